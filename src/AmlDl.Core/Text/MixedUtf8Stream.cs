@@ -1,0 +1,70 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Unicode;
+using AmlDl.Core.Files;
+
+namespace AmlDl.Core.Text;
+
+/// <summary>
+/// Passes UTF-8 through, and reads each byte that is not valid UTF-8 as Windows-1252. Deciding byte by byte lets a
+/// file be streamed although its first accented letter may come after a gigabyte of ASCII.
+/// </summary>
+internal sealed class MixedUtf8Stream(Stream source) : ForwardStream(source)
+{
+    private readonly byte[] raw = new byte[1 << 16];
+    private ReadOnlyMemory<byte> ready;
+    private Range held;
+
+    /// <summary>The bytes as valid UTF-8.</summary>
+    public static byte[] Repair(ReadOnlySpan<byte> bytes)
+    {
+        var repaired = new ArrayBufferWriter<byte>(bytes.Length + 16);
+        var codePage = TextDecoding.Windows1252;
+        while (!bytes.IsEmpty)
+        {
+            if (Rune.DecodeFromUtf8(bytes, out _, out var length) == OperationStatus.Done)
+            {
+                repaired.Write(bytes[..length]);
+            }
+            else
+            {
+                length = 1;
+                Encoding.UTF8.GetBytes(codePage.GetString(bytes[..1]), repaired);
+            }
+
+            bytes = bytes[length..];
+        }
+
+        return repaired.WrittenSpan.ToArray();
+    }
+
+    public override int Read(Span<byte> buffer)
+    {
+        if (ready.IsEmpty)
+        {
+            Refill();
+        }
+
+        var count = Math.Min(buffer.Length, ready.Length);
+        ready.Span[..count].CopyTo(buffer);
+        ready = ready[count..];
+        return count;
+    }
+
+    private void Refill()
+    {
+        var carried = raw.AsSpan(held);
+        carried.CopyTo(raw);
+
+        // Four new bytes are enough to finish or refute a character that the last read cut in two.
+        var read = Source.ReadAtLeast(raw.AsSpan(carried.Length), 4, throwOnEndOfStream: false);
+        var length = carried.Length + read;
+        var whole = read < 4 ? length : length - UnfinishedTail(raw.AsSpan(0, length));
+        held = whole..length;
+        var chunk = raw.AsMemory(0, whole);
+        ready = Utf8.IsValid(chunk.Span) ? chunk : Repair(chunk.Span);
+    }
+
+    private static int UnfinishedTail(ReadOnlySpan<byte> bytes) =>
+        Rune.DecodeLastFromUtf8(bytes, out _, out var length) == OperationStatus.NeedMoreData ? length : 0;
+}

@@ -1,0 +1,42 @@
+using System.Globalization;
+using System.Text;
+
+namespace AmlDl.Core.Text;
+
+/// <summary>Numbers and names as messages show them, the same in every culture.</summary>
+internal static class Phrase
+{
+    /// <summary>A whole number with thousands separators.</summary>
+    public static string Number(long value) => value.ToString("N0", CultureInfo.InvariantCulture);
+
+    /// <summary>"1 atom" or "2,000 atoms".</summary>
+    public static string Count(long count, string singular, string? plural = null) =>
+        $"{Number(count)} {(count == 1 ? singular : plural ?? singular + "s")}";
+
+    /// <summary>The first <paramref name="most"/> of <paramref name="count"/> items, and how many follow.</summary>
+    public static string List(IEnumerable<string> items, long count, int most, string separator = ", ")
+    {
+        var shown = string.Join(separator, items.Take(most));
+        return count <= most ? shown : $"{shown}{separator}... ({Number(count - most)} more)";
+    }
+
+    /// <summary>The user's text with control characters spelled out, so that it cannot steer a terminal.</summary>
+    public static string Printable(string text)
+    {
+        StringBuilder? shown = null;
+        for (var i = 0; i < text.Length; i++)
+        {
+            if (char.IsControl(text[i]))
+            {
+                shown ??= new StringBuilder(text[..i]);
+                shown.Append(CultureInfo.InvariantCulture, $"\\x{(int)text[i]:x2}");
+            }
+            else
+            {
+                shown?.Append(text[i]);
+            }
+        }
+
+        return shown?.ToString() ?? text;
+    }
+}
