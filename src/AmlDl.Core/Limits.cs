@@ -6,6 +6,10 @@ public sealed record Limits
     /// <summary>The limits that apply unless others are given.</summary>
     public static Limits Default { get; } = new();
 
+    /// <summary>For embeddings made from one that has already passed its limits.</summary>
+    internal static Limits None { get; } =
+        new() { MaxConstants = int.MaxValue, MaxDuples = int.MaxValue, MaxMembers = int.MaxValue };
+
     /// <summary>Constants in one embedding.</summary>
     public int MaxConstants { get; init; } = 10_000_000;
 

@@ -88,6 +88,11 @@ internal sealed class SetCloser
         return entailed;
     }
 
+    /// <summary>Keeps a positive duple from firing, by making it wait for one constant more than it has.</summary>
+    public void Mute(int duple) => missing[duple]++;
+
+    public void Unmute(int duple) => missing[duple]--;
+
     private void Watch(int duple)
     {
         var right = embedding.Right(duple);

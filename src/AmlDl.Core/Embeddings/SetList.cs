@@ -53,6 +53,19 @@ internal sealed class SetList
         return count;
     }
 
+    /// <summary>A hash of a set's members in their order.</summary>
+    public static int Hash(ReadOnlySpan<int> set)
+    {
+        var hash = 0UL;
+        foreach (var member in set)
+        {
+            hash = (hash + (uint)member + 1) * 0x9E3779B97F4A7C15;
+            hash ^= hash >> 29;
+        }
+
+        return (int)(hash >> 33);
+    }
+
     /// <summary>Lengthens <paramref name="array"/> by half at least, if it is shorter than needed.</summary>
     public static void Grow<T>(ref T[] array, long needed)
     {

@@ -1,0 +1,54 @@
+using AmlDl.Core.Embeddings;
+using AmlDl.Core.Text;
+
+namespace AmlDl.Core.Bits;
+
+/// <summary>Rows of equally many bits in one array. Rows can be added; a span of a row lasts until then.</summary>
+internal sealed class BitMatrix
+{
+    private const long MostWords = 1L << 28;
+    private ulong[] words = [];
+
+    public BitMatrix(int rows, int columns)
+    {
+        Width = BitSpan.WordsFor(columns);
+        Resize(rows);
+    }
+
+    /// <summary>Words in a row.</summary>
+    public int Width { get; }
+
+    public int Count { get; private set; }
+
+    public Span<ulong> this[int row] => words.AsSpan(row * Width, Width);
+
+    /// <summary>Appends a copy of <paramref name="row"/>, which may be a row of this matrix, and gives its index.</summary>
+    public int Add(ReadOnlySpan<ulong> row)
+    {
+        Resize(Count + 1);
+        row.CopyTo(this[Count - 1]);
+        return Count - 1;
+    }
+
+    /// <summary>Drops rows from the end, or adds empty ones.</summary>
+    public void Resize(int rows)
+    {
+        var needed = (long)rows * Width;
+        if (needed > MostWords)
+        {
+            throw new LimitException(
+                $"crossing needs a bit matrix of {Phrase.Number(rows)} by {Phrase.Number(Width * 64L)}, which is more "
+                + "than the limit of 2 GB; use --method grow, which needs none");
+        }
+
+        if (rows < Count)
+        {
+            words.AsSpan(rows * Width, (Count - rows) * Width).Clear();
+        }
+
+        SetList.Grow(ref words, needed);
+        Count = rows;
+    }
+
+    public void Clear() => words.AsSpan(0, Count * Width).Clear();
+}
