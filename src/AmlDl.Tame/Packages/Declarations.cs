@@ -1,0 +1,167 @@
+using AmlDl.Tame.Rules;
+using AmlDl.Tame.Xml;
+
+namespace AmlDl.Tame.Packages;
+
+/// <summary>Turns symbols into types, inputs, constants and empty classifications, each once.</summary>
+internal sealed class Declarations(SymbolTable symbols, Limits limits, List<Diagnostic> warnings)
+{
+    private readonly Dictionary<Element, Domain> types = [];
+    private readonly Dictionary<Symbol, Operand> operands = [];
+    private readonly Dictionary<Element, double> itemNumbers = [];
+
+    /// <summary>The params so far, and the calculated values that matches read.</summary>
+    public List<Input> Inputs { get; } = [];
+
+    public Operand OperandOf(Symbol symbol)
+    {
+        if (!operands.TryGetValue(symbol, out var operand))
+        {
+            operands[symbol] = operand = symbol.Kind switch
+            {
+                SymbolKind.Yield => Heading(symbol),
+                SymbolKind.Constant => new Constant(symbol.Name, symbol.Element.Place, ValueOf(symbol.Element)),
+                _ => AddInput(symbol),
+            };
+        }
+
+        return operand;
+    }
+
+    public Domain TypeNamed(string name, Package from, Place place) =>
+        symbols.Find(name, from) is { Kind: SymbolKind.Type } symbol
+            ? TypeOf(symbol.Element)
+            : throw place.Error(symbols.Unknown("type", name, known => known.Kind == SymbolKind.Type));
+
+    /// <summary>Reads a typedef, which also settles the values of its items.</summary>
+    public Domain TypeOf(Element typedef)
+    {
+        if (types.TryGetValue(typedef, out var known))
+        {
+            return known;
+        }
+
+        typedef.CheckDepth(0, limits);
+        var name = typedef.Required("name");
+        return types[typedef] = typedef.Children switch
+        {
+            [{ Name: "enum" } listing] => new Domain(name, [.. listing.Children.Select(ItemOf)]),
+            [{ Name: "union" } union] => new Domain(name, [.. union.Children.SelectMany(MemberItems)]),
+            [{ Name: "base-type" }] when name is "integer" or "float" => name == "float" ? Domain.Float : Domain.Integer,
+            [{ Name: "base-type" }] when name == "empty" => new Domain(name, []),
+            [var other] => throw other.Unexpected($"in the type '{name}'", "<enum> or <union>"),
+            _ => throw typedef.Place.Error($"the type '{name}' wants exactly one <enum> or <union>"),
+        };
+    }
+
+    public static double NumberIn(Element element, string text) =>
+        Numbers.WithSuffix(text) ?? throw element.Place.Error($"found '{text.Trim()}', wanted a number");
+
+    private static Classification Heading(Symbol symbol)
+    {
+        var classify = symbol.Element;
+        classify.Allow("as", "desc", "yields", "any", "terminate", "sym", "keep", "external");
+        return new Classification(classify.Required("as"), symbol.Name, classify.Place)
+        {
+            Description = classify["desc"] ?? "",
+            IsAny = classify.Flag("any"),
+            Terminates = classify.Flag("terminate"),
+            ChecksInput = classify.Flag("terminate") || classify.Flag("amldl:checks-input"),
+            CollapsesTo = classify["amldl:collapses-to"] is { } rank && classify.Children.Count == 1
+                ? (rank == "scalar" ? 0 : 1)
+                : null,
+        };
+    }
+
+    private static double[] Items(Element parent, IEnumerable<Element> children) =>
+    [
+        .. children.Select(item => item.Name == "item"
+            ? NumberIn(item, item.Required("value"))
+            : throw item.Unexpected($"in <{parent.Name}>", "<item>")),
+    ];
+
+    private static Value Table(Element constant, string text) => Value.Matrix(
+    [
+        .. text.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Select(row => row.Split(',').Select(cell => NumberIn(constant, cell)).ToArray()),
+    ]);
+
+    private Domain.Item ItemOf(Element item, int position)
+    {
+        if (item.Name != "item")
+        {
+            throw item.Unexpected("in <enum>", "<item>");
+        }
+
+        item.Allow("name", "value", "desc", "sym");
+        itemNumbers[item] = item["value"] is { } value ? NumberIn(item, value) : position;
+        return new Domain.Item(item.Required("name"), itemNumbers[item], item["desc"]);
+    }
+
+    private IEnumerable<Domain.Item> MemberItems(Element member) =>
+        member.Name == "typedef" && TypeOf(member) is { Values: not null } type
+            ? type.Items
+            : throw member.Unexpected("in <union>", "a <typedef> of an enum or a union");
+
+    private Value ValueOf(Element constant)
+    {
+        if (itemNumbers.TryGetValue(constant, out var number))
+        {
+            return Value.Scalar(number);
+        }
+
+        var children = constant.Children.FindAll(child => child.Name != Element.TextName);
+        return (constant["value"], constant["values"], children) switch
+        {
+            ({ } value, null, []) => Value.Scalar(NumberIn(constant, value)),
+            (null, { } values, []) => Table(constant, values == "-" ? constant.Text : values),
+            (null, null, [{ Name: "set" }, ..]) => Value.Matrix(
+            [
+                .. children.Select(row =>
+                    row.Name == "set" ? Items(row, row.Children) : throw row.Unexpected("in a matrix", "<set>")),
+            ]),
+            (null, null, [_, ..]) => Value.Vector(Items(constant, children)),
+            _ => throw constant.Place.Error("a constant wants one of 'value', 'values', or <item> or <set> children"),
+        };
+    }
+
+    private Input AddInput(Symbol symbol)
+    {
+        var input = symbol.Kind == SymbolKind.Param
+            ? Param(symbol)
+            : new Input(symbol.Name, symbol.Element.Place, Domain.Float) { IsCalculated = true };
+        input.Rank = symbol.DeclaredRank;
+        input.Index = Inputs.Count;
+        Inputs.Add(input);
+        return input;
+    }
+
+    private Input Param(Symbol symbol)
+    {
+        var param = symbol.Element;
+        param.Allow("name", "type", "desc", "set", "default", "sym");
+        if (param.Children is [var child, ..])
+        {
+            throw child.Unexpected("in <param>", "no children outside a template");
+        }
+
+        var type = TypeNamed(param.Required("type"), symbol.Package, param.Place);
+        var stated = Numbers.Plain(param["default"]);
+        if (stated is null && param["default"] is { } text)
+        {
+            warnings.Add(param.Place.Warning($"the default '{text}' is not a number, so TAME takes 0"));
+        }
+
+        if (type == Domain.Integer && !type.Contains(stated ?? 0))
+        {
+            throw param.Place.Error($"found the default {param["default"]}, wanted {type.Wanted}");
+        }
+
+        // A stated default outside the enum, such as -1 for "not answered", is a value that the author expects.
+        var admitsDefault = stated is not null || type.Values is [];
+        return new Input(symbol.Name, param.Place, admitsDefault ? type.With(stated ?? 0) : type)
+        {
+            Default = stated ?? 0,
+        };
+    }
+}

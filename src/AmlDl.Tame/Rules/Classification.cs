@@ -1,0 +1,34 @@
+using AmlDl.Tame.Xml;
+
+namespace AmlDl.Tame.Rules;
+
+/// <summary>A <c>classify</c> element, or an <c>any</c> or <c>all</c> group inside one.</summary>
+internal sealed class Classification(string title, string yields, Place place) : Operand(yields, place)
+{
+    /// <summary>The <c>as</c> name; for a group, a name made from its owner's.</summary>
+    public string Title { get; } = title;
+
+    public string Description { get; init; } = "";
+
+    /// <summary>Whether one match is enough.</summary>
+    public bool IsAny { get; init; }
+
+    public bool Terminates { get; init; }
+
+    /// <summary>Whether it only serves to tell valid input from invalid, so that findings pass it by.</summary>
+    public bool ChecksInput { get; init; }
+
+    /// <summary>For a group, the classification or group that holds it.</summary>
+    public Classification? Parent { get; init; }
+
+    /// <summary>
+    /// For <c>t:classify-scalar</c> and <c>t:classify-vector</c>, the rank of the yield. The only match is then the
+    /// body, as a group.
+    /// </summary>
+    public int? CollapsesTo { get; init; }
+
+    /// <summary>Whether one cell of the yield depends on several cells of the body.</summary>
+    public bool JoinsCells => CollapsesTo is not null && Matches[0].Rank > Rank;
+
+    public List<Match> Matches { get; } = [];
+}

@@ -1,0 +1,96 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace AmlDl.Tame.Rules;
+
+/// <summary>A scalar, a vector, or a matrix whose rows may differ in length. It never changes.</summary>
+internal sealed class Value
+{
+    private readonly double[] items;
+    private readonly double[][] rows;
+
+    private Value(int rank, double[] items, double[][] rows)
+    {
+        Rank = rank;
+        this.items = items;
+        this.rows = rows;
+    }
+
+    public static Value False { get; } = Scalar(0);
+
+    public static Value True { get; } = Scalar(1);
+
+    /// <summary>0 for a scalar, 1 for a vector, 2 for a matrix.</summary>
+    public int Rank { get; }
+
+    /// <summary>The items of a vector or the rows of a matrix; 1 for a scalar.</summary>
+    public int Length => Rank == 2 ? rows.Length : items.Length;
+
+    public IEnumerable<double> Cells => Rank == 2 ? rows.SelectMany(row => row) : items;
+
+    /// <summary>The predicate of a yield: whether some cell is 1.</summary>
+    public bool Holds => Rank == 2 ? Array.Exists(rows, row => row.Contains(1)) : items.Contains(1);
+
+    /// <summary>The cell read at an index, or null if it is absent. A lower rank ignores the indexes it lacks.</summary>
+    public double? this[int row, int column] => Rank switch
+    {
+        0 => items[0],
+        1 => row < items.Length ? items[row] : null,
+        _ => row < rows.Length && column < rows[row].Length ? rows[row][column] : null,
+    };
+
+    public static Value Scalar(double number) => new(0, [number], []);
+
+    public static Value Vector(params double[] items) => new(1, items, []);
+
+    public static Value Matrix(params double[][] rows) => new(2, [], rows);
+
+    /// <summary>A value of any rank from its cells. The measures that its rank lacks are not used.</summary>
+    public static Value Of(int rank, int length, Func<int, int> width, Func<int, int, double> cell) => rank switch
+    {
+        0 => Scalar(cell(0, 0)),
+        1 => Vector(Fill(length, row => cell(row, 0))),
+        _ => Matrix(Fill(length, row => Fill(width(row), column => cell(row, column)))),
+    };
+
+    public static Value OneCell(int rank, double number) => Of(rank, 1, _ => 1, (_, _) => number);
+
+    public static string NameOfRank(int rank) => rank switch
+    {
+        0 => "scalar",
+        1 => "vector",
+        _ => "matrix",
+    };
+
+    public static string Format(double number) => (number + 0.0).ToString("R", CultureInfo.InvariantCulture);
+
+    /// <summary>The cells in one row: 1 unless this is a matrix, and 0 past its last row.</summary>
+    public int Width(int row) => Rank < 2 ? 1 : row < rows.Length ? rows[row].Length : 0;
+
+    /// <summary>The index of each cell, row by row.</summary>
+    public IEnumerable<(int Row, int Column)> Indexes() =>
+        Enumerable.Range(0, Length).SelectMany(row => Enumerable.Range(0, Width(row)).Select(column => (row, column)));
+
+    public void Write(Utf8JsonWriter json) => json.WriteRawValue(ToString(), skipInputValidation: true);
+
+    /// <summary>The value as JSON. Two values are equal, in shape too, when their texts are.</summary>
+    public override string ToString() => Rank switch
+    {
+        0 => Format(items[0]),
+        1 => List(items),
+        _ => $"[{string.Join(", ", rows.Select(List))}]",
+    };
+
+    private static string List(double[] numbers) => $"[{string.Join(", ", numbers.Select(Format))}]";
+
+    private static T[] Fill<T>(int count, Func<int, T> item)
+    {
+        var filled = new T[count];
+        for (var i = 0; i < count; i++)
+        {
+            filled[i] = item(i);
+        }
+
+        return filled;
+    }
+}

@@ -1,0 +1,65 @@
+using System.Text;
+using AmlDl.Tame.Xml;
+
+namespace AmlDl.Tame.Templates;
+
+/// <summary>The arguments of one application, named with their at signs, over those of any enclosing template.</summary>
+internal sealed class Arguments(Arguments? outer)
+{
+    private readonly Arguments? outer = outer;
+
+    // A declared argument without a value is kept as null, so that it hides an outer one of the same name.
+    private readonly Dictionary<string, (string? Text, List<Element>? Body)> values = [];
+
+    public void Set(string name, string? text, List<Element>? body = null) => values[name] = (text, body);
+
+    /// <summary>Whether this application itself has settled the argument, with a value or without.</summary>
+    public bool IsSettled(string name) => values.ContainsKey(name);
+
+    public bool IsGiven(string name) => Find(name) is not (null, null);
+
+    public string? Text(string name) => Find(name).Text;
+
+    public List<Element>? Body(string name) => Find(name).Body;
+
+    /// <summary>Replaces a whole <c>@x@</c> or each embedded <c>{@x@}</c>. What has no value stays as it is.</summary>
+    public string Substitute(string text, ExpansionBudget budget, Place place)
+    {
+        if (text is ['@', .., '@'] && Text(text) is { } whole)
+        {
+            return whole;
+        }
+
+        StringBuilder? result = null;
+        var copied = 0;
+        var open = 0;
+        while ((open = text.IndexOf("{@", open, StringComparison.Ordinal)) >= 0
+            && text.IndexOf("@}", open + 2, StringComparison.Ordinal) is >= 0 and var close)
+        {
+            if (Text(text[(open + 1)..(close + 1)]) is { } value)
+            {
+                budget.SpendText(open - copied + value.Length, place);
+                result ??= new StringBuilder();
+                result.Append(text, copied, open - copied).Append(value);
+                copied = close + 2;
+            }
+
+            open = close + 2;
+        }
+
+        return result?.Append(text, copied, text.Length - copied).ToString() ?? text;
+    }
+
+    private (string? Text, List<Element>? Body) Find(string name)
+    {
+        for (var scope = this; scope is not null; scope = scope.outer)
+        {
+            if (scope.values.TryGetValue(name, out var value))
+            {
+                return value;
+            }
+        }
+
+        return default;
+    }
+}
