@@ -1,0 +1,135 @@
+using AmlDl.Tml.Storage;
+using AmlDl.Tml.Syntax;
+
+namespace AmlDl.Tml.Specialization;
+
+/// <summary>A program specialised to its known relations: for all remaining input, it ends as the original does.</summary>
+internal sealed class Residual
+{
+    private const int ValuesPerLine = 6;
+
+    private readonly ParsedProgram program;
+    private readonly Knowledge knowledge;
+    private readonly List<Rule>[] rules;
+
+    /// <param name="original">The program. The relations of the facts that came beside it are known.</param>
+    /// <param name="alsoKnown">Further relations to which the remaining input adds nothing.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public Residual(TmlProgram original, IEnumerable<Signature> alsoKnown, CancellationToken cancellation)
+    {
+        program = original.Parsed;
+        var given = program.Facts.Where(table => table.IsInput).Select(table => table.Relation);
+        Known = [.. given.Union(alsoKnown).Order(Signature.Order)];
+        knowledge = new Knowledge(program, Known.ToHashSet(), original.Options, cancellation);
+        var unfolder = new Unfolder(knowledge);
+        rules = [.. program.Blocks.Select((block, index) => Specialize(block, index, unfolder))];
+    }
+
+    public IReadOnlyList<Signature> Known { get; }
+
+    public List<Diagnostic> Warnings { get; } = [];
+
+    /// <summary>Prints the program. Known facts stay in it, as they are part of the result, unless dropped.</summary>
+    public void WriteTo(TextWriter output, bool dropsKnown)
+    {
+        var remaining = program.Blocks.SelectMany((block, index) => block.Patterns.Concat(rules[index])).ToList();
+        var read = remaining.SelectMany(rule => rule.Body).OfType<Atom>().Select(atom => atom.Relation).ToHashSet();
+        HashSet<Signature> dropped = dropsKnown ? [.. knowledge.Fixed.Except(read)] : [];
+        var facts = new FactWriter(output, program.Values, knowledge.Facts.Cancellation);
+        output.Write($"# Specialised to {string.Join(", ", Known)}. Further input must add no facts to these.\n");
+        for (var index = 0; index < rules.Length; index++)
+        {
+            output.Write(index > 0 ? "{\n" : "");
+            WriteFacts(facts, index, dropped);
+            WriteLines(output, program.Blocks[index].Patterns.Select(pattern => $"{pattern.Heads[0]}."));
+            WriteLines(output, rules[index].Select(rule => rule.ToString()));
+            output.Write(index > 0 ? "}\n" : "");
+        }
+
+        if (read.Contains(Signature.Successor))
+        {
+            output.Write("# This succ is the program's own, even with no facts.\n");
+            output.Write("succ(?x ?y) :- succ(?x ?y), ?x != ?x.\n");
+        }
+
+        if (remaining.Exists(rule => rule.ReadsUniverse))
+        {
+            KeepUniverse(output, remaining, dropped);
+        }
+    }
+
+    private static void WriteLines(TextWriter output, IEnumerable<string> lines)
+    {
+        foreach (var line in lines)
+        {
+            output.Write($"{line}\n");
+        }
+    }
+
+    private List<Rule> Specialize(Block block, int index, Unfolder unfolder)
+    {
+        var residual = new List<Rule>();
+        bool Matters(Atom head) => index != knowledge.FirstBlock || !knowledge.IsRedundant(head);
+        foreach (var rule in block.Rules.Where(rule => rule.Heads.Any(Matters)))
+        {
+            try
+            {
+                residual.AddRange(unfolder.Unfold(rule).Select(one => one with { Heads = [.. one.Heads.Where(Matters)] }));
+            }
+            catch (LimitException limit)
+            {
+                var message = $"{limit.Diagnostics[0].Message}, so it stays as it is, with the facts that it reads";
+                Warnings.Add(Diagnostic.Warning(message, rule.Location));
+                residual.Add(rule);
+            }
+        }
+
+        return [.. residual.Where(rule => rule.Heads.Length > 0).DistinctBy(rule => rule.ToString())];
+    }
+
+    private void WriteFacts(FactWriter writer, int index, HashSet<Signature> dropped)
+    {
+        var tables = program.Blocks[index].Facts.ToLookup(table => table.Relation);
+        foreach (var relation in program.Relations.Except(dropped))
+        {
+            var tuples = new TupleSet(relation.Arity);
+            foreach (var table in tables[relation])
+            {
+                tuples.AddRange(table.Cells, table.Count);
+            }
+
+            var derived = knowledge.Facts[relation].Tuples;
+            for (var row = knowledge.GivenCount(relation); index == knowledge.FirstBlock && row < derived.Rows; row++)
+            {
+                tuples.Add(derived[row]);
+            }
+
+            writer.Write(relation, tuples);
+        }
+    }
+
+    /// <summary>Mentions the values that went with the dropped rules and facts, in rules that never hold.</summary>
+    private void KeepUniverse(TextWriter output, List<Rule> remaining, HashSet<Signature> dropped)
+    {
+        var terms = remaining.SelectMany(rule => rule.Literals).SelectMany(literal => literal.Terms);
+        var mentioned = terms.Where(term => term.Variable is null).Select(term => term.Value).ToHashSet();
+        foreach (var table in program.Facts.Where(table => !dropped.Contains(table.Relation)))
+        {
+            mentioned.UnionWith(program.Values.ValuesOf(table.Cells));
+        }
+
+        var name = "universe";
+        while (program.Relations.Any(relation => relation.Name == name))
+        {
+            name += "_";
+        }
+
+        var lines = program.Universe.Generators().Except(mentioned).Chunk(ValuesPerLine)
+            .Select(values => $"{name}({string.Join($"), {name}(", values)}) :- {values[0]} != {values[0]}.")
+            .ToList();
+        if (lines.Count > 0)
+        {
+            WriteLines(output, lines.Prepend("# Unbound variables range over these values too. Their rules never hold."));
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using AmlDl.Core.Text;
+
+namespace AmlDl.Tml.Syntax;
+
+/// <summary>Heads that are inserted or deleted for every way in which the body holds.</summary>
+internal sealed record Rule(Atom[] Heads, Literal[] Body, SourceText Source, int Offset)
+{
+    public SourceLocation Location => Source.Locate(Offset);
+
+    public IEnumerable<Literal> Literals => Heads.Concat(Body);
+
+    /// <summary>The variables, in order of first appearance, heads first.</summary>
+    public string[] Variables => [.. Literals.SelectMany(literal => literal.Variables).Distinct()];
+
+    /// <summary>Whether more values in the universe could change what the rule does.</summary>
+    public bool ReadsUniverse => Body.Any(literal => literal is Succession) || UnboundVariables().Length > 0;
+
+    /// <summary>
+    /// The variables that range over the universe: those that no positive literal binds, and that are neither equal
+    /// to a bound term nor the result of arithmetic on bound terms.
+    /// </summary>
+    public string[] UnboundVariables()
+    {
+        var bound = Body
+            .Where(literal => literal is Atom { IsNegated: false } or Succession { IsNegated: false })
+            .SelectMany(literal => literal.Variables)
+            .ToHashSet();
+        bool IsBound(Term term) => term.Variable is null || bound.Contains(term.Variable);
+
+        int before;
+        do
+        {
+            before = bound.Count;
+            foreach (var literal in Body)
+            {
+                var binds = literal switch
+                {
+                    Comparison { Comparator: Comparator.Equal, Terms: var sides } => sides.Any(IsBound),
+                    Arithmetic { Terms: var terms } => IsBound(terms[0]) && IsBound(terms[1]),
+                    _ => false,
+                };
+                if (binds)
+                {
+                    bound.UnionWith(literal.Variables);
+                }
+            }
+        }
+        while (bound.Count > before);
+
+        return Array.FindAll(Variables, variable => !bound.Contains(variable));
+    }
+
+    /// <summary>The rule in the later syntax, unless it has no body, which only the arrow can say.</summary>
+    public override string ToString() => Body.Length == 0
+        ? $"-> {string.Join<Atom>(' ', Heads)}."
+        : $"{string.Join<Atom>(", ", Heads)} :- {string.Join<Literal>(", ", Body)}.";
+}

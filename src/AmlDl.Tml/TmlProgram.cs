@@ -1,0 +1,64 @@
+using AmlDl.Core.Files;
+using AmlDl.Core.Text;
+using AmlDl.Tml.Evaluation;
+using AmlDl.Tml.Grounding;
+using AmlDl.Tml.Syntax;
+
+namespace AmlDl;
+
+/// <summary>A TML program with its facts. One thread may use it and its results at a time.</summary>
+/// <example><code>
+/// var result = TmlProgram.Parse("e(1 2). e(2 3). far(?x ?z) :- e(?x ?y), e(?y ?z).").Run();
+/// object[] pair = result.Facts("far")[0];   // 1L, 3L
+/// </code></example>
+public sealed class TmlProgram
+{
+    private IReadOnlyList<Diagnostic>? warnings;
+
+    internal TmlProgram(ParsedProgram parsed, TmlOptions options)
+    {
+        Parsed = parsed;
+        Options = options;
+    }
+
+    /// <summary>Relations that are used at two arities, or read but never defined.</summary>
+    public IReadOnlyList<Diagnostic> Warnings => warnings ??= Parsed.Warnings();
+
+    internal ParsedProgram Parsed { get; }
+
+    internal TmlOptions Options { get; }
+
+    /// <summary>Reads a program from a file.</summary>
+    /// <exception cref="InputException">The file cannot be read, or has errors of syntax.</exception>
+    /// <exception cref="LimitException">The file is too large.</exception>
+    public static TmlProgram Load(string path, TmlOptions? options = null, CancellationToken cancellation = default) =>
+        Load(new InputFile(path), options ?? TmlOptions.Default, cancellation);
+
+    /// <summary>Reads a program from its text, in either syntax.</summary>
+    /// <exception cref="InputException">The text has errors of syntax.</exception>
+    public static TmlProgram Parse(string text, TmlOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return Read(new SourceText("<text>", text), options ?? TmlOptions.Default, cancellation);
+    }
+
+    /// <summary>Computes the fixed point, or finds why there is none.</summary>
+    /// <exception cref="LimitException">The facts or the steps pass their limit.</exception>
+    public TmlResult Run(IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
+        new(Parsed, new Evaluator(Parsed, Options, cancellation) { Progress = progress }.Run());
+
+    /// <summary>
+    /// The embedding with a constant for each derivable fact, in which the closure of the constant <c>db</c> is the
+    /// fixed point.
+    /// </summary>
+    /// <exception cref="InputException">The program has negation or deletion.</exception>
+    /// <exception cref="LimitException">The run or the embedding passes a limit.</exception>
+    public Embedding Ground(IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
+        Grounder.Ground(Parsed, Options, progress, cancellation);
+
+    internal static TmlProgram Load(InputFile file, TmlOptions options, CancellationToken cancellation) =>
+        Read(SourceText.Load(file, options.Limits), options, cancellation);
+
+    private static TmlProgram Read(SourceText source, TmlOptions options, CancellationToken cancellation) =>
+        new(new ProgramReader(options.Limits, cancellation).ReadProgram(source).Finish(), options);
+}

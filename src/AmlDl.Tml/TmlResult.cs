@@ -1,0 +1,72 @@
+using AmlDl.Tml.Evaluation;
+using AmlDl.Tml.Storage;
+using AmlDl.Tml.Syntax;
+
+namespace AmlDl;
+
+/// <summary>The fixed point of a <see cref="TmlProgram"/>, or the reason why it has none.</summary>
+public sealed class TmlResult
+{
+    private readonly ParsedProgram program;
+
+    internal TmlResult(ParsedProgram program, Outcome outcome)
+    {
+        this.program = program;
+        Outcome = outcome;
+    }
+
+    /// <summary>False if the program ran into a conflict or a cycle.</summary>
+    public bool HasFixedPoint => Outcome.Failure is null;
+
+    /// <summary>The conflict or the cycle; empty if there is a fixed point.</summary>
+    public IReadOnlyList<Diagnostic> Reasons => Outcome.Failure?.Describe() ?? [];
+
+    /// <summary>The number of steps that changed the database.</summary>
+    public long Steps => Outcome.Steps;
+
+    internal Outcome Outcome { get; }
+
+    private Database FixedPoint => HasFixedPoint ? Outcome.Database : throw new InputException(Reasons);
+
+    /// <summary>
+    /// The tuples of one relation, sorted. An integer is a <see cref="long"/>; a symbol or a character is a
+    /// <see cref="string"/>.
+    /// </summary>
+    /// <param name="relation">A name, or a name with its arity, as in <c>edge/2</c>.</param>
+    /// <exception cref="InputException">There is no fixed point, or not exactly one such relation.</exception>
+    public IReadOnlyList<object[]> Facts(string relation)
+    {
+        ArgumentNullException.ThrowIfNull(relation);
+        var found = program.Find(relation);
+        if (found.Length > 1)
+        {
+            throw new InputException($"'{relation}' names several relations; choose one of {string.Join(", ", found)}");
+        }
+
+        var sorted = Sorted(found[0], new TupleSorter(program.Values));
+        var facts = new object[sorted.Count][];
+        for (var row = 0; row < facts.Length; row++)
+        {
+            facts[row] = Array.ConvertAll(program.Values.ValuesOf(sorted[row]), value => value.ToObject());
+        }
+
+        return facts;
+    }
+
+    /// <summary>Prints every fact in sorted order, one a line, as a program that reads back to the same facts.</summary>
+    /// <exception cref="InputException">There is no fixed point.</exception>
+    public void WriteTo(TextWriter output, CancellationToken cancellation = default) =>
+        WriteTo(output, program.Relations, cancellation);
+
+    internal SortedTuples Sorted(Signature relation, TupleSorter sorter) => sorter.Sort(FixedPoint[relation].Tuples);
+
+    internal void WriteTo(TextWriter output, IEnumerable<Signature> relations, CancellationToken cancellation)
+    {
+        var database = FixedPoint;
+        var writer = new FactWriter(output, program.Values, cancellation);
+        foreach (var relation in relations)
+        {
+            writer.Write(relation, database[relation].Tuples);
+        }
+    }
+}
