@@ -22,7 +22,10 @@ public sealed record Limits
     /// <summary>Nesting of expressions, blocks, vectors, calls and templates.</summary>
     public int MaxDepth { get; init; } = 200;
 
-    /// <summary>Evaluation steps of one program.</summary>
+    /// <summary>Nesting of calls in a Lang-X script, which has recursion in place of loops.</summary>
+    public int MaxScriptDepth { get; init; } = 1_000_000;
+
+    /// <summary>Evaluation steps of one program, and unions tried in full crossing.</summary>
     public long MaxSteps { get; init; } = 1_000_000_000;
 
     /// <summary>Atoms in an exact model, at any point of its construction.</summary>

@@ -26,6 +26,20 @@ internal sealed class SeededRandom : Random
 
     public ulong NextBits() => Mix(state += Increment);
 
+    /// <summary>The numbers below <paramref name="count"/> in random order.</summary>
+    public int[] Permutation(int count)
+    {
+        var order = new int[count];
+        for (var i = 0; i < count; i++)
+        {
+            var place = Next(i + 1);
+            order[i] = order[place];
+            order[place] = i;
+        }
+
+        return order;
+    }
+
     public override int Next() => Next(int.MaxValue);
 
     public override int Next(int maxValue) => (int)(((NextBits() >> 32) * (ulong)maxValue) >> 32);

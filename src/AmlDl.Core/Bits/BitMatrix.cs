@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using AmlDl.Core.Embeddings;
 using AmlDl.Core.Text;
 
@@ -48,6 +49,51 @@ internal sealed class BitMatrix
 
         SetList.Grow(ref words, needed);
         Count = rows;
+    }
+
+    /// <summary>Writes the bits that some of the rows has.</summary>
+    public void Union(ReadOnlySpan<int> rows, Span<ulong> result)
+    {
+        result.Clear();
+        foreach (var row in rows)
+        {
+            result.UnionWith(this[row]);
+        }
+    }
+
+    /// <summary>Writes the bits that some left row has and no right row has.</summary>
+    public void Separating(ReadOnlySpan<int> left, ReadOnlySpan<int> right, Span<ulong> result)
+    {
+        Union(left, result);
+        foreach (var row in right)
+        {
+            result.ExceptWith(this[row]);
+        }
+    }
+
+    /// <summary>Sets one bit in each of a set of rows. Doing so for each row of another matrix transposes it.</summary>
+    public void AddToRows(ReadOnlySpan<ulong> rows, int bit)
+    {
+        var column = words.AsSpan(bit >> 6);
+        var mask = 1UL << bit;
+        foreach (var row in rows.Members())
+        {
+            column[row * Width] |= mask;
+        }
+    }
+
+    /// <summary>The members of the first <paramref name="width"/> words of each row.</summary>
+    public SetList ToSets(int width)
+    {
+        var sets = new SetList();
+        var members = new List<int>();
+        for (var row = 0; row < Count; row++)
+        {
+            this[row][..width].ListInto(members);
+            sets.Add(CollectionsMarshal.AsSpan(members));
+        }
+
+        return sets;
     }
 
     public void Clear() => words.AsSpan(0, Count * Width).Clear();

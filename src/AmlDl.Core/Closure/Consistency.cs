@@ -10,7 +10,9 @@ internal static class Consistency
         Embedding embedding, CheckOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
-        var violated = Violated(embedding, options.Threads, progress, cancellation);
+        var violated = embedding.NegativeCount == 0
+            ? []
+            : Violated(NegativeBlocks.Of(embedding), options.Threads, progress, cancellation);
         var checkTime = clock.Elapsed;
 
         var conflicts = new Conflict[violated.Count];
@@ -33,19 +35,13 @@ internal static class Consistency
 
     /// <summary>The negative duples that the positives contradict, in rising order.</summary>
     public static List<int> Violated(
-        Embedding embedding,
+        NegativeBlocks blocks,
         int threads,
         IProgress<WorkProgress>? progress,
         CancellationToken cancellation,
         VectorWidth? width = null)
     {
         var violated = new List<int>();
-        if (embedding.NegativeCount == 0)
-        {
-            return violated;
-        }
-
-        var blocks = NegativeBlocks.Of(embedding);
         var done = 0;
         Workers.For(blocks.Count, threads, () => new BlockCloser(blocks.Rules, width), CheckBlock, cancellation);
         violated.Sort();

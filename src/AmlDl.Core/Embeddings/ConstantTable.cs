@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Globalization;
+using AmlDl.Core.Text;
 
 namespace AmlDl.Core.Embeddings;
 
@@ -77,6 +78,12 @@ internal sealed class ConstantTable : IReadOnlyList<string>
 
         return false;
     }
+
+    /// <summary>Finds a name among the first <paramref name="count"/> constants, or says which was meant.</summary>
+    public int Find(string name, int count) =>
+        TryFind(name, out var id) && id < count
+            ? id
+            : throw new InputException($"unknown constant '{name}'{Spelling.Suggestion(name, this.Take(count))}");
 
     public int GetOrAdd(string name)
     {

@@ -53,10 +53,7 @@ public sealed class Embedding
 
     /// <summary>The position of the constant with this name.</summary>
     /// <exception cref="InputException">There is none.</exception>
-    public int Find(string name) =>
-        Constants.TryFind(name, out var constant) && constant < ConstantCount
-            ? constant
-            : throw new InputException($"unknown constant '{name}'{Spelling.Suggestion(name, Constants)}");
+    public int Find(string name) => Constants.Find(name, ConstantCount);
 
     /// <summary>Whether a duple says <c>left ≤ right</c>, and not <c>left ≰ right</c>.</summary>
     public bool IsPositive(int duple) => signs[Checked(duple)];

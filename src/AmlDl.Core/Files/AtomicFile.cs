@@ -1,6 +1,11 @@
+using System.IO.Compression;
+
 namespace AmlDl.Core.Files;
 
-/// <summary>Writes a file whole or not at all: into a neighbour first, which then takes its name.</summary>
+/// <summary>
+/// Writes a file whole or not at all: into a neighbour first, which then takes its name. A name that ends in
+/// <c>.gz</c> is gzipped.
+/// </summary>
 internal static class AtomicFile
 {
     /// <exception cref="UnavailableException">The file could not be written. An older one is untouched.</exception>
@@ -24,7 +29,7 @@ internal static class AtomicFile
                     File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
                 }
 
-                write(stream);
+                WriteContent(path, stream, write);
                 stream.Flush(flushToDisk: true);
             }
 
@@ -44,6 +49,19 @@ internal static class AtomicFile
             File.Create(DraftName(FinalTarget(path)), 1, FileOptions.DeleteOnClose).Dispose();
         }
     });
+
+    private static void WriteContent(string path, Stream stream, Action<Stream> write)
+    {
+        if (path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase))
+        {
+            using var packed = new GZipStream(stream, CompressionLevel.Optimal, leaveOpen: true);
+            write(packed);
+        }
+        else
+        {
+            write(stream);
+        }
+    }
 
     // Renaming over /dev/null or /dev/stdout would replace the device with a file.
     private static bool IsDevice(string path) =>

@@ -11,6 +11,14 @@ public abstract class AmlException : Exception
 
     /// <summary>What went wrong: one entry or more, in the order of the input.</summary>
     public IReadOnlyList<Diagnostic> Diagnostics { get; }
+
+    /// <summary>A failure of the same kind with other diagnostics.</summary>
+    internal AmlException With(IReadOnlyList<Diagnostic> diagnostics) => this switch
+    {
+        LimitException => new LimitException(diagnostics),
+        UnavailableException => new UnavailableException(diagnostics),
+        _ => new InputException(diagnostics),
+    };
 }
 
 /// <summary>The input cannot be read or is not valid. The command exits with code 2.</summary>
@@ -30,6 +38,11 @@ public sealed class InputException : AmlException
 /// <summary>The job passed one of its <see cref="Limits"/>. The command exits with code 3.</summary>
 public sealed class LimitException : AmlException
 {
+    internal LimitException(IReadOnlyList<Diagnostic> diagnostics)
+        : base(diagnostics)
+    {
+    }
+
     internal LimitException(string message, SourceLocation? location = null)
         : base([Diagnostic.Error(message, location)])
     {
@@ -47,6 +60,11 @@ public sealed class LimitException : AmlException
 /// <summary>A file could not be written, or the cluster could not be reached. The command exits with code 4.</summary>
 public sealed class UnavailableException : AmlException
 {
+    internal UnavailableException(IReadOnlyList<Diagnostic> diagnostics)
+        : base(diagnostics)
+    {
+    }
+
     internal UnavailableException(string message, SourceLocation? location = null, Exception? cause = null)
         : base([Diagnostic.Error(message, location)], cause)
     {

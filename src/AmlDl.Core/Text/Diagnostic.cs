@@ -24,10 +24,16 @@ public sealed class Diagnostic
     /// <summary>Where it was found, if it has a place.</summary>
     public SourceLocation? Location { get; }
 
+    /// <summary>Lines shown under the caret, such as the calls that led there.</summary>
+    internal IReadOnlyList<string> Notes { get; private init; } = [];
+
     internal static Diagnostic Error(string message, SourceLocation? location = null) => new(true, message, location);
 
     internal static Diagnostic Warning(string message, SourceLocation? location = null) =>
         new(false, message, location);
+
+    internal Diagnostic With(SourceLocation? location, IReadOnlyList<string> notes) =>
+        new(IsError, Message, location) { Notes = notes };
 
     /// <summary>The text <c>file:line:column: error: message</c>, then the line with a caret.</summary>
     public override string ToString()
@@ -42,6 +48,11 @@ public sealed class Diagnostic
         if (Location?.LineText is { } line)
         {
             AppendExcerpt(text, line, Location.Column);
+        }
+
+        foreach (var note in Notes)
+        {
+            text.Append("\n  ").Append(Phrase.Printable(note));
         }
 
         return text.ToString();

@@ -90,7 +90,8 @@ internal static class TextDecoding
         return 2 * littleEndian > pairs ? Encoding.Unicode : 2 * bigEndian > pairs ? Encoding.BigEndianUnicode : null;
     }
 
-    private static string? BinaryKind(ReadOnlySpan<byte> sample) => sample switch
+    /// <summary>What a file that starts with these bytes seems to be, or null if it may be text.</summary>
+    public static string? BinaryKind(ReadOnlySpan<byte> sample) => sample switch
     {
         [0x80, >= 2 and <= 5, ..] => "a Python pickle (Open-AML-Engine saves its models so, also under the name .aml)",
         [0x89, (byte)'A', (byte)'M', (byte)'L', ..] => "an amldl model file",

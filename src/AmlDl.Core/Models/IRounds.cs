@@ -1,0 +1,11 @@
+namespace AmlDl.Core.Models;
+
+/// <summary>A method that builds a model of an embedding in each round.</summary>
+internal interface IRounds
+{
+    /// <summary>
+    /// Adds one round's atoms to <paramref name="pool"/>. If it is cancelled, it adds those that it can vouch for, which
+    /// respect every positive duple, and then throws.
+    /// </summary>
+    void Run(long seed, AtomPool pool, CancellationToken cancellation);
+}

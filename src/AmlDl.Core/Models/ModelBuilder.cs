@@ -1,0 +1,120 @@
+using System.Diagnostics;
+using AmlDl.Core.Closure;
+using AmlDl.Core.Models.Crossing;
+using AmlDl.Core.Models.Growing;
+using AmlDl.Core.Text;
+
+namespace AmlDl.Core.Models;
+
+/// <summary>What the methods share: the model to start from, the count of rounds, the clock and interruption.</summary>
+internal static class ModelBuilder
+{
+    /// <summary>Makes the rounds that must satisfy <paramref name="negatives"/>, some or all of the embedding's.</summary>
+    public delegate IRounds RoundsFactory(RuleIndex rules, int[] negatives);
+
+    /// <summary>Builds a model. Cancellation gives the atoms so far, and no exception.</summary>
+    /// <exception cref="InputException">The embedding is inconsistent.</exception>
+    public static ModelResult Build(
+        Embedding embedding, ModelOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        return Build(embedding, options, LocalRounds, progress, cancellation);
+
+        IRounds LocalRounds(RuleIndex rules, int[] negatives)
+        {
+            var blocks = new NegativeBlocks(embedding, rules, negatives);
+            if (options.Method == ModelMethod.Grow)
+            {
+                return new GrowingRounds(blocks, options.Threads, progress);
+            }
+
+            if (Consistency.Violated(blocks, options.Threads, null, cancellation) is [var violated, ..])
+            {
+                throw Inconsistent(embedding, violated);
+            }
+
+            return options.Method == ModelMethod.Sparse
+                ? new SparseRounds(Part.Split(embedding, rules), options.Threads, progress)
+                : new FreestModel(Part.Split(embedding, rules), options, progress);
+        }
+    }
+
+    /// <summary>Builds a model with rounds that may run elsewhere.</summary>
+    public static ModelResult Build(
+        Embedding embedding,
+        ModelOptions options,
+        RoundsFactory createRounds,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Rounds ?? 1, 1, nameof(options));
+        var clock = Stopwatch.StartNew();
+        using var deadline = Deadline.After(options.Time, cancellation);
+        var rules = new RuleIndex(embedding);
+        var pool = Inherit(embedding, rules, options.From, out var dropped);
+
+        // Continuing with the seed of the first run would only find its atoms again.
+        var seeds = new SeededRandom(options.Seed, pool.Atoms.Count);
+        var (wanted, stopped) = Plan(embedding, options);
+        var onlyMends = options is { From: not null, Method: ModelMethod.Grow } && stopped == StopReason.Complete;
+        var negatives = onlyMends ? Satisfaction.Unseparated(embedding, pool.Atoms) : embedding.DuplesOfSign(false);
+        var done = 0;
+        try
+        {
+            var rounds = createRounds(rules, negatives);
+            for (; done < wanted; done++)
+            {
+                deadline.Token.ThrowIfCancellationRequested();
+                rounds.Run((long)seeds.NextBits(), pool, deadline.Token);
+                var atoms = Phrase.Count(pool.Atoms.Count, "atom");
+                progress?.Report(new WorkProgress("rounds", done + 1, options.Rounds ?? 0, atoms));
+            }
+        }
+        catch (OperationCanceledException) when (deadline.IsCancellationRequested)
+        {
+            stopped = cancellation.IsCancellationRequested ? StopReason.Interrupted : StopReason.Time;
+        }
+
+        return new ModelResult(new Model(embedding.Constants, embedding.ConstantCount, pool.Atoms), stopped)
+        {
+            UnsatisfiedCount = done > 0 ? 0 : Satisfaction.Unseparated(embedding, pool.Atoms).Length,
+            DroppedCount = dropped,
+            Rounds = done,
+            Elapsed = clock.Elapsed,
+        };
+    }
+
+    public static InputException Inconsistent(Embedding embedding, int duple) => new(
+        $"there is no model, because the positive duples contradict {embedding.Describe(duple, most: 8)}",
+        embedding.OriginOf(duple)?.Location);
+
+    private static (int Rounds, StopReason Reason) Plan(Embedding embedding, ModelOptions options) => options switch
+    {
+        { Method: ModelMethod.Full } => (1, StopReason.Complete),
+        { Rounds: { } rounds } => (rounds, StopReason.Rounds),
+        { Time: not null } when embedding.NegativeCount > 0 => (int.MaxValue, StopReason.Rounds),
+        _ => (1, StopReason.Complete),
+    };
+
+    private static AtomPool Inherit(Embedding embedding, RuleIndex rules, Model? from, out int dropped)
+    {
+        var pool = new AtomPool();
+        dropped = 0;
+        if (from is null)
+        {
+            return pool;
+        }
+
+        if (from.Sections.Count > 0)
+        {
+            throw new InputException("found a classifier to continue from, wanted a model of an embedding");
+        }
+
+        var renamed = new AtomPool();
+        renamed.AddRenamed(
+            from, name => embedding.Constants.TryFind(name, out var id) && id < embedding.ConstantCount ? id : -1);
+        var kept = Satisfaction.Respecting(rules, renamed.Atoms);
+        dropped = renamed.Atoms.Count - kept.Count;
+        pool.AddAll(kept);
+        return pool;
+    }
+}
