@@ -1,0 +1,69 @@
+using System.CommandLine;
+using AmlDl.Cli.Cluster;
+using AmlDl.Cli.Embeddings;
+using AmlDl.Cli.Frame;
+using AmlDl.Core.Files;
+using AmlDl.Core.Models.Storage;
+
+namespace AmlDl.Cli.Commands;
+
+internal sealed class ModelCommand() : FileCommand(
+    "model",
+    "Build the atoms of a model of an embedding.",
+    ["amldl model programs/embedding.aml --method full", "amldl model big.aml --time 60 --from old.amlm -o new.amlm"],
+    [
+        Method, Flags.Rounds, Flags.Time, Flags.From, Flags.Output, Show, Flags.Json, Flags.Explain,
+        .. EngineChoice.Options, Flags.MaxAtoms,
+    ])
+{
+    private const int DefaultShown = 50;
+
+    private static readonly Option<string> Method =
+        Flags.Value("--method", "grow|sparse|full", "Grow atoms (the default), or use sparse or full crossing.");
+
+    private static readonly Option<string> Show =
+        Flags.Value("--atoms", "N|all", "List the N smallest atoms (default 50).");
+
+    protected override ExitCode Run(Invocation invocation, FileKind kind, InputFile file)
+    {
+        var options = ReadOptions(invocation);
+        var shown = invocation.Text(Show) == "all" ? int.MaxValue : invocation.Count(Show) ?? DefaultShown;
+        var path = invocation.OutputPath;
+        var loaded = kind.Load(invocation, file);
+        using var engine = EngineChoice.Open(invocation);
+        var check = EmbeddingJobs.FindConflicts(invocation, engine, loaded.Embedding);
+        if (!check.IsConsistent)
+        {
+            return CheckReport.Show(invocation, loaded, check);
+        }
+
+        var result = invocation.WithProgress(
+            progress => engine.BuildModel(loaded.Embedding, options, progress, invocation.Cancellation));
+        return ModelReport.SaveAndShow(invocation, result, path, shown);
+    }
+
+    private static ModelOptions ReadOptions(Invocation invocation)
+    {
+        var method = invocation.Word(Method, "grow", "sparse", "full") switch
+        {
+            "grow" => ModelMethod.Grow,
+            "sparse" => ModelMethod.Sparse,
+            _ => ModelMethod.Full,
+        };
+        if (method == ModelMethod.Full && invocation.Has(Flags.Rounds))
+        {
+            throw new InputException("--rounds does not apply to --method full, which has one result");
+        }
+
+        return new ModelOptions
+        {
+            Method = method,
+            Rounds = invocation.Rounds,
+            Time = invocation.Time,
+            From = invocation.Text(Flags.From) is { } from ? ModelFile.Read(invocation.Input(from)) : null,
+            Seed = invocation.Seed,
+            Threads = invocation.Threads,
+            Limits = invocation.Limits,
+        };
+    }
+}

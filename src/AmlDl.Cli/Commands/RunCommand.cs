@@ -1,0 +1,13 @@
+using AmlDl.Cli.Frame;
+using AmlDl.Core.Files;
+
+namespace AmlDl.Cli.Commands;
+
+internal sealed class RunCommand() : FileCommand(
+    "run",
+    "Check and model an embedding; or evaluate TAME rules, a TML program or a Lang-X script.",
+    ["amldl run programs/embedding.aml", "amldl run programs/queens.aml --set n=6"],
+    Flags.Json)
+{
+    protected override ExitCode Run(Invocation invocation, FileKind kind, InputFile file) => kind.Run(invocation, file);
+}

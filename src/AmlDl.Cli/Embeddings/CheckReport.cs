@@ -1,0 +1,136 @@
+using System.Text.Json;
+using AmlDl.Cli.Frame;
+using AmlDl.Core.Documents;
+using AmlDl.Core.Text;
+
+namespace AmlDl.Cli.Embeddings;
+
+/// <summary>Shows the outcome of a check: the counts, and each conflict with its proof.</summary>
+internal static class CheckReport
+{
+    private const int MostNames = 40;
+    private const int WidestColumn = 60;
+
+    public static ExitCode Show(Invocation invocation, LoadedEmbedding loaded, CheckResult result)
+    {
+        invocation.Answer = result.IsConsistent ? ExitCode.Yes : ExitCode.No;
+        if (invocation.Json)
+        {
+            invocation.WriteJson(json => WriteFields(json, loaded, result));
+        }
+        else
+        {
+            WriteText(invocation, loaded.Embedding, result);
+        }
+
+        return invocation.Answer;
+    }
+
+    public static void WriteFields(Utf8JsonWriter json, LoadedEmbedding loaded, CheckResult result)
+    {
+        json.WriteBoolean("consistent", result.IsConsistent);
+        json.WriteNumber("constants", loaded.Embedding.ConstantCount);
+        json.WriteNumber("positive", loaded.Embedding.PositiveCount);
+        json.WriteNumber("negative", loaded.Embedding.NegativeCount);
+        json.WriteStartArray("conflicts");
+        foreach (var conflict in result.Conflicts)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("duple", conflict.Duple);
+            if (conflict.Because is { } because)
+            {
+                json.WriteNumbers("because", [.. because]);
+            }
+
+            json.WriteEndObject();
+            json.FlushIfFull();
+        }
+
+        json.WriteEndArray();
+        json.WriteSeconds(
+            ("read", loaded.ReadTime),
+            ("expand", loaded.ExpandTime),
+            ("check", result.CheckTime),
+            ("explain", result.ExplainTime));
+    }
+
+    public static void WriteText(Invocation invocation, Embedding embedding, CheckResult result)
+    {
+        var counts = $"{Phrase.Count(embedding.ConstantCount, "constant")}, "
+            + $"{Phrase.Number(embedding.PositiveCount)} positive and {Phrase.Number(embedding.NegativeCount)} negative duples";
+        if (result.IsConsistent)
+        {
+            invocation.Output.WriteLine($"{invocation.Terminal.Verdict("consistent", isGood: true)}: {counts}");
+            return;
+        }
+
+        WriteConflicts(invocation.Output, embedding, result.Conflicts);
+        var verdict = invocation.Terminal.Verdict("inconsistent", isGood: false);
+        invocation.Output.WriteLine($"{verdict}: {Phrase.Count(result.Conflicts.Count, "conflict")} in {counts}");
+    }
+
+    /// <summary>Writes the steps of a proof, numbered, each with its source.</summary>
+    public static void WriteProof(TextWriter output, Embedding embedding, IReadOnlyList<int> steps)
+    {
+        var duples = steps.Select(step => Phrase.Printable(embedding.Describe(step, MostNames))).ToList();
+        var width = duples.Select(text => text.Length).Where(length => length <= WidestColumn).DefaultIfEmpty().Max();
+        var digits = Phrase.Number(steps.Count).Length;
+        for (var i = 0; i < steps.Count; i++)
+        {
+            var origin = embedding.OriginOf(steps[i]);
+            var source = origin is null ? $"duple {steps[i]}" : $"{LineOf(origin.Location)}  {origin.Values}".TrimEnd();
+            var number = Phrase.Number(i + 1).PadLeft(digits);
+            output.WriteLine($"    {number}. {duples[i].PadRight(width)}   {Phrase.Printable(source)}");
+        }
+    }
+
+    private static void WriteConflicts(TextWriter output, Embedding embedding, IReadOnlyList<Conflict> conflicts)
+    {
+        foreach (var group in conflicts.GroupBy(conflict => embedding.OriginOf(conflict.Duple)?.Location))
+        {
+            if (group.Key is { } statement)
+            {
+                var text = Excerpt(statement);
+                output.WriteLine(Phrase.Printable($"{LineOf(statement)}: {Phrase.Count(group.Count(), "conflict")}{text}"));
+            }
+
+            foreach (var conflict in group)
+            {
+                WriteConflict(output, embedding, conflict);
+            }
+
+            output.WriteLine();
+        }
+
+        if (conflicts.Count(conflict => conflict.Because is null) is var unproved and > 0)
+        {
+            output.WriteLine($"{Phrase.Count(unproved, "conflict")} listed without a proof; --explain all gives them");
+        }
+    }
+
+    private static void WriteConflict(TextWriter output, Embedding embedding, Conflict conflict)
+    {
+        var label = embedding.OriginOf(conflict.Duple)?.Values ?? $"duple {conflict.Duple}";
+        var duple = embedding.Describe(conflict.Duple, MostNames) + (label.Length > 0 ? $"   ({label})" : "");
+        var ending = conflict.Because switch
+        {
+            null => "",
+            [] => "   fails because its right side holds all of its left side",
+            _ => "   fails because",
+        };
+        output.WriteLine($"  {Phrase.Printable(duple)}{ending}");
+        if (conflict.Because is { } steps)
+        {
+            WriteProof(output, embedding, steps);
+        }
+    }
+
+    private static string Excerpt(SourceLocation statement) => statement.LineText?.Trim() switch
+    {
+        null or "" => "",
+        { Length: > 2 * WidestColumn } text => $" from {text[..(2 * WidestColumn)]}...",
+        var text => $" from {text}",
+    };
+
+    private static string LineOf(SourceLocation location) => (location with { Column = 0 }).ToString();
+}

@@ -1,0 +1,17 @@
+using System.CommandLine;
+using AmlDl.Cli.Frame;
+using AmlDl.Core.Files;
+
+namespace AmlDl.Cli.Embeddings;
+
+/// <summary>A duples document.</summary>
+internal sealed class DuplesKind : FileKind
+{
+    public override string Name => "json";
+
+    public override IEnumerable<Option> OptionsFor(string command) =>
+        command is "run" or "check" ? EmbeddingJobs.Options : [];
+
+    public override LoadedEmbedding Load(Invocation invocation, InputFile file) =>
+        Aml.LoadDuples(file, new LoadOptions { Limits = invocation.Limits, Warn = invocation.Warn }, invocation.Cancellation);
+}

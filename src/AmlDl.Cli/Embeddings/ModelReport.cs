@@ -1,0 +1,125 @@
+using System.Numerics;
+using AmlDl.Cli.Frame;
+using AmlDl.Core.Documents;
+using AmlDl.Core.Models.Storage;
+using AmlDl.Core.Text;
+
+namespace AmlDl.Cli.Embeddings;
+
+/// <summary>Shows a model: as JSON, or as its atoms by name with a histogram of their sizes.</summary>
+internal static class ModelReport
+{
+    private const int BarWidth = 40;
+    private const int MostExactSizes = 16;
+
+    public static ExitCode SaveAndShow(Invocation invocation, ModelResult result, string? path, int shown)
+    {
+        // An early Ctrl-C must not replace a good file with an empty one.
+        var isInterrupted = result.Stopped == StopReason.Interrupted;
+        if (path is not null && !(isInterrupted && result.Model.AtomCount == 0))
+        {
+            invocation.Save(path, stream => ModelFile.Write(result.Model, stream));
+        }
+
+        Warn(invocation, result);
+        if (path != "-" && invocation.Json)
+        {
+            WriteJson(invocation, result);
+        }
+        else if (path != "-")
+        {
+            WriteText(invocation.Output, result, shown);
+        }
+
+        return isInterrupted ? ExitCode.Interrupted : ExitCode.Yes;
+    }
+
+    private static void Warn(Invocation invocation, ModelResult result)
+    {
+        if (result.DroppedCount > 0)
+        {
+            var atoms = Phrase.Count(result.DroppedCount, "atom");
+            invocation.Warn(Diagnostic.Warning($"dropped {atoms} of --from that the positive duples contradict"));
+        }
+
+        if (result.UnsatisfiedCount > 0)
+        {
+            var duples = Phrase.Count(result.UnsatisfiedCount, "negative duple");
+            invocation.Warn(Diagnostic.Warning($"stopped with {duples} not yet satisfied; continue with --from"));
+        }
+    }
+
+    private static void WriteJson(Invocation invocation, ModelResult result) => invocation.WriteJson(json =>
+    {
+        json.WriteStartArray("atoms");
+        for (var atom = 0; atom < result.Model.AtomCount; atom++)
+        {
+            json.WriteNumbers(result.Model.Atom(atom));
+        }
+
+        json.WriteEndArray();
+        json.WriteNumber("atom_count", result.Model.AtomCount);
+        json.WriteString("stopped", NameOf(result.Stopped));
+        json.WriteNumber("rounds", result.Rounds);
+        json.WriteNumber("unsatisfied", result.UnsatisfiedCount);
+        json.WriteNumber("dropped", result.DroppedCount);
+        json.WriteSeconds(("model", result.Elapsed));
+    });
+
+    private static string NameOf(StopReason reason) => reason switch
+    {
+        StopReason.Complete => "complete",
+        StopReason.Rounds => "rounds",
+        StopReason.Time => "time",
+        _ => "interrupted",
+    };
+
+    private static void WriteText(TextWriter output, ModelResult result, int shown)
+    {
+        var model = result.Model;
+        int[] sizes = [.. Enumerable.Range(0, model.AtomCount).Select(atom => model.Atom(atom).Length)];
+        foreach (var atom in Enumerable.Range(0, model.AtomCount).OrderBy(atom => sizes[atom]).Take(shown))
+        {
+            output.WriteLine(Phrase.Printable($"{{{string.Join(' ', model.Atom(atom).ToArray().Select(model.NameOf))}}}"));
+        }
+
+        if (model.AtomCount > shown)
+        {
+            output.WriteLine($"... and {Phrase.Number(model.AtomCount - shown)} more; --atoms all lists them");
+        }
+
+        WriteHistogram(output, sizes);
+        var ending = result.Stopped switch
+        {
+            StopReason.Complete => "complete",
+            StopReason.Rounds => $"after {Phrase.Count(result.Rounds, "round")}",
+            StopReason.Time => $"out of time after {Phrase.Count(result.Rounds, "whole round")}",
+            _ => $"interrupted after {Phrase.Count(result.Rounds, "whole round")}",
+        };
+        output.WriteLine(
+            $"model: {Phrase.Count(model.AtomCount, "atom")} over {Phrase.Count(model.ConstantCount, "constant")}, {ending}");
+    }
+
+    private static void WriteHistogram(TextWriter output, int[] sizes)
+    {
+        if (sizes.Length == 0)
+        {
+            return;
+        }
+
+        // Sizes that spread widely are counted in doubling ranges.
+        var isExact = sizes.Distinct().Count() <= MostExactSizes;
+        var bins = sizes.CountBy(size => isExact ? size : 1 << BitOperations.Log2((uint)size)).OrderBy(bin => bin.Key).ToList();
+        var most = bins.Max(bin => bin.Value);
+        output.WriteLine();
+        output.WriteLine($"{"size",11} {"atoms",9}");
+        foreach (var (size, count) in bins)
+        {
+            var label = isExact || size == 1 ? Phrase.Number(size) : $"{size}-{(2L * size) - 1}";
+            var bar = new string('#', (int)Math.Ceiling((double)BarWidth * count / most));
+            output.WriteLine($"{label,11} {Phrase.Number(count),9}  {bar}");
+        }
+
+        output.WriteLine();
+    }
+}

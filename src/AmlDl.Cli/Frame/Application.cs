@@ -1,0 +1,168 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Parsing;
+using AmlDl.Core.Text;
+
+namespace AmlDl.Cli.Frame;
+
+/// <summary>Reads the command line, runs the command, and turns every failure into a message and an exit code.</summary>
+internal static class Application
+{
+    private static readonly HelpOption Help = new("--help", "-h") { Recursive = true };
+    private static readonly Option<bool> Version = Flags.Switch("--version", "Show the version.");
+    private static readonly Command Root = CreateRoot();
+
+    // The parser builds parts of its commands when they are first used, which is not safe on two threads at once.
+    private static readonly Lock ParserGate = new();
+
+    public static ExitCode Run(string[] arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        Invocation? invocation = null;
+        try
+        {
+            try
+            {
+                var parsed = Parse(arguments);
+                invocation = new Invocation(parsed, terminal, cancellation);
+                return Dispatch(parsed, invocation);
+            }
+            finally
+            {
+                terminal.Output.Flush();
+            }
+        }
+        catch (ClosedPipeException)
+        {
+            return invocation?.Answer ?? ExitCode.Yes;
+        }
+        catch (Exception failure)
+        {
+            return Report(failure, terminal, cancellation);
+        }
+    }
+
+    private static Command CreateRoot()
+    {
+        var root = new Command("amldl", "Algebraic Machine Learning: check, model, solve and learn.") { Help, Version };
+        foreach (var command in Catalogue.Commands())
+        {
+            root.Subcommands.Add(command);
+        }
+
+        return root;
+    }
+
+    private static ParseResult Parse(string[] arguments)
+    {
+        lock (ParserGate)
+        {
+            // Without a replacer, a file whose name starts with @ is a file and not a list of arguments.
+            return Root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        }
+    }
+
+    private static ExitCode Dispatch(ParseResult parsed, Invocation invocation)
+    {
+        var command = parsed.CommandResult.Command;
+        if (invocation.Has(Version))
+        {
+            invocation.Output.WriteLine($"amldl {typeof(Application).Assembly.GetName().Version!.ToString(3)}");
+            return ExitCode.Yes;
+        }
+
+        if (invocation.Has(Help) || parsed.Tokens.Count == 0)
+        {
+            var asked = invocation.Has(Help);
+            WriteHelp(parsed, asked ? invocation.Output : invocation.Terminal.Error);
+            return asked ? ExitCode.Yes : ExitCode.BadInput;
+        }
+
+        if (UsageMistake(parsed) is { } mistake)
+        {
+            throw new InputException($"{mistake} (see '{FullName(command)} --help')");
+        }
+
+        return ((CliCommand)command).Run(invocation);
+    }
+
+    private static string? UsageMistake(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        if (command is not CliCommand)
+        {
+            var names = command.Subcommands.Select(known => known.Name);
+            return parsed.UnmatchedTokens is [var word, ..]
+                ? $"unknown command '{word}'{Spelling.Suggestion(word, names)}"
+                : $"found no command, wanted one of {string.Join(", ", names)}";
+        }
+
+        // The parser would take a mistyped flag for the file, and then complain about the file.
+        foreach (var token in parsed.Tokens)
+        {
+            if (token.Type == TokenType.DoubleDash)
+            {
+                break;
+            }
+
+            if (token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal))
+            {
+                var flag = token.Value.Split('=')[0];
+                var names = command.Options.Select(option => option.Name);
+                return names.Contains(flag)
+                    ? $"found {flag} where a value was wanted, or with a value that it does not take"
+                    : $"unknown flag {flag}{Spelling.Suggestion(flag, names)}";
+            }
+        }
+
+        return parsed.Errors.Count == 0 ? null
+            : parsed.Errors[0].SymbolResult is ArgumentResult { Parent: CommandResult, Tokens: [] } missing
+                ? $"found no {missing.Argument.Name}"
+                : char.ToLowerInvariant(parsed.Errors[0].Message[0]) + parsed.Errors[0].Message[1..].TrimEnd('.');
+    }
+
+    private static void WriteHelp(ParseResult parsed, TextWriter writer)
+    {
+        lock (ParserGate)
+        {
+            parsed.InvocationConfiguration.Output = writer;
+            new HelpAction().Invoke(parsed);
+        }
+
+        var command = parsed.CommandResult.Command;
+        writer.WriteLine("Examples:");
+        foreach (var example in (command as CliCommand)?.Examples ?? FirstExamples(command))
+        {
+            writer.WriteLine($"  {example}");
+        }
+    }
+
+    private static IEnumerable<string> FirstExamples(Command group) =>
+        group.Subcommands.OfType<CliCommand>().Select(command => command.Examples[0]);
+
+    private static string FullName(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{FullName(parent)} {command.Name}" : command.Name;
+
+    private static ExitCode Report(Exception failure, Terminal terminal, CancellationToken cancellation)
+    {
+        var (code, diagnostics) = failure switch
+        {
+            InputException known => (ExitCode.BadInput, known.Diagnostics),
+            LimitException known => (ExitCode.Limit, known.Diagnostics),
+            UnavailableException known => (ExitCode.Unavailable, known.Diagnostics),
+            OperationCanceledException when cancellation.IsCancellationRequested => (ExitCode.Interrupted, []),
+            OutOfMemoryException => (ExitCode.Limit, [Diagnostic.Error("the job needs more memory than there is")]),
+            _ => (ExitCode.Defect, [Diagnostic.Error($"a fault in amldl ({failure.GetType().Name}): {failure.Message}")]),
+        };
+        foreach (var diagnostic in diagnostics)
+        {
+            terminal.Report(diagnostic);
+        }
+
+        if (code == ExitCode.Defect && Environment.GetEnvironmentVariable("AMLDL_DEBUG") is { Length: > 0 })
+        {
+            terminal.Error.WriteLine(failure);
+        }
+
+        return code;
+    }
+}

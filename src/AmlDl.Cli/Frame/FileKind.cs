@@ -1,0 +1,31 @@
+using System.CommandLine;
+using AmlDl.Cli.Embeddings;
+using AmlDl.Core.Files;
+
+namespace AmlDl.Cli.Frame;
+
+/// <summary>
+/// What <c>run</c>, <c>check</c> and <c>expand</c> do with one kind of file. A kind that can give an embedding gets
+/// all three from <see cref="Load"/>, and <c>model</c> and <c>report</c> too.
+/// </summary>
+internal abstract class FileKind
+{
+    /// <summary>The extension without its dot, which is also the value of <c>--kind</c>.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>
+    /// The flags of this kind for a command, beyond --json, --quiet, --seed, --threads and the limits. A flag that only
+    /// other kinds list is refused. The same objects must be given each time.
+    /// </summary>
+    public abstract IEnumerable<Option> OptionsFor(string command);
+
+    public abstract LoadedEmbedding Load(Invocation invocation, InputFile file);
+
+    public virtual ExitCode Run(Invocation invocation, InputFile file) => EmbeddingJobs.Run(invocation, Load(invocation, file), []);
+
+    public virtual ExitCode Check(Invocation invocation, InputFile file) =>
+        EmbeddingJobs.Check(invocation, Load(invocation, file));
+
+    public virtual ExitCode Expand(Invocation invocation, InputFile file) =>
+        EmbeddingJobs.Expand(invocation, Load(invocation, file).Embedding);
+}

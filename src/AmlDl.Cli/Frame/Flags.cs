@@ -1,0 +1,71 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace AmlDl.Cli.Frame;
+
+/// <summary>
+/// The flags that several commands share, so that each is spelled and read in one way. Numbers are declared as text and
+/// read by <see cref="Invocation"/>, which gives one form of message, and spares start-up a generic type for each kind.
+/// </summary>
+internal static class Flags
+{
+    public static Option<bool> Json { get; } = Switch("--json", "Write the result as JSON.");
+
+    public static Option<bool> Quiet { get; } = Switch("--quiet", "Show no progress and no warnings.");
+
+    public static Option<bool> Trace { get; } = Switch("--trace", "Show each step of a TML program or Lang-X script.");
+
+    public static Option<string> Seed { get; } = Value("--seed", "N", "Seed of all random choices (default 0).");
+
+    public static Option<string> Threads { get; } = Value("--threads", "N", "Threads to use (default: every core).");
+
+    public static Option<string[]> Set { get; } = Values("--set", "NAME=VALUE", "Set a parameter. Repeatable.");
+
+    public static Option<string> Explain { get; } =
+        Value("--explain", "N|all", "Give proofs for the first N conflicts (default 20).");
+
+    public static Option<string> Rounds { get; } = Value("--rounds", "N", "Stop after N rounds.");
+
+    public static Option<string> Time { get; } = Value("--time", "SECONDS", "Stop after this time with what exists.");
+
+    public static Option<string> From { get; } = Value("--from", "MODEL", "Continue from a model file.");
+
+    public static Option<string> Output { get; } = Value("--output", "FILE", "The file to write.", "-o");
+
+    public static Option<string> Kind { get; } =
+        Value("--kind", "aml|json|xml|tml|lx", "The kind of FILE, when its extension does not tell.");
+
+    public static Option<string> MaxConstants { get; } = Limit("constants", "constants", Limits.Default.MaxConstants);
+
+    public static Option<string> MaxDuples { get; } = Limit("duples", "duples", Limits.Default.MaxDuples);
+
+    public static Option<string> MaxMembers { get; } = Limit("members", "term members", Limits.Default.MaxMembers);
+
+    public static Option<string> MaxDepth { get; } = Limit("depth", "nesting and call depth", Limits.Default.MaxDepth);
+
+    public static Option<string> MaxSteps { get; } = Limit("steps", "evaluation steps", Limits.Default.MaxSteps);
+
+    public static Option<string> MaxAtoms { get; } = Limit("atoms", "the freest model's atoms", Limits.Default.MaxAtoms);
+
+    public static Option<string> MaxFacts { get; } = Limit("facts", "TML facts", Limits.Default.MaxFacts);
+
+    public static Option<string> MaxSourceBytes { get; } =
+        Limit("source-bytes", "the size of a source file", Limits.Default.MaxSourceBytes);
+
+    /// <summary>The limits that apply to reading a program of any kind.</summary>
+    public static IReadOnlyList<Option> ProgramLimits { get; } =
+        [MaxConstants, MaxDuples, MaxMembers, MaxDepth, MaxSteps, MaxFacts, MaxSourceBytes];
+
+    public static Option<bool> Switch(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
+
+    public static Option<string> Value(string name, string valueName, string description, params string[] aliases) =>
+        new(name, aliases) { Description = description, HelpName = valueName };
+
+    /// <summary>A flag that may be given several times, with one value each time.</summary>
+    public static Option<string[]> Values(string name, string valueName, string description) =>
+        new(name) { Description = description, HelpName = valueName };
+
+    private static Option<string> Limit(string name, string things, long value) => Value(
+        $"--max-{name}", "N", string.Create(CultureInfo.InvariantCulture, $"Limit on {things} (default {value})."));
+}

@@ -1,0 +1,75 @@
+using Microsoft.Win32.SafeHandles;
+
+namespace AmlDl.Cli.Frame;
+
+/// <summary>The reader of our output has gone, as <c>head</c> does. The command ends without a word.</summary>
+internal sealed class ClosedPipeException : Exception;
+
+/// <summary>Standard output, which tells a closed pipe from a full disk. After either, it discards what it gets.</summary>
+internal sealed class ResultStream(Stream target) : Stream
+{
+    private const int BrokenPipe = 32;
+    private bool hasFailed;
+
+    public override bool CanRead => false;
+
+    public override bool CanSeek => false;
+
+    public override bool CanWrite => true;
+
+    public override long Length => throw new NotSupportedException();
+
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
+
+    /// <summary>
+    /// The console's own stream hides a closed pipe, so a command would work on for nobody. A file stream reports it,
+    /// but would not move the position that a redirected file shares with other processes. So pipes alone get one.
+    /// </summary>
+    public static Stream OpenStandardOutput()
+    {
+        if (!OperatingSystem.IsWindows() && Console.IsOutputRedirected)
+        {
+            var stream = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+            if (!stream.CanSeek)
+            {
+                return stream;
+            }
+        }
+
+        return Console.OpenStandardOutput();
+    }
+
+    public override void Write(ReadOnlySpan<byte> buffer)
+    {
+        try
+        {
+            if (!hasFailed)
+            {
+                target.Write(buffer);
+            }
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            hasFailed = true;
+            throw failure.HResult == BrokenPipe
+                ? new ClosedPipeException()
+                : new UnavailableException($"cannot write to standard output: {failure.Message}", cause: failure);
+        }
+    }
+
+    public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
+
+    public override void Flush()
+    {
+    }
+
+    public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+}

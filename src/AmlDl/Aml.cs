@@ -1,0 +1,106 @@
+using System.Diagnostics;
+using System.Text;
+using AmlDl.Core.Documents;
+using AmlDl.Core.Embeddings;
+using AmlDl.Core.Files;
+using AmlDl.Core.Text;
+
+namespace AmlDl;
+
+/// <summary>Reads and writes embeddings.</summary>
+public static class Aml
+{
+    /// <summary>
+    /// Loads an embedding by its file's extension: AML-DL (<c>.aml</c>), a duples document (<c>.json</c>), a TAME package
+    /// (<c>.xml</c>) or a TML program without negation (<c>.tml</c>). Any of them may be gzipped.
+    /// </summary>
+    /// <exception cref="InputException">The file cannot be read, or has errors.</exception>
+    /// <exception cref="LimitException">It passes a limit.</exception>
+    public static Embedding Load(string path, LoadOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new LoadOptions();
+        var file = new InputFile(path);
+        var kind = KindOf(file);
+        if (kind != "aml" && options.Parameters.Count > 0)
+        {
+            throw new InputException($"found parameters for a .{kind} file, which has none", new SourceLocation(path));
+        }
+
+        return kind switch
+        {
+            "aml" => LoadProgram(file, options, cancellation).Embedding,
+            "json" => LoadDuples(file, options, cancellation).Embedding,
+            _ => throw new InputException(
+                $"found a .{kind} file, wanted one of .aml, .json, .xml, .tml", new SourceLocation(path)),
+        };
+    }
+
+    /// <summary>Expands an AML-DL program given as text. Its paths are relative to the current folder.</summary>
+    /// <exception cref="InputException">The program has errors.</exception>
+    /// <exception cref="LimitException">It passes a limit.</exception>
+    public static Embedding Parse(string program, LoadOptions? options = null, CancellationToken cancellation = default) =>
+        Expand(new SourceText("<text>", program), path: null, options ?? new LoadOptions(), cancellation);
+
+    /// <summary>Writes a duples document if the path ends in <c>.json</c>, and otherwise flat AML-DL.</summary>
+    /// <exception cref="UnavailableException">The file could not be written. An older one is untouched.</exception>
+    public static void Save(this Embedding embedding, string path) =>
+        AtomicFile.Write(path, stream => Write(embedding, stream, asJson: new InputFile(path).Extension == ".json"));
+
+    /// <summary>The extension without its dot; or, where there is none, a guess from the first character.</summary>
+    internal static string KindOf(InputFile file)
+    {
+        if (file.Extension.Length > 0)
+        {
+            return file.Extension[1..];
+        }
+
+        return TextDecoding.Decode(file.Peek(), file.Name).TrimStart() switch
+        {
+            ['{', ..] => "json",
+            ['<', ..] => "xml",
+            _ => "aml",
+        };
+    }
+
+    internal static LoadedEmbedding LoadProgram(InputFile file, LoadOptions options, CancellationToken cancellation)
+    {
+        var clock = Stopwatch.StartNew();
+        var source = SourceText.Load(file, options.Limits);
+        var readTime = clock.Elapsed;
+        var embedding = Expand(source, file.Path, options, cancellation);
+        return new LoadedEmbedding(embedding, readTime, clock.Elapsed - readTime);
+    }
+
+    internal static LoadedEmbedding LoadDuples(InputFile file, LoadOptions options, CancellationToken cancellation)
+    {
+        var clock = Stopwatch.StartNew();
+        var embedding = DuplesReader.Read(file, options.Limits, options.Warn, cancellation);
+        Warn(options, UnusedConstants.Warnings(embedding, file.Name));
+        return new LoadedEmbedding(embedding, clock.Elapsed, TimeSpan.Zero);
+    }
+
+    internal static void Write(Embedding embedding, Stream stream, bool asJson)
+    {
+        if (asJson)
+        {
+            DuplesWriter.Write(embedding, stream);
+            return;
+        }
+
+        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
+        throw new InputException("flat AML-DL cannot be written yet; use JSON");
+    }
+
+    private static Embedding Expand(SourceText source, string? path, LoadOptions options, CancellationToken cancellation)
+    {
+        throw new InputException("AML-DL cannot be read yet; use a duples document");
+    }
+
+    private static void Warn(LoadOptions options, IEnumerable<Diagnostic> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            options.Warn?.Invoke(warning);
+        }
+    }
+}

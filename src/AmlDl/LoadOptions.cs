@@ -1,0 +1,20 @@
+namespace AmlDl;
+
+/// <summary>How to turn a file into an embedding.</summary>
+public sealed record LoadOptions
+{
+    /// <summary>Values for the program's <c>PARAM</c> commands, as <c>--set</c> gives them.</summary>
+    public IReadOnlyDictionary<string, string> Parameters { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Decides what <c>SOME</c> draws.</summary>
+    public long Seed { get; init; }
+
+    /// <summary>Bounds on the program and the embedding.</summary>
+    public Limits Limits { get; init; } = Limits.Default;
+
+    /// <summary>Gets each line that the program prints.</summary>
+    public Action<string>? Print { get; init; }
+
+    /// <summary>Gets each warning.</summary>
+    public Action<Diagnostic>? Warn { get; init; }
+}
