@@ -1,0 +1,168 @@
+using AmlDl.Language.Evaluation;
+using AmlDl.Language.Values;
+
+namespace AmlDl.Language.Commands;
+
+/// <summary>Every command by name, and how each one deals with families among its arguments.</summary>
+internal sealed class CommandTable(Draft draft, Inputs inputs, long seed, Whereabouts now, Budget budget)
+{
+    private readonly Declarations names = draft.Declarations;
+    private readonly DescriptorCommands descriptors = new(draft.Declarations, draft.Buffer, budget);
+    private readonly Complements complements = new(draft.Declarations, budget);
+    private readonly HashSet<string> headers = [];
+
+    private Queries Queries => field ??= new Queries(draft, complements, budget);
+
+    private Sampler Sampler => field ??= new Sampler(seed);
+
+    public Function? Find(string name) => name switch
+    {
+        "C" => Eager("C name", a => names.DeclareConstant(a.Text(0))),
+        "CV" => Eager("CV name length", a => names.DeclareConstants(a.Text(0), a.Integer(1))),
+        "V" => Eager("V name=", a => a.Has(0) ? names.DeclareVector(a.Text(0)) : new Vector([])),
+        "APP" => Eager("APP vector component", a => descriptors.Append(a[0], a[1])),
+        "F" => Lazy("F name position=", a => a.Has(1) ? descriptors.Component(a[0], a[1]) : Lookup(a[0])),
+        "M" or "S" => new Builtin($"{name} *descriptors", a => Merge(Prepared([.. a.Rest(0)]))),
+        "INC" or "INCL" => Whole($"{name} left right", a => draft.Add(positive: true, a[0], a[1])),
+        "EXC" or "EXCL" => Whole($"{name} left right", a => draft.Add(positive: false, a[0], a[1])),
+        "ADD" => Whole("ADD duples", a => a[0] is Duples or Sequence or Family ? a[0] : throw a.Mismatch(0, "a duple")),
+        "T" => Whole("T vector index=", Iterate),
+        "R" => Lazy("R vector removed", a => descriptors.Remove(a[0], a[1])),
+        "CMP" or "COMP" => Whole($"{name} first second=", Complement),
+        "SOME" => Eager("SOME vector probability atLeastOne= notAll=", Some),
+        "N" => Eager("N field value", Number),
+        "REGION" => Eager("REGION region", Region),
+        "HEADER" => Eager("HEADER name", a => Value.Of(headers.Add(a.Text(0)))),
+        "PARAM" => new Builtin("PARAM name default", a => inputs.Parameter(a.Text(0), a[1])),
+        "INCLUDE" => new Builtin("INCLUDE path", a => inputs.Include(a.Text(0))),
+        "ROWS" => Eager("ROWS path", a => inputs.Rows(a.Text(0))),
+        "FACTS" => Eager("FACTS path relation", a => inputs.Facts(a.Text(0), a.Text(1))),
+        "ASK" => Eager("ASK left right", a => Value.Of(Queries.Ask(a[0], a[1]))),
+        "CLOSURE" => Eager("CLOSURE term", a => Queries.Closure(a[0])),
+        "SOLVE" => Eager("SOLVE goal choices", a => Queries.Solutions(a[0], a[1], 1) is [var only] ? only : Value.None),
+        "SOLUTIONS" => Eager("SOLUTIONS goal choices limit=", Solutions),
+        _ => null,
+    };
+
+    /// <summary>A command that takes families as they are.</summary>
+    private Builtin Whole(string signature, Func<Arguments, object> body) =>
+        new(signature, arguments => body(new Arguments(arguments.Signature, Prepared(arguments.All))));
+
+    /// <summary>A command without effects, which is applied to a member only when that member is wanted.</summary>
+    private Builtin Lazy(string signature, Func<Arguments, object> body) => Whole(signature, a => Defer(a, body));
+
+    /// <summary>A command with an effect, or one that depends on the moment. It is applied to each member at once.</summary>
+    private Builtin Eager(string signature, Func<Arguments, object> body) => Whole(signature, a => ApplyNow(a, body));
+
+    private object Defer(Arguments arguments, Func<Arguments, object> body) =>
+        Family.AnyIn(arguments.All) ? DeferToMembers(arguments, body) : body(arguments);
+
+    private Family DeferToMembers(Arguments arguments, Func<Arguments, object> body)
+    {
+        var operands = Array.ConvertAll(arguments.All, operand => descriptors.Frozen(names.Resolve(operand!)));
+        return new Family(operands, members => body(new Arguments(arguments.Signature, members)), budget);
+    }
+
+    private object ApplyNow(Arguments arguments, Func<Arguments, object> body) =>
+        Family.AnyIn(arguments.All) ? ApplyToMembers(arguments, body) : body(arguments);
+
+    private Family ApplyToMembers(Arguments arguments, Func<Arguments, object> body)
+    {
+        var walk = now.Walk = new FamilyWalk(arguments.All!, budget);
+        budget.CheckLength(walk.Count(budget.Limits.MaxConstants));
+        var results = walk.Collect(() => body(new Arguments(arguments.Signature, walk.Current)));
+        now.Walk = null;
+        return results;
+    }
+
+    /// <summary>Makes lists of generators, ranges and the like, and a family of a list that holds families.</summary>
+    private object[] Prepared(object?[] arguments)
+    {
+        for (var i = 0; i < arguments.Length; i++)
+        {
+            var argument = arguments[i] ??= Value.None;
+            if (argument is Generator or IntegerRange or Dict or DictView)
+            {
+                arguments[i] = argument = new Items(Iteration.ToList(argument, budget));
+            }
+
+            if (argument is Items items && HoldsFamily(items))
+            {
+                arguments[i] = new Family([.. items.List], members => new Items([.. members]), budget);
+            }
+        }
+
+        return arguments!;
+    }
+
+    private bool HoldsFamily(Items items)
+    {
+        budget.Scan(4L * items.Count);
+        return items.List.Exists(item => item is Family);
+    }
+
+    private object Lookup(object descriptor) => names.Resolve(descriptor) is var found and (Constant or Sequence)
+        ? found
+        : throw DescriptorCommands.NotDescriptor(descriptor);
+
+    private object Merge(object[] operands)
+    {
+        if (!Family.AnyIn(operands))
+        {
+            return draft.Buffer.Merge(operands);
+        }
+
+        // What does not vary is merged once.
+        var steady = draft.Buffer.Merge(Array.FindAll(operands, operand => operand is not Family));
+        var families = Array.FindAll(operands, operand => operand is Family);
+        return new Family(steady.Count > 0 ? [.. families, steady] : families, members => draft.Buffer.Merge(members), budget)
+        {
+            IsMerge = true,
+        };
+    }
+
+    private Iterator Iterate(Arguments a)
+    {
+        var label = Value.TextOf(a[1]) ?? (a[1] is long || !a.Has(1)
+            ? "index " + Printer.Digits(a.Integer(1, 0))
+            : throw a.Mismatch(1, "an integer or an unbound word"));
+        return a[0] is Family
+            ? new Iterator(new Family([a[0]], members => descriptors.Components(members[0]), budget), label, budget)
+            : new Iterator(descriptors.Components(a[0]), label, budget);
+    }
+
+    private object Complement(Arguments arguments) => !arguments.Has(1)
+        ? Defer(arguments, a => complements.Replace(a[0]))
+        : ApplyNow(arguments, a =>
+        {
+            complements.Declare(a[0], a[1]);
+            return Value.None;
+        });
+
+    private Sequence Some(Arguments a)
+    {
+        bool Flag(int index) => a.Integer(index, 0) is 0 or 1 ? a.Flag(index) : throw a.Mismatch(index, "True, False, 1 or 0");
+        var components = descriptors.Components(a[0]);
+        budget.Spend(16 + (4L * components.Count));
+        var kept = descriptors.Keep(components, Sampler.Dropped(components.Count, a.Number(1), Flag(2), Flag(3)));
+        return kept is Term term ? new Vector(names.Table, term.Ids) : kept;
+    }
+
+    private Term Number(Arguments a)
+    {
+        var number = Value.IsNumber(a[1], out _) ? a[1] : throw a.Mismatch(1, "a number");
+        return (draft.Fields ??= new NumericFields(names, budget)).TermOf(a.Text(0), number, now.Position);
+    }
+
+    private object Region(Arguments a)
+    {
+        draft.Region = a.Integer(0) is >= 0 and <= int.MaxValue and var region
+            ? (int)region
+            : throw a.Mismatch(0, "an integer from 0 to 2,147,483,647");
+        return Value.None;
+    }
+
+    private Items Solutions(Arguments a) => a.Integer(2, long.MaxValue) is >= 0 and var limit
+        ? new Items(Queries.Solutions(a[0], a[1], limit))
+        : throw a.Mismatch(2, "zero or more");
+}

@@ -1,0 +1,130 @@
+using AmlDl.Core.Embeddings;
+using AmlDl.Language.Evaluation;
+using AmlDl.Language.Values;
+
+namespace AmlDl.Language.Commands;
+
+/// <summary>The embedding while a program writes it.</summary>
+internal sealed class Draft
+{
+    private const int StepsPerDuple = 4;
+    private const int BytesPerDuple = 13;
+    private const int SampleSize = 16;
+    private const int WorthSampling = 256;
+
+    private readonly EmbeddingBuilder builder;
+    private readonly SourceFiles files;
+    private readonly SourceMap map;
+    private readonly Whereabouts now;
+    private readonly Budget budget;
+    private HashSet<long>? warned;
+
+    public Draft(SourceFiles files, Whereabouts now, Budget budget)
+    {
+        this.files = files;
+        this.now = now;
+        this.budget = budget;
+        builder = new EmbeddingBuilder(budget.Limits);
+        map = new SourceMap(files, builder.Constants);
+        Declarations = new Declarations(builder, first => map.Declare(first, now.Position), budget);
+        Buffer = new TermBuffer(Declarations, budget);
+    }
+
+    public Declarations Declarations { get; }
+
+    public TermBuffer Buffer { get; }
+
+    /// <summary>The numeric fields, once <c>N</c> has been used.</summary>
+    public NumericFields? Fields { get; set; }
+
+    public int Region { get; set; }
+
+    public List<Diagnostic> Warnings { get; } = [];
+
+    /// <summary>The duples so far, without the order of numeric fields.</summary>
+    public Embedding SoFar() => builder.Build(map);
+
+    public Embedding Finish()
+    {
+        Fields?.ForEachStep((lower, upper, position) =>
+        {
+            now.Position = position;
+            map.Record(builder.DupleCount, now);
+            builder.Add(positive: true, [lower], [upper], Region);
+        });
+        return SoFar();
+    }
+
+    /// <summary>Warns at the current place, unless there is a warning there already.</summary>
+    public void Warn(string message)
+    {
+        if ((warned ??= []).Add(now.Position))
+        {
+            Warnings.Add(Diagnostic.Warning(message, files.Locate(now.Position)));
+        }
+    }
+
+    /// <summary>Adds a duple, or one for each member if a side is a family.</summary>
+    public Duples Add(bool positive, object left, object right)
+    {
+        if (left is not Family && right is not Family)
+        {
+            var split = Gather([left, right], 1);
+            map.Record(builder.DupleCount, now);
+            Commit(positive, split);
+            return Duples.One;
+        }
+
+        // Taking M's operands straight into the duple spares a term for each member.
+        static object[] Parts(object side) => side is Family { IsMerge: true } merge ? merge.Operands : [side];
+        var leftParts = Parts(left).Length;
+        var walk = now.Walk = new FamilyWalk([.. Parts(left), .. Parts(right)], budget);
+        var count = Reserve(walk, leftParts);
+        walk.Run(() => Commit(positive, Gather(walk.Current, leftParts)), () => map.Record(builder.DupleCount, now));
+        now.Walk = null;
+        return new Duples(count);
+    }
+
+    /// <summary>Refuses a family that would pass a limit, and otherwise makes room for it.</summary>
+    private long Reserve(FamilyWalk walk, int leftParts)
+    {
+        var count = (long)Math.Min(walk.Count(budget.Limits.MaxDuples), uint.MaxValue);
+        builder.CheckRoom(count, 2 * count);
+
+        // The smallest of a sample stands for them all. The builder still checks each duple as it comes.
+        long smallest = walk.IsEven && count >= WorthSampling ? int.MaxValue : 2;
+        for (var i = 0; i < SampleSize && smallest > 2; i++)
+        {
+            walk.Seek((count - 1) * i / (SampleSize - 1));
+            var split = Gather(walk.Current, leftParts);
+            var size = SetList.SortDistinct(Buffer.Ids[..split]) + SetList.SortDistinct(Buffer.Ids[split..]);
+            smallest = Math.Min(smallest, size);
+        }
+
+        builder.CheckRoom(count, count * smallest);
+        budget.Reserve((double)count * (BytesPerDuple + (sizeof(int) * smallest)));
+        budget.Foresee((double)count * (StepsPerDuple + (smallest / 4)));
+
+        // A duple asks for room for its repeats too, and that must not make the last one copy everything.
+        builder.Reserve(count, (count * smallest) + (count < WorthSampling ? 0 : Math.Max(0, Buffer.Count - smallest)));
+        return count;
+    }
+
+    /// <summary>Puts both sides into the buffer, and gives the length of the left one.</summary>
+    private int Gather(ReadOnlySpan<object> parts, int leftParts)
+    {
+        Buffer.Clear();
+        Buffer.Add(parts[..leftParts]);
+        var split = Buffer.Count;
+        Buffer.Add(parts[leftParts..]);
+        return split > 0 && split < Buffer.Count
+            ? split
+            : throw new InputException($"the {(split == 0 ? "left" : "right")} side is empty; wanted one constant at least");
+    }
+
+    private void Commit(bool positive, int split)
+    {
+        budget.Spend(StepsPerDuple);
+        builder.Add(positive, Buffer.Ids[..split], Buffer.Ids[split..], Region);
+    }
+}

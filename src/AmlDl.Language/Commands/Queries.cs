@@ -1,0 +1,126 @@
+using AmlDl.Core.Closure;
+using AmlDl.Core.Solving;
+using AmlDl.Language.Values;
+
+namespace AmlDl.Language.Commands;
+
+/// <summary>The commands that ask about the embedding so far and leave it as it is.</summary>
+internal sealed class Queries(Draft draft, Complements complements, Budget budget)
+{
+    private SetCloser? closer;
+
+    // The order of numeric fields joins the embedding last, yet holds from the start. So once N is used, questions go
+    // to a copy that has it.
+    private EmbeddingBuilder? ordered;
+    private int copied;
+
+    public bool Ask(object left, object right)
+    {
+        var entailed = Closer().Entails(TermOf(left, "left side"), TermOf(right, "right side"));
+        budget.Spend(32 + (4L * closer!.Fired.Count));
+        return entailed;
+    }
+
+    public Vector Closure(object term)
+    {
+        var closure = Closer().Close(TermOf(term, "term"));
+        budget.Items(closure.Length);
+        budget.Spend(32 + (4L * closure.Length));
+        return new Vector(draft.Declarations.Table, closure);
+    }
+
+    /// <summary>At most <paramref name="limit"/> solutions, each as the vector of the choices that it picks.</summary>
+    public List<object> Solutions(object goal, object choices, long limit)
+    {
+        var target = TermOf(goal, "goal");
+        var (pairs, wanted) = Pairs(choices);
+        var embedding = Current();
+        var solutions = new List<object>();
+        budget.Spend(1000 + embedding.ConstantCount + (2L * embedding.MemberCount));
+        if (limit == 0)
+        {
+            return solutions;
+        }
+
+        foreach (var picks in new Solver(embedding, target, pairs, budget.Cancellation).Solutions(budget.Cancellation))
+        {
+            budget.Spend(64 + (2L * wanted.Count));
+            var picked = wanted.FindAll(choice => picks[choice.Pair] == choice.IsYes);
+            var ids = new int[picked.Count];
+            for (var i = 0; i < ids.Length; i++)
+            {
+                ids[i] = picked[i].Id;
+            }
+
+            Items.Append(solutions, new Vector(draft.Declarations.Table, ids), budget);
+            if (solutions.Count >= limit)
+            {
+                break;
+            }
+        }
+
+        return solutions;
+    }
+
+    /// <summary>One pair for each choice, which it shares with its complement if that is a choice too.</summary>
+    private (List<(int Yes, int No)> Pairs, List<Choice> Choices) Pairs(object descriptor)
+    {
+        draft.Buffer.Clear();
+        draft.Buffer.Add([descriptor]);
+        var pairs = new List<(int Yes, int No)>();
+        var choices = new List<Choice>();
+        var seen = new Choice?[draft.Declarations.Table.Count];
+        foreach (var id in draft.Buffer.Ids)
+        {
+            var other = complements.Of(id);
+            if (seen[id] is null)
+            {
+                choices.Add(seen[id] = new Choice(id, seen[other]?.Pair ?? pairs.Count, IsYes: seen[other] is null));
+                if (seen[other] is null)
+                {
+                    pairs.Add((id, other));
+                }
+            }
+        }
+
+        return (pairs, choices);
+    }
+
+    private int[] TermOf(object descriptor, string role) => draft.Buffer.Merge(descriptor).Ids is { Length: > 0 } ids
+        ? ids
+        : throw new InputException($"the {role} is empty; wanted one constant at least");
+
+    private SetCloser Closer()
+    {
+        var embedding = Current();
+        closer ??= new SetCloser(embedding);
+        closer.Update(embedding);
+        return closer;
+    }
+
+    private Embedding Current()
+    {
+        var embedding = draft.SoFar();
+        return draft.Fields is null ? embedding : WithOrder(embedding, draft.Fields);
+    }
+
+    // The copy starts with the same duples as the closer has seen, so the closer can carry on with it.
+    private Embedding WithOrder(Embedding embedding, NumericFields fields)
+    {
+        var copy = ordered ??= new EmbeddingBuilder(budget.Limits);
+        if (copy.Constants.Count < embedding.ConstantCount)
+        {
+            copy.TryAddVector(Printer.Digits(copy.Constants.Count), embedding.ConstantCount - copy.Constants.Count, out _);
+        }
+
+        for (; copied < embedding.DupleCount; copied++)
+        {
+            copy.Add(embedding.IsPositive(copied), embedding.Left(copied), embedding.Right(copied));
+        }
+
+        fields.ForEachNewStep((lower, upper, _) => copy.Add(positive: true, [lower], [upper]));
+        return copy.Build();
+    }
+
+    private sealed record Choice(int Id, int Pair, bool IsYes);
+}

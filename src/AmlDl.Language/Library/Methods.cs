@@ -1,0 +1,69 @@
+using AmlDl.Core.Text;
+using AmlDl.Language.Values;
+
+namespace AmlDl.Language.Library;
+
+/// <summary>The methods of strings, lists, tuples, dicts and sets. Each takes its owner as the first argument.</summary>
+internal sealed class Methods(Budget budget)
+{
+    private MethodTable Strings => field ??= new StringMethods(budget).Table();
+
+    private MethodTable Sequences => field ??= new ListMethods(budget).Reading();
+
+    private MethodTable Lists => field ??= new ListMethods(budget).All();
+
+    private MethodTable Dicts => field ??= new DictMethods(budget).OfDicts();
+
+    private MethodTable Sets => field ??= new DictMethods(budget).OfSets();
+
+    /// <summary>Finds a method. A bare word as <paramref name="owner"/> is replaced by what it names.</summary>
+    public Function Find(ref object owner, string name)
+    {
+        if (owner is Word { Text: "math" or "random" or "itertools" or "np" or "numpy" or "os" or "sys" } module)
+        {
+            throw new InputException($"Python's modules, such as '{module.Text}', are not supported");
+        }
+
+        // A bare word was a string to whoever stored it.
+        owner = owner is Word word ? Strings.Find(name) is null ? word.Meaning : word.Text : owner;
+        var table = owner switch
+        {
+            string => Strings,
+            Items { IsTuple: false } => Lists,
+            Sequence => Sequences,
+            Dict dict => dict.IsSet ? Sets : Dicts,
+            _ => null,
+        };
+        if (table?.Find(name) is { } method)
+        {
+            return method;
+        }
+
+        var hint = owner is Vector && name == "append" ? "; use APP" : Spelling.Suggestion(name, table?.Names ?? []);
+        throw new InputException($"{Value.Describe(owner)} has no method '{name}'{hint}");
+    }
+}
+
+/// <summary>Methods by name.</summary>
+internal sealed class MethodTable
+{
+    private readonly Dictionary<string, Function> methods = [];
+
+    public IEnumerable<string> Names => methods.Keys;
+
+    public Function? Find(string name) => methods.TryGetValue(name, out var method) ? method : null;
+
+    public MethodTable Add(string signature, Func<Arguments, object> body)
+    {
+        var method = new Builtin(signature, body);
+        methods.Add(method.Signature.Name, method);
+        return this;
+    }
+
+    /// <summary>Adds a method that gives <c>None</c>.</summary>
+    public MethodTable AddAction(string signature, Action<Arguments> body) => Add(signature, arguments =>
+    {
+        body(arguments);
+        return Value.None;
+    });
+}

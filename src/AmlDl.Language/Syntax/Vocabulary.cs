@@ -1,0 +1,42 @@
+namespace AmlDl.Language.Syntax;
+
+/// <summary>The words that the language gives a meaning to.</summary>
+internal static class Vocabulary
+{
+    private static readonly HashSet<string> CommandNames = new(StringComparer.Ordinal)
+    {
+        "C", "CV", "V", "APP", "F", "M", "S", "INC", "INCL", "EXC", "EXCL", "ADD", "T", "R", "CMP", "COMP", "SOME", "N",
+        "REGION", "HEADER", "PARAM", "INCLUDE", "ROWS", "FACTS", "ASK", "CLOSURE", "SOLVE", "SOLUTIONS",
+    };
+
+    public static IEnumerable<string> Commands => CommandNames;
+
+    public static bool IsCommand(string word) => CommandNames.Contains(word);
+
+    public static bool IsKeyword(string word) =>
+        word is "True" or "False" or "None" or "lambda" || JoinsOperands(word) || StartsStatementOnly(word);
+
+    /// <summary>Whether a keyword may follow an operand inside an expression.</summary>
+    public static bool JoinsOperands(string word) =>
+        word is "and" or "or" or "not" or "in" or "is" or "if" or "else" or "for";
+
+    /// <summary>Whether a keyword has no place inside an expression.</summary>
+    public static bool StartsStatementOnly(string word) =>
+        word is "def" or "return" or "elif" or "break" or "continue" or "pass" or "global" or "nonlocal" or "assert"
+            or "del";
+
+    /// <summary>Why a piece of Python is refused, or null. Such words stay usable as bare names.</summary>
+    public static string? Refusal(string word) => word switch
+    {
+        "while" => "'while' is not supported; use 'for' over a range, with 'break'",
+        "import" or "from" => "'import' is not supported; INCLUDE(path) runs another .aml file",
+        "class" => "'class' is not supported; use functions and dicts",
+        "try" or "except" or "finally" => $"'{word}' is not supported; an error always ends the program",
+        "raise" => "'raise' is not supported; use 'assert condition, message'",
+        "yield" => "'yield' is not supported; return a list",
+        "with" or "async" or "await" or "match" or "case" => $"'{word}' is not supported",
+        ":=" => "':=' is not supported; assign in a statement of its own",
+        "@" => "'@' is not supported, as a decorator or as an operator",
+        _ => null,
+    };
+}

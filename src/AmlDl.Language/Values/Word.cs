@@ -1,0 +1,24 @@
+namespace AmlDl.Language.Values;
+
+/// <summary>
+/// A bare word that no variable is bound to. It is its own text where a name or a string will do. Anywhere else it
+/// must have been declared, so that a mistyped variable is an error.
+/// </summary>
+internal sealed class Word(string text, IWordScope scope)
+{
+    public string Text => text;
+
+    /// <summary>The constant or vector of this name.</summary>
+    public object Meaning => scope.MeaningOf(text);
+
+    /// <summary>The command or built-in function of this name.</summary>
+    public Function Function => field ??= scope.FunctionOf(text);
+}
+
+/// <summary>Looks bare words up, and throws <see cref="InputException"/> for one that means nothing.</summary>
+internal interface IWordScope
+{
+    object MeaningOf(string word);
+
+    Function FunctionOf(string word);
+}

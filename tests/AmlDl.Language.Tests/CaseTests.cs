@@ -1,0 +1,54 @@
+using System.Text.RegularExpressions;
+
+namespace AmlDl.Language.Tests;
+
+/// <summary>Runs every program in the Cases folder, whose README gives the form.</summary>
+public sealed partial class CaseTests
+{
+    private static readonly string Folder = Repository.PathOf("tests", "AmlDl.Language.Tests", "Cases");
+
+    public static TheoryData<string> Cases =>
+        [.. Directory.GetFiles(Folder, "*.aml").Select(path => Path.GetFileName(path)).Order()];
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void A_case_gives_its_duples_and_output_or_its_errors(string name)
+    {
+        var path = Path.Combine(Folder, name);
+        var marks = File.ReadLines(path)
+            .Select((line, i) => (Line: i + 1, Match: Mark().Match(line)))
+            .Where(mark => mark.Match.Success)
+            .ToList();
+        if (marks.Count == 0)
+        {
+            AssertSucceeds(path);
+            return;
+        }
+
+        var failure = Assert.ThrowsAny<AmlException>(() => Programs.RunFile(path));
+        Assert.Equal(marks.Select(mark => mark.Line), failure.Diagnostics.Select(error => error.Location!.Line));
+        foreach (var (mark, error) in marks.Zip(failure.Diagnostics))
+        {
+            Assert.Contains(mark.Match.Groups[2].Value, error.Message, StringComparison.Ordinal);
+            Assert.IsType(mark.Match.Groups[1].Value == "limit" ? typeof(LimitException) : typeof(InputException), failure);
+        }
+    }
+
+    private static void AssertSucceeds(string path)
+    {
+        var duples = Expected(path, ".duples");
+        var output = Expected(path, ".out");
+        Assert.True(duples.Length + output.Length > 0, "The case expects nothing.");
+
+        var expansion = Programs.RunFile(path);
+
+        Assert.Equal(duples, Programs.Duples(expansion.Embedding));
+        Assert.Equal(output, expansion.Output);
+    }
+
+    private static string[] Expected(string path, string extension) =>
+        Path.ChangeExtension(path, extension) is var file && File.Exists(file) ? File.ReadAllLines(file) : [];
+
+    [GeneratedRegex("# (error|limit): (.+)$")]
+    private static partial Regex Mark();
+}
