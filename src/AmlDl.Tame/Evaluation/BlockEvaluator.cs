@@ -8,7 +8,7 @@ namespace AmlDl.Tame.Evaluation;
 /// </summary>
 internal sealed class BlockEvaluator(RuleSet rules)
 {
-    private readonly double[] columns = new double[rules.Inputs.Count * Lanes.Count];
+    private readonly double[] columns = new double[rules.Inputs.Count * Block.Rows];
     private readonly double[] constants = [.. rules.Matches.Select(match => (match.Right as Constant)?.Number ?? 0)];
 
     /// <summary>For each classification, the rows in which its predicate holds.</summary>
@@ -21,13 +21,13 @@ internal sealed class BlockEvaluator(RuleSet rules)
     public ulong Terminated { get; private set; }
 
     /// <summary>The numbers of one input, one for each row, to be filled in.</summary>
-    public Span<double> Column(int input) => columns.AsSpan(input * Lanes.Count, Lanes.Count);
+    public Span<double> Column(int input) => columns.AsSpan(input * Block.Rows, Block.Rows);
 
     public void SetRow(int lane, ReadOnlySpan<double> row)
     {
         for (var input = 0; input < row.Length; input++)
         {
-            columns[(input * Lanes.Count) + lane] = row[input];
+            columns[(input * Block.Rows) + lane] = row[input];
         }
     }
 
@@ -51,7 +51,7 @@ internal sealed class BlockEvaluator(RuleSet rules)
             }
         }
 
-        Terminated = Lanes.First(rows) & rules.Terminators.Aggregate(0UL, (any, next) => any | Classes[next.Index]);
+        Terminated = Block.First(rows) & rules.Terminators.Aggregate(0UL, (any, next) => any | Classes[next.Index]);
     }
 
     /// <summary>A shaped constant gives a yield several cells, even when every input has one.</summary>
@@ -88,15 +88,15 @@ internal sealed class BlockEvaluator(RuleSet rules)
         switch (match.On, match.Right)
         {
             case (Input, Constant):
-                return Lanes.Compare(Column(match.On.Index), match.Relation, constant);
+                return Block.Compare(Column(match.On.Index), match.Relation, constant);
             case (Input, null):
-                return Lanes.Within(Column(match.On.Index), match.AnyOf!);
+                return Block.Within(Column(match.On.Index), match.AnyOf!);
             case (Classification, Constant or null):
                 var truth = Classes[match.On.Index];
                 return (match.Holds(1, constant) ? truth : 0) | (match.Holds(0, constant) ? ~truth : 0);
             default:
                 var holds = 0UL;
-                for (var lane = 0; lane < Lanes.Count; lane++)
+                for (var lane = 0; lane < Block.Rows; lane++)
                 {
                     holds |= match.Holds(Read(match.On, lane), Read(match.Right, lane)) ? 1UL << lane : 0;
                 }

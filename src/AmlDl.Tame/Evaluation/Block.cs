@@ -4,22 +4,22 @@ using AmlDl.Tame.Rules;
 namespace AmlDl.Tame.Evaluation;
 
 /// <summary>Compares 64 numbers at a time, giving one bit for each.</summary>
-internal static class Lanes
+internal static class Block
 {
-    public const int Count = 64;
+    public const int Rows = 64;
 
     private const int VectorLength = 4;
     private const int MostEqualities = 8;
 
     /// <summary>The mask of the first <paramref name="count"/> lanes.</summary>
-    public static ulong First(int count) => count == Count ? ulong.MaxValue : (1UL << count) - 1;
+    public static ulong First(int count) => count == Rows ? ulong.MaxValue : (1UL << count) - 1;
 
     public static ulong Compare(ReadOnlySpan<double> left, Relation relation, double right)
     {
         var others = Vector256.Create(right);
         ulong less = 0;
         ulong greater = 0;
-        for (var lane = 0; lane < Count; lane += VectorLength)
+        for (var lane = 0; lane < Rows; lane += VectorLength)
         {
             var numbers = Vector256.Create(left.Slice(lane, VectorLength));
             less |= (ulong)Vector256.LessThan(numbers, others).ExtractMostSignificantBits() << lane;
@@ -48,7 +48,7 @@ internal static class Lanes
             return members;
         }
 
-        for (var lane = 0; lane < Count; lane++)
+        for (var lane = 0; lane < Rows; lane++)
         {
             members |= type.Contains(numbers[lane]) ? 1UL << lane : 0;
         }

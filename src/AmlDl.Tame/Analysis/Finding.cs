@@ -1,0 +1,71 @@
+using AmlDl.Core.Text;
+using AmlDl.Tame.Rules;
+using AmlDl.Tame.Xml;
+
+namespace AmlDl.Tame.Analysis;
+
+internal enum FindingKind
+{
+    NoValidInput,
+    Never,
+    Always,
+    Overlap,
+    Gap,
+    NotImplied,
+    Invalid,
+    Equivalent,
+    Redundant,
+}
+
+/// <summary>Something that is wrong with a rule set or an input, or worth a note; or the question whether it is so.</summary>
+/// <param name="Kind">What it is.</param>
+/// <param name="Classes">The classifications that it is about.</param>
+/// <param name="Place">Where to look.</param>
+internal sealed record Finding(FindingKind Kind, IReadOnlyList<Classification> Classes, Place Place)
+{
+    /// <summary>For <see cref="FindingKind.Redundant"/>, the match.</summary>
+    public Match? Match { get; init; }
+
+    /// <summary>For <see cref="FindingKind.Invalid"/>, the index of the cell, as <c>[1][0]</c>; empty for a scalar.</summary>
+    public string Cell { get; init; } = "";
+
+    /// <summary>An input that shows it, by param. Params that are left out have their defaults.</summary>
+    public IReadOnlyList<(string Param, Value Value)>? Witness { get; init; }
+
+    /// <summary>Why it is so. Only the first few findings are explained.</summary>
+    public IReadOnlyList<ProofStep>? Proof { get; init; }
+
+    /// <summary>Whether it leaves the rules fit for use.</summary>
+    public bool IsNote => Kind is FindingKind.Equivalent or FindingKind.Redundant;
+
+    /// <summary>The kind as the command prints it.</summary>
+    public string KindName => Kind switch
+    {
+        FindingKind.NoValidInput => "no-valid-input",
+        FindingKind.NotImplied => "not-implied",
+        _ => Kind.ToString().ToLowerInvariant(),
+    };
+
+    public string Message => Kind switch
+    {
+        FindingKind.NoValidInput => "every input terminates or fails an assertion",
+        FindingKind.Never => $"no valid input makes {Quoted(0)} true",
+        FindingKind.Always => $"no valid input makes {Quoted(0)} false",
+        FindingKind.Overlap => $"an input satisfies both {Quoted(0)} and {Quoted(1)}",
+        FindingKind.Gap => $"an input satisfies none of {Phrase.List(Classes.Select((_, i) => Quoted(i)), Classes.Count, 10)}",
+        FindingKind.NotImplied => $"an input satisfies {Quoted(0)} and not {Quoted(1)}",
+        FindingKind.Invalid => $"the input satisfies {Quoted(0)}{(Cell is "" ? "" : " at ")}{Cell}: {Classes[0].Description}",
+        FindingKind.Equivalent => $"{Quoted(0)} and {Quoted(1)} agree on all valid input",
+        _ => $"the match {Match} changes nothing in {Quoted(0)}",
+    };
+
+    private string Quoted(int position) => $"'{Classes[position].Title}'";
+}
+
+/// <summary>The outcome of a check.</summary>
+/// <param name="Findings">Faults first and then notes, each kind in the order of the rules.</param>
+/// <param name="Unknown">The findings that could be neither shown nor ruled out.</param>
+internal sealed record RuleReport(IReadOnlyList<Finding> Findings, IReadOnlyList<Finding> Unknown)
+{
+    public bool HasFaults => Findings.Any(finding => !finding.IsNote);
+}

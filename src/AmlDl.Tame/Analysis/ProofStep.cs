@@ -1,0 +1,17 @@
+namespace AmlDl.Tame.Analysis;
+
+/// <summary>One line of a proof.</summary>
+/// <param name="Depth">The number of cases that it stands within.</param>
+/// <param name="Text">A case, as <c>if age&gt;10:</c>, or a step, as <c>senior gives age&gt;=65</c>.</param>
+/// <param name="Duples">The duples that it uses: none for a case, and several for a run along thresholds.</param>
+/// <param name="Origin">The XML that says so, or null for a line that rests on none.</param>
+internal sealed record ProofStep(int Depth, string Text, IReadOnlyList<int> Duples, DupleOrigin? Origin = null)
+{
+    /// <summary>The text, and its file and line in brackets.</summary>
+    public override string ToString() => Origin switch
+    {
+        null => Text,
+        { Values: "" } => $"{Text} ({Origin.Location with { Column = 0 }})",
+        _ => $"{Text} ({Origin.Location with { Column = 0 }}, {Origin.Values})",
+    };
+}
