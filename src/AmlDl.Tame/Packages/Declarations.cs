@@ -161,7 +161,7 @@ internal sealed class Declarations(SymbolTable symbols, Limits limits, List<Diag
         var admitsDefault = stated is not null || type.Values is [];
         return new Input(symbol.Name, param.Place, admitsDefault ? type.With(stated ?? 0) : type)
         {
-            Default = stated ?? 0,
+            StatedDefault = stated,
         };
     }
 }

@@ -21,7 +21,10 @@ internal sealed class Input(string name, Place place, Domain type) : Operand(nam
 {
     public Domain Type { get; } = type;
 
-    public double Default { get; init; }
+    /// <summary>The default that the package states, if it does.</summary>
+    public double? StatedDefault { get; init; }
+
+    public double Default => StatedDefault ?? 0;
 
     public bool IsCalculated { get; init; }
 
