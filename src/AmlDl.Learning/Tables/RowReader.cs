@@ -100,6 +100,10 @@ internal sealed class RowReader : IDisposable
             : Cell.OfText(ColumnIndex.Composed(text.ToString()));
     }
 
+    /// <summary>Whether text of <paramref name="column"/> is a number or a date, be it one that reads two ways.</summary>
+    public bool IsValue(ReadOnlySpan<char> text, int column) =>
+        Cell.IsValue(formats[column].Unit is { } unit && text.EndsWith(unit) ? text[..^unit.Length].TrimEnd() : text);
+
     public void Dispose() => records.Dispose();
 
     private void LearnFormats()

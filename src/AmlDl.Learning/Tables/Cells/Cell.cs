@@ -32,6 +32,13 @@ internal readonly record struct Cell(CellKind Kind, double Number, string? Text)
     public static bool IsMissingNumber(ReadOnlySpan<char> text) =>
         text is "-" or "--" or "–" or "—" or "." or ".." or "na" or "None" or "none" or "missing" or "unknown";
 
+    /// <summary>Whether <paramref name="text"/> is a number or a date in any of the ways to read it.</summary>
+    public static bool IsValue(ReadOnlySpan<char> text) =>
+        NumberText.TryParse(text, decimalComma: false, out _)
+        || NumberText.TryParse(text, decimalComma: true, out _)
+        || DateText.TryParse(text, dayFirst: true, out _)
+        || DateText.TryParse(text, dayFirst: false, out _);
+
     /// <summary>The value in its plain form: <c>1234.5</c>, <c>2024-01-31</c>, the text, or nothing.</summary>
     public override string ToString() => Kind switch
     {

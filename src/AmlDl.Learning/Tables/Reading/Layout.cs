@@ -23,7 +23,7 @@ internal static class Layout
 
         // A header names every column in use, but for the first, which may hold the names of rows.
         bool IsFull(int i) => used.All(cell => cell == 0 || !records[i][cell].IsEmpty);
-        bool IsWords(int i) => records[i].Filled().All(cell => !IsValue(records[i][cell]));
+        bool IsWords(int i) => records[i].Filled().All(cell => !Cell.IsValue(records[i][cell]));
         foreach (var i in wide)
         {
             if (IsFull(i))
@@ -60,7 +60,7 @@ internal static class Layout
     /// <summary>Whether the first of <paramref name="rows"/> has words over the numbers of all the others.</summary>
     public static bool StartsWithUnits(List<Record> rows)
     {
-        if (rows.Count < 3 || rows[0].Filled().Any(cell => IsValue(rows[0][cell])))
+        if (rows.Count < 3 || rows[0].Filled().Any(cell => Cell.IsValue(rows[0][cell])))
         {
             return false;
         }
@@ -69,8 +69,8 @@ internal static class Layout
         var below = rows.Skip(1).Take(20).ToList();
         var overNumbers = first.Filled().Count(cell => !Cell.IsMissing(first[cell])
             && !Cell.IsMissingNumber(first[cell])
-            && below.Any(row => IsValue(row[cell]))
-            && below.All(row => IsValue(row[cell]) || Cell.IsMissing(row[cell])));
+            && below.Any(row => Cell.IsValue(row[cell]))
+            && below.All(row => Cell.IsValue(row[cell]) || Cell.IsMissing(row[cell])));
         return overNumbers > 0 && 2 * overNumbers >= first.Filled().Count() + (overNumbers == 1 ? 1 : 0);
     }
 
@@ -78,7 +78,7 @@ internal static class Layout
     public static bool IsTotals(Record record) =>
         record[0].TrimEnd(':') is "Total" or "TOTAL" or "Totals" or "Grand Total" or "Grand total" or "Sum"
         && record.Width > 1
-        && record.Filled().Skip(1).All(cell => IsValue(record[cell]));
+        && record.Filled().Skip(1).All(cell => Cell.IsValue(record[cell]));
 
     /// <summary>Whether the record is a Markdown code fence, or Excel's line that declares the separator.</summary>
     public static bool IsWrapping(Record record) =>
@@ -89,12 +89,6 @@ internal static class Layout
 
     // In a table of words alone, a first full row below a narrower one is more likely data than a header.
     private static bool HasValuesBelow(List<Record> records, int header) =>
-        records.Skip(header + 1).Take(20).Any(record => record.Filled().Any(cell => IsValue(record[cell])))
+        records.Skip(header + 1).Take(20).Any(record => record.Filled().Any(cell => Cell.IsValue(record[cell])))
         || records[header].Line > records[header - 1].Line + 1;
-
-    private static bool IsValue(ReadOnlySpan<char> text) =>
-        NumberText.TryParse(text, decimalComma: false, out _)
-        || NumberText.TryParse(text, decimalComma: true, out _)
-        || DateText.TryParse(text, dayFirst: true, out _)
-        || DateText.TryParse(text, dayFirst: false, out _);
 }

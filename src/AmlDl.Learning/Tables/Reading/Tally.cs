@@ -1,15 +1,22 @@
 namespace AmlDl.Learning.Tables.Reading;
 
-/// <summary>Counts the times that something happened and keeps the first line, to make one warning of them.</summary>
+/// <summary>Counts the times that something happened and keeps the first case, to make one warning of them.</summary>
 internal sealed class Tally
 {
     public long Count { get; private set; }
 
     public int FirstLine { get; private set; }
 
-    public void Add(int line, int times = 1)
+    public string Example { get; private set; } = "";
+
+    public void Add(int line, int times = 1, string example = "")
     {
-        FirstLine = Count == 0 ? line : FirstLine;
+        if (Count == 0)
+        {
+            FirstLine = line;
+            Example = example.Length <= 60 ? example : example[..57] + "...";
+        }
+
         Count += times;
     }
 

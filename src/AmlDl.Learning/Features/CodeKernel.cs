@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace AmlDl.Learning.Features;
+
+/// <summary>
+/// Tests a <see cref="CodeRange"/> on 32 rows at a time. A mask has a byte for each row, 255 or 0. Every span's length
+/// is a multiple of <see cref="Block"/>.
+/// </summary>
+internal static class CodeKernel
+{
+    public const int Block = 128;
+
+    /// <summary>The greatest weight of a row, so that four of them add up within a byte.</summary>
+    public const int MostWeight = 63;
+
+    /// <summary>The most rows in one <see cref="Sum"/>, whose lanes have 16 bits.</summary>
+    public const int MostSummed = 128 * Block;
+
+    public static int Padded(int rows) => (rows + Block - 1) / Block * Block;
+
+    /// <summary>Clears the byte of each row whose code is outside the range.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Restrict(Span<byte> mask, ReadOnlySpan<byte> codes, CodeRange range)
+    {
+        var test = new RangeTest(range);
+        var masks = MemoryMarshal.Cast<byte, Vector256<byte>>(mask);
+        var blocks = MemoryMarshal.Cast<byte, Vector256<byte>>(codes)[..masks.Length];
+        for (var i = 0; i < masks.Length; i++)
+        {
+            masks[i] &= test.Holds(blocks[i]);
+        }
+    }
+
+    /// <summary>The total weight of the rows whose code is in the range.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int Sum(ReadOnlySpan<byte> weights, ReadOnlySpan<byte> codes, CodeRange range)
+    {
+        var test = new RangeTest(range);
+        ref var weight = ref MemoryMarshal.GetReference(weights);
+        ref var code = ref MemoryMarshal.GetReference(codes[..weights.Length]);
+        var total = Vector256<ushort>.Zero;
+        for (nuint i = 0; i + Block <= (nuint)weights.Length; i += Block)
+        {
+            var four = (test.Holds(Vector256.LoadUnsafe(ref code, i)) & Vector256.LoadUnsafe(ref weight, i))
+                + (test.Holds(Vector256.LoadUnsafe(ref code, i + 32)) & Vector256.LoadUnsafe(ref weight, i + 32))
+                + (test.Holds(Vector256.LoadUnsafe(ref code, i + 64)) & Vector256.LoadUnsafe(ref weight, i + 64))
+                + (test.Holds(Vector256.LoadUnsafe(ref code, i + 96)) & Vector256.LoadUnsafe(ref weight, i + 96));
+            total += (four.AsUInt16() & Vector256.Create((ushort)0xFF)) + (four.AsUInt16() >>> 8);
+        }
+
+        return (int)Vector256.Sum((total.AsUInt32() & Vector256.Create(0xFFFFu)) + (total.AsUInt32() >>> 16));
+    }
+
+    /// <summary>Copies the codes of some rows, in their order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Gather(ReadOnlySpan<byte> codes, ReadOnlySpan<int> rows, Span<byte> gathered)
+    {
+        gathered = gathered[..rows.Length];
+        for (var i = 0; i < rows.Length; i++)
+        {
+            gathered[i] = codes[rows[i]];
+        }
+    }
+
+    // AVX2 compares signed bytes only, so both sides are moved down by 128.
+    private readonly struct RangeTest(CodeRange range)
+    {
+        private readonly Vector256<byte> shift = Vector256.Create((byte)(range.First + 128));
+        private readonly Vector256<sbyte> bound = Vector256.Create((sbyte)(range.Extent - 128));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector256<byte> Holds(Vector256<byte> codes) =>
+            Vector256.LessThanOrEqual((codes - shift).AsSByte(), bound).AsByte();
+    }
+}

@@ -1,0 +1,122 @@
+using AmlDl.Learning.Tables;
+
+namespace AmlDl.Learning.Features;
+
+/// <summary>Turns a feature's value into a byte: the number of thresholds below it, or 255 if it is missing.</summary>
+/// <param name="feature">The value to code.</param>
+/// <param name="thresholds">At most <see cref="MostThresholds"/> finite numbers in rising order.</param>
+internal sealed class Coding(Feature feature, double[] thresholds)
+{
+    public const int MostThresholds = 254;
+    public const byte Highest = 254;
+    public const byte Missing = 255;
+
+    private byte[]? codeOfWhole;
+
+    public Feature Feature => feature;
+
+    public double[] Thresholds => thresholds;
+
+    /// <summary>Fills <paramref name="codes"/> for the rows from <paramref name="start"/> on.</summary>
+    public void Encode(NumberColumn[] columns, int start, Span<byte> codes)
+    {
+        var first = columns[feature.Column].Bytes;
+        if (first is not null && !feature.IsPair)
+        {
+            LookUp(first.AsSpan(start, codes.Length), codes);
+        }
+        else if (first is not null && feature.Factor == -1 && columns[feature.Other].Bytes is { } second)
+        {
+            LookUpDifferences(first.AsSpan(start, codes.Length), second.AsSpan(start, codes.Length), codes);
+        }
+        else
+        {
+            for (var i = 0; i < codes.Length; i++)
+            {
+                codes[i] = CodeOf(feature.ValueAt(columns, start + i));
+            }
+        }
+    }
+
+    public byte CodeOf(double value)
+    {
+        if (double.IsNaN(value))
+        {
+            return Missing;
+        }
+
+        // A binary search by arithmetic, since its branches could not be predicted.
+        var below = 0;
+        var left = thresholds.Length;
+        while (left > 1)
+        {
+            var half = left / 2;
+            below += half & -(thresholds[below + half - 1] < value ? 1 : 0);
+            left -= half;
+        }
+
+        return (byte)(below + (left == 1 && thresholds[below] < value ? 1 : 0));
+    }
+
+    /// <summary>The codes that meet a condition whose bounds are among the thresholds.</summary>
+    public CodeRange RangeOf(Condition condition, int number)
+    {
+        var first = condition.HasLow ? CodeOf(condition.Low) + 1 : 0;
+        var range = CodeRange.Between(number, first, condition.HasHigh ? CodeOf(condition.High) : Highest);
+        return condition.Negated ? range.Opposite : range;
+    }
+
+    /// <summary>The condition that a range stands for. It must not hold for every code.</summary>
+    public Condition ConditionOf(CodeRange range)
+    {
+        if (range.Holds(Missing))
+        {
+            return ConditionOf(range.Opposite).Opposite;
+        }
+
+        var low = range.First == 0 ? double.NegativeInfinity : thresholds[range.First - 1];
+        var high = range.Last >= thresholds.Length ? double.PositiveInfinity : thresholds[range.Last];
+        return new Condition(feature, low, high, Negated: false);
+    }
+
+    /// <summary>The codes of the whole numbers from -255 to 255. Threads that race to fill it agree.</summary>
+    private byte[] CodesOfWholes()
+    {
+        if (codeOfWhole is null)
+        {
+            var table = new byte[511];
+            var code = 0;
+            for (var whole = -255; whole <= 255; whole++)
+            {
+                while (code < thresholds.Length && thresholds[code] < whole)
+                {
+                    code++;
+                }
+
+                table[whole + 255] = (byte)code;
+            }
+
+            codeOfWhole = table;
+        }
+
+        return codeOfWhole;
+    }
+
+    private void LookUp(ReadOnlySpan<byte> values, Span<byte> codes)
+    {
+        var table = CodesOfWholes().AsSpan(255, 256);
+        for (var i = 0; i < codes.Length; i++)
+        {
+            codes[i] = table[values[i]];
+        }
+    }
+
+    private void LookUpDifferences(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second, Span<byte> codes)
+    {
+        var table = CodesOfWholes();
+        for (var i = 0; i < codes.Length; i++)
+        {
+            codes[i] = table[255 + first[i] - second[i]];
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using AmlDl.Learning.Tables;
+using AmlDl.Learning.Tables.Cells;
+
+namespace AmlDl.Learning.Features;
+
+/// <summary>
+/// The test <c>Low &lt; feature &lt;= High</c>, where an infinite bound is no bound, or its negation. A missing value
+/// is in no interval, so only a negated condition holds for it. Category number c is the interval around c.
+/// </summary>
+internal sealed record Condition(Feature Feature, double Low, double High, bool Negated)
+{
+    /// <summary>The order of conditions in an atom, and of their constants in a model file.</summary>
+    public static Comparison<Condition> Order { get; } = (one, other) =>
+        (one.Feature.Column, one.Feature.Other, one.Feature.Factor, one.Low, one.High, one.Negated).CompareTo(
+            (other.Feature.Column, other.Feature.Other, other.Feature.Factor, other.Low, other.High, other.Negated));
+
+    public bool HasLow => !double.IsNegativeInfinity(Low);
+
+    public bool HasHigh => !double.IsPositiveInfinity(High);
+
+    /// <summary>The condition that holds exactly where this one does not.</summary>
+    public Condition Opposite => this with { Negated = !Negated };
+
+    /// <summary>The category's number, for a condition on a column of categories that names one.</summary>
+    public int Category => (int)(High - 0.5);
+
+    public static Condition IsCategory(int column, int category, bool negated = false) =>
+        new(new Feature(column), category - 0.5, category + 0.5, negated);
+
+    /// <summary>The same conjunction in order, with the conditions on one feature made one where they can be.</summary>
+    public static Condition[] Simplify(IEnumerable<Condition> conjunction)
+    {
+        var kept = new List<Condition>();
+        foreach (var condition in conjunction)
+        {
+            var joined = condition;
+            for (var i = kept.Count - 1; i >= 0; i--)
+            {
+                if (kept[i].Feature == joined.Feature && (kept[i].And(joined) ?? joined.And(kept[i])) is { } both)
+                {
+                    joined = both;
+                    kept.RemoveAt(i);
+                }
+            }
+
+            kept.Add(joined);
+        }
+
+        kept.Sort(Order);
+        return [.. kept];
+    }
+
+    public bool HoldsAt(NumberColumn[] columns, int row)
+    {
+        var value = Feature.ValueAt(columns, row);
+        return ((value > Low || !HasLow) && value <= High) != Negated;
+    }
+
+    /// <summary>The condition in the table's own words, such as <c>petal width &gt; 1.75</c>.</summary>
+    public string Describe(Schema schema)
+    {
+        var column = schema.Inputs[Feature.Column];
+        var subject = Subject(schema);
+        if (!HasLow && !HasHigh)
+        {
+            return subject + (Negated ? " is missing" : " is not missing");
+        }
+
+        if (column.Kind == ColumnKind.Category)
+        {
+            return $"{subject} {(Negated ? "!=" : "=")} {column.Categories[Category]}";
+        }
+
+        string Show(double bound) =>
+            column.Kind == ColumnKind.Date && !Feature.IsPair ? DateText.Format(bound) : NumberText.Format(bound);
+        return (HasLow, HasHigh, Negated) switch
+        {
+            (true, true, false) => $"{Show(Low)} < {subject} <= {Show(High)}",
+            (true, true, true) => $"not ({Show(Low)} < {subject} <= {Show(High)})",
+            (true, _, false) => $"{subject} > {Show(Low)}",
+            (true, _, true) => $"({subject} <= {Show(Low)} or missing)",
+            (_, _, false) => $"{subject} <= {Show(High)}",
+            (_, _, true) => $"({subject} > {Show(High)} or missing)",
+        };
+    }
+
+    /// <summary>One condition that says as much as this and another on its feature; null if none is found.</summary>
+    private Condition? And(Condition other) => (Negated, other.Negated) switch
+    {
+        (false, false) => this with { Low = Math.Max(Low, other.Low), High = Math.Min(High, other.High) },
+        (false, true) when other.High <= Low || other.Low >= High => this,
+        (false, true) when !other.HasLow && other.High < High => this with { Low = other.High },
+        (false, true) when !other.HasHigh && other.Low > Low => this with { High = other.Low },
+        (true, true) when Low <= other.Low && other.High <= High => this,
+        _ => null,
+    };
+
+    private string Subject(Schema schema)
+    {
+        var name = schema.Inputs[Feature.Column].Name;
+        if (!Feature.IsPair)
+        {
+            return name;
+        }
+
+        var size = Math.Abs(Feature.Factor);
+        var multiple = size == 1 ? "" : $"{NumberText.Format(size)} * ";
+        return $"{name} {(Feature.Factor < 0 ? '-' : '+')} {multiple}{schema.Inputs[Feature.Other].Name}";
+    }
+}

@@ -1,0 +1,79 @@
+using AmlDl.Learning.Prediction;
+using AmlDl.Learning.Tables;
+
+namespace AmlDl.Learning.Features;
+
+/// <summary>A column that a model reads.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Kind">What its cells are.</param>
+/// <param name="Categories">The categories that the model tells apart; none for numbers and dates.</param>
+/// <param name="IsDerived">Whether the rules compute it, so that the table does not have it.</param>
+internal sealed record Input(string Name, ColumnKind Kind, string[] Categories, bool IsDerived = false)
+{
+    public static Input Derived(string name) => new(name, ColumnKind.Category, ["no", "yes"], IsDerived: true);
+
+    public static Input Of(Column column)
+    {
+        if (column is not CategoryColumn categories)
+        {
+            return new Input(column.Name, column.Kind, []);
+        }
+
+        var counts = categories.Counts();
+        var commonest = Enumerable.Range(0, counts.Length)
+            .Where(code => counts[code] > 0)
+            .OrderByDescending(code => counts[code])
+            .Take(Coding.MostThresholds)
+            .Order();
+        return new Input(column.Name, column.Kind, [.. commonest.Select(code => categories.Categories[code])]);
+    }
+}
+
+/// <summary>What a model reads and what it answers.</summary>
+internal sealed record Schema(Input[] Inputs, string Target, string[] Classes, ImageShape? Image, LazyRules? Rules)
+{
+    /// <summary>The columns that a table must have.</summary>
+    public WantedColumns Wanted =>
+        new([.. Inputs.Where(input => !input.IsDerived).Select(input => (input.Name, input.Kind))], Target);
+
+    /// <summary>Each row's class; the number of classes for a label that is none of them, and -1 for no label.</summary>
+    public int[] ClassesOf(CategoryColumn labels)
+    {
+        var index = new CategoryIndex(Classes);
+        var classes = Array.ConvertAll(
+            labels.Categories, label => index.Find(label) is >= 0 and var found ? found : Classes.Length);
+        return Array.ConvertAll(labels.Codes, code => code < 0 ? -1 : classes[code]);
+    }
+
+    public static Schema Read(BinaryReader reader, RulesReader? readRules = null)
+    {
+        var inputs = reader.ReadList(() => new Input(
+            reader.ReadString(),
+            (ColumnKind)reader.ReadBelow((int)ColumnKind.Category + 1),
+            reader.ReadList(reader.ReadString),
+            reader.ReadBoolean()));
+        var target = reader.ReadString();
+        var classes = reader.ReadList(reader.ReadString);
+        var image = new ImageShape(reader.ReadBelow(1 << 21), reader.ReadBelow(1 << 21));
+        var rules = reader.ReadArray<byte>() is { Length: > 0 } bytes ? new LazyRules(bytes, readRules) : null;
+        return classes.Length >= 2
+            ? new Schema(inputs, target, classes, image.Width > 0 ? image : null, rules)
+            : throw new InvalidDataException("There are too few classes.");
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteList(Inputs, input =>
+        {
+            writer.Write(input.Name);
+            writer.Write7BitEncodedInt((int)input.Kind);
+            writer.WriteList(input.Categories, writer.Write);
+            writer.Write(input.IsDerived);
+        });
+        writer.Write(Target);
+        writer.WriteList(Classes, writer.Write);
+        writer.Write7BitEncodedInt(Image?.Width ?? 0);
+        writer.Write7BitEncodedInt(Image?.Height ?? 0);
+        writer.WriteArray(Rules?.Bytes ?? []);
+    }
+}

@@ -1,0 +1,115 @@
+using AmlDl.Learning.Features;
+
+namespace AmlDl.Learning.Prediction;
+
+/// <summary>Predicts the rows of one file, a table or several at a time, and keeps the score of those with a label.</summary>
+/// <param name="classifier">The model.</param>
+/// <param name="reasons">The most reasons to give for a row.</param>
+/// <param name="threads">Threads to use; 0 for every core.</param>
+internal sealed class Predictor(Classifier classifier, int reasons, int threads)
+{
+    private readonly Schema schema = classifier.Schema;
+    private readonly Binder binder = new(classifier.Schema);
+    private readonly Confusion confusion = new(classifier.Schema.Classes);
+    private string file = "";
+
+    /// <summary>The score so far, with the warnings on all rows so far.</summary>
+    public Evaluation Evaluation => confusion.ToEvaluation([.. binder.Warnings, .. confusion.Warn(file)]);
+
+    public RowPrediction[] Predict(Table table, CancellationToken cancellation)
+    {
+        file = table.Name;
+        var rows = binder.Bind(table);
+        var scores = classifier.Scorer.Score(rows, threads, cancellation);
+        var labels = table.Labels is null ? null : schema.ClassesOf(table.Labels);
+        var predictions = new RowPrediction[rows.Count];
+        for (var row = 0; row < predictions.Length; row++)
+        {
+            predictions[row] = Decide(scores, rows, row);
+            if (labels?[row] >= 0)
+            {
+                confusion.Add(labels[row], predictions[row].Class);
+            }
+        }
+
+        if (reasons > 0)
+        {
+            AddReasons(rows, predictions, cancellation);
+            AddExclusions(rows, predictions);
+        }
+
+        return predictions;
+    }
+
+    private RowPrediction Decide(float[][] scores, BoundRows rows, int row)
+    {
+        var (best, second) = (-1, -1);
+        for (var k = 0; k < scores.Length; k++)
+        {
+            if (rows.Allows(row, k) && (second < 0 || scores[k][row] > scores[second][row]))
+            {
+                (best, second) = best < 0 || scores[k][row] > scores[best][row] ? (k, best) : (best, k);
+            }
+        }
+
+        var total = 0.0;
+        for (var k = 0; k < scores.Length; k++)
+        {
+            total += rows.Allows(row, k) ? Math.Exp(scores[k][row] - scores[best][row]) : 0;
+        }
+
+        return new RowPrediction
+        {
+            Class = best,
+            RunnerUpClass = second,
+            Label = best < 0 ? null : schema.Classes[best],
+            RunnerUp = second < 0 ? null : schema.Classes[second],
+            Confidence = best < 0 ? double.NaN : 1 / total,
+            Margin = second < 0 ? double.NaN : scores[best][row] - scores[second][row],
+        };
+    }
+
+    // The reasons come from the pass that scores: they are the very atoms whose weights make up the margin.
+    private void AddReasons(BoundRows rows, RowPrediction[] predictions, CancellationToken cancellation)
+    {
+        var heaviest = Array.ConvertAll(predictions, _ => new List<WeightedAtom>());
+        classifier.Scorer.ForEachMiss(rows, threads, (number, row) =>
+        {
+            var atom = classifier.Atoms[number];
+            var (prediction, kept) = (predictions[row], heaviest[row]);
+            if (atom.Class != (atom.Weight < 0 ? prediction.RunnerUpClass : prediction.Class)
+                || prediction.RunnerUp is null
+                || atom.Conditions.Length == 0)
+            {
+                return;
+            }
+
+            var place = kept.Count;
+            while (place > 0 && Math.Abs(kept[place - 1].Weight) < Math.Abs(atom.Weight))
+            {
+                place--;
+            }
+
+            kept.Insert(place, atom);
+            if (kept.Count > reasons)
+            {
+                kept.RemoveAt(reasons);
+            }
+        }, cancellation);
+        foreach (var (prediction, atoms) in predictions.Zip(heaviest))
+        {
+            prediction.Reasons = atoms.ConvertAll(atom => new Reason(atom.Describe(schema), Math.Abs(atom.Weight)));
+        }
+    }
+
+    private void AddExclusions(BoundRows rows, RowPrediction[] predictions)
+    {
+        var judge = schema.Rules?.Value.CreateJudge(schema.Classes);
+        for (var row = 0; row < predictions.Length && judge is not null; row++)
+        {
+            var cells = rows.RuleCells(row);
+            var excluded = Enumerable.Range(0, schema.Classes.Length).Where(k => !rows.Allows(row, k));
+            predictions[row].Exclusions = [.. excluded.Select(k => $"not {schema.Classes[k]}: {judge.WhyNot(cells, k)}")];
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using AmlDl.Learning.Features;
+using AmlDl.Learning.Tables;
+
+namespace AmlDl.Learning.Prediction;
+
+/// <summary>
+/// An atom of a classifier. As a set it holds the opposite of each condition, so a row misses it exactly when the row
+/// meets all the conditions; that counts against the classes that the atom holds.
+/// </summary>
+/// <param name="Conditions">What a row must meet, in <see cref="Condition.Order"/>; none for a class's head start.</param>
+/// <param name="Class">The class whose score the atom changes.</param>
+/// <param name="Weight">
+/// The change in that class's log-odds. A negative weight belongs to an atom that holds the class alone, and a positive
+/// one to an atom that holds every other class.
+/// </param>
+/// <param name="Strength">How much the atom lowered the training loss when it was added.</param>
+internal sealed record WeightedAtom(Condition[] Conditions, int Class, float Weight, float Strength = 0)
+{
+    /// <summary>The atom with its share of a union's weight.</summary>
+    public WeightedAtom Scaled(double share) =>
+        this with { Weight = (float)(Weight * share), Strength = (float)(Strength * share) };
+
+    public bool Holds(int classNumber) => (classNumber == Class) == (Weight < 0);
+
+    public bool IsMissedBy(NumberColumn[] columns, int row) =>
+        Array.TrueForAll(Conditions, condition => condition.HoldsAt(columns, row));
+
+    /// <summary>The conditions in the table's own words, joined by "and".</summary>
+    public string Describe(Schema schema) => Conditions.Length == 0
+        ? "always"
+        : string.Join(" and ", Conditions.Select(condition => condition.Describe(schema)));
+
+    /// <summary>One atom for each class and set of conditions, with the weights added up.</summary>
+    public static WeightedAtom[] Combine(IEnumerable<WeightedAtom> atoms)
+    {
+        var combined = atoms.GroupBy(atom => atom, new SameButForWeight()).Select(same => same.Key with
+        {
+            Weight = same.Sum(atom => atom.Weight),
+            Strength = same.Sum(atom => atom.Strength),
+        });
+        return [.. combined.Where(atom => atom.Weight != 0)];
+    }
+
+    private sealed class SameButForWeight : IEqualityComparer<WeightedAtom>
+    {
+        public bool Equals(WeightedAtom? one, WeightedAtom? other) =>
+            one!.Class == other!.Class && one.Conditions.SequenceEqual(other.Conditions);
+
+        public int GetHashCode(WeightedAtom atom) =>
+            atom.Conditions.Aggregate(atom.Class, (hash, condition) => HashCode.Combine(hash, condition));
+    }
+}

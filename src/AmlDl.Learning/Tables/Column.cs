@@ -1,0 +1,105 @@
+using AmlDl.Learning.Tables.Cells;
+
+namespace AmlDl.Learning.Tables;
+
+internal enum ColumnKind : byte
+{
+    Number,
+    Date,
+    Category,
+}
+
+/// <summary>One column of a table. It never changes.</summary>
+internal abstract class Column(string name, ColumnKind kind)
+{
+    public string Name => name;
+
+    public ColumnKind Kind => kind;
+
+    public abstract Cell CellAt(int row);
+
+    /// <summary>The column with just these rows, in this order.</summary>
+    public abstract Column Select(int[] rows);
+
+    private protected static T[] Pick<T>(T[] values, int[] rows) => Array.ConvertAll(rows, row => values[row]);
+}
+
+/// <summary>Numbers or dates, with NaN for a missing cell. Whole numbers from 0 to 255 take a byte each.</summary>
+internal sealed class NumberColumn : Column
+{
+    public NumberColumn(string name, byte[] bytes)
+        : base(name, ColumnKind.Number)
+    {
+        Bytes = bytes;
+    }
+
+    public NumberColumn(string name, double[] values, ColumnKind kind = ColumnKind.Number)
+        : base(name, kind)
+    {
+        if (Array.TrueForAll(values, value => value is >= 0 and <= 255 && value == (int)value))
+        {
+            Bytes = Array.ConvertAll(values, value => (byte)value);
+        }
+        else
+        {
+            Values = values;
+        }
+    }
+
+    /// <summary>The cells, if they all fit a byte.</summary>
+    public byte[]? Bytes { get; }
+
+    /// <summary>The cells, unless they are in <see cref="Bytes"/>.</summary>
+    public double[]? Values { get; }
+
+    public int Length => Bytes?.Length ?? Values!.Length;
+
+    public bool HasMissing => Values is not null && Array.Exists(Values, double.IsNaN);
+
+    public double this[int row] => Bytes is not null ? Bytes[row] : Values![row];
+
+    public override Cell CellAt(int row) =>
+        double.IsNaN(this[row]) ? Cell.Missing
+        : Kind == ColumnKind.Date ? Cell.OfDate(this[row])
+        : Cell.OfNumber(this[row]);
+
+    public override Column Select(int[] rows) =>
+        Bytes is not null ? new NumberColumn(Name, Pick(Bytes, rows)) : new NumberColumn(Name, Pick(Values!, rows), Kind);
+}
+
+/// <summary>Names of categories. A cell is a position in <see cref="Categories"/>, or -1 when it is missing.</summary>
+internal sealed class CategoryColumn(string name, string[] categories, int[] codes) : Column(name, ColumnKind.Category)
+{
+    public string[] Categories => categories;
+
+    public int[] Codes => codes;
+
+    /// <summary>The same cells as categories, named by their plain forms.</summary>
+    public static CategoryColumn Of(NumberColumn column)
+    {
+        var values = Enumerable.Range(0, column.Length).Select(row => column[row]).ToArray();
+        var distinct = values.Where(value => !double.IsNaN(value)).Distinct().Order().ToArray();
+        Func<double, string> format = column.Kind == ColumnKind.Date ? DateText.Format : NumberText.Format;
+        var codes = Array.ConvertAll(values, value => Math.Max(-1, Array.BinarySearch(distinct, value)));
+        return new CategoryColumn(column.Name, [.. distinct.Select(format)], codes);
+    }
+
+    public override Cell CellAt(int row) =>
+        codes[row] < 0 ? Cell.Missing
+        : NumberText.TryParsePlain(categories[codes[row]], out var number) ? Cell.OfNumber(number)
+        : Cell.OfText(categories[codes[row]]);
+
+    /// <summary>How many rows each category has.</summary>
+    public int[] Counts()
+    {
+        var counts = new int[categories.Length];
+        foreach (var code in codes.Where(code => code >= 0))
+        {
+            counts[code]++;
+        }
+
+        return counts;
+    }
+
+    public override Column Select(int[] rows) => new CategoryColumn(Name, categories, Pick(codes, rows));
+}

@@ -1,0 +1,140 @@
+using AmlDl.Core;
+using AmlDl.Learning.Features;
+
+namespace AmlDl.Learning.Training;
+
+/// <summary>
+/// Grows atoms that meet every row of their class, so that the duples <c>class ≤ row</c> hold exactly. A hard row of
+/// another class is the seed. Conditions true of it are added until no row of the class meets them all, each time the
+/// one that sheds the most own rows for the fewest hard rows.
+/// </summary>
+internal sealed class ExactGrower(TrainingData data, CodedRows rows, ClassFit fit, int classNumber, SeededRandom random)
+{
+    private const int HardRows = 512;
+    private const int Candidates = 96;
+
+    // Rows that are held out count too: the promise is about every row of the table.
+    private readonly int[] ownRows = [.. Enumerable.Range(0, data.RowCount)
+        .Where(row => data.Labels[row] == classNumber && data.HeldOutBy[row] != TrainingData.Everybody)];
+
+    public void Grow(int atomCount, CancellationToken cancellation)
+    {
+        for (var atom = 0; atom < atomCount && DrawHardRows() is { Length: > 0 } hard; atom++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (Separate(hard[random.Next(hard.Length)], hard) is { Count: > 0 } conditions)
+            {
+                fit.Add(WithoutNeedless(conditions));
+            }
+        }
+    }
+
+    /// <summary>Rows of other classes, each about as often as its share of the error.</summary>
+    private int[] DrawHardRows()
+    {
+        var errors = fit.Errors;
+        var total = 0.0;
+        foreach (var error in errors)
+        {
+            total -= Math.Min(error, 0);
+        }
+
+        var hard = new List<int>();
+        var step = total / HardRows;
+        var sum = random.NextDouble() * step;
+        for (var row = 0; row < errors.Length && total > 1e-4; row++)
+        {
+            for (sum -= Math.Min(errors[row], 0); sum >= step; sum -= step)
+            {
+                hard.Add(row);
+            }
+        }
+
+        return [.. hard];
+    }
+
+    /// <summary>Conditions that the seed meets and no own row meets; null if an own row looks just like it.</summary>
+    private List<CodeRange>? Separate(int seed, int[] hard)
+    {
+        var conditions = new List<CodeRange>();
+        var own = ownRows;
+        while (own.Length > 0)
+        {
+            if ((BestCondition(seed, own, hard) ?? AnyDifference(seed, own[0])) is not { } range)
+            {
+                return null;
+            }
+
+            conditions.Add(range);
+            own = Meeting(own, range);
+            hard = Meeting(hard, range);
+        }
+
+        return conditions;
+    }
+
+    private CodeRange? BestCondition(int seed, int[] own, int[] hard)
+    {
+        CodeRange? best = null;
+        var bestRatio = 0.0;
+        for (var attempt = 0; attempt < Candidates; attempt++)
+        {
+            var coding = rows.RandomCoding(random);
+            var beside = random.Next(2) == 0 ? seed : own[random.Next(own.Length)];
+            var range = SideOf(seed, rows.CutAt(coding, rows[coding][beside], random));
+            var shed = Math.Log((own.Length + 0.5) / (Count(own, range) + 0.5));
+            var ratio = shed / (Math.Log((double)hard.Length / Count(hard, range)) + 0.05);
+            ratio *= coding < rows.SingleCount ? 1 : 0.8;
+            if (ratio > bestRatio)
+            {
+                best = range;
+                bestRatio = ratio;
+            }
+        }
+
+        return best;
+    }
+
+    private CodeRange? AnyDifference(int seed, int ownRow)
+    {
+        for (var coding = 0; coding < rows.CodingCount; coding++)
+        {
+            if (rows.Between(coding, rows[coding][seed], rows[coding][ownRow]) is { } cut)
+            {
+                return SideOf(seed, cut);
+            }
+        }
+
+        return null;
+    }
+
+    private CodeRange[] WithoutNeedless(List<CodeRange> conditions)
+    {
+        for (var i = 0; i < conditions.Count && conditions.Count > 1; i++)
+        {
+            var rest = conditions.Where((_, position) => position != i);
+            if (rest.Aggregate(ownRows, Meeting).Length == 0)
+            {
+                conditions.RemoveAt(i--);
+            }
+        }
+
+        return [.. conditions];
+    }
+
+    private CodeRange SideOf(int seed, CodeRange cut) => cut.Holds(rows[cut.Coding][seed]) ? cut : rows.OtherSide(cut);
+
+    private int[] Meeting(int[] some, CodeRange range) => Array.FindAll(some, row => range.Holds(rows[range.Coding][row]));
+
+    private int Count(int[] some, CodeRange range)
+    {
+        var codes = rows[range.Coding];
+        var count = 0;
+        foreach (var row in some)
+        {
+            count += range.Holds(codes[row]) ? 1 : 0;
+        }
+
+        return count;
+    }
+}

@@ -1,0 +1,107 @@
+using AmlDl.Core.Text;
+using AmlDl.Learning.Features;
+using AmlDl.Learning.Prediction;
+
+namespace AmlDl.Learning.Training;
+
+/// <summary>Turns a table and the user's options into <see cref="TrainingData"/>.</summary>
+internal static class Preparation
+{
+    // So low that the class gets no probability at any scale.
+    private const float Excluded = -1000;
+
+    /// <exception cref="InputException">Nothing can be learned from the table, or it does not fit the model.</exception>
+    public static TrainingData Prepare(Table table, LearnOptions options, CancellationToken cancellation)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Rounds ?? 1, 1, nameof(options));
+        var schema = SchemaOf(table, options);
+        TableReview.Require(table, schema);
+        var rows = new Binder(schema).Bind(table);
+        var labels = schema.ClassesOf(table.Labels!);
+        var codings = CodingPlan.For(schema, rows, options, cancellation);
+        if (codings.Length == 0)
+        {
+            throw new InputException(
+                $"no column besides '{schema.Target}' differs from row to row, so there is nothing to learn from",
+                new SourceLocation(table.Name));
+        }
+
+        var settings = TrainingSettings.For(table.RowCount, labels.Distinct().Count(), options);
+        var start = options.From is { } earlier
+            ? new Classifier(schema, ClassifierUnion.Translate(earlier, schema), earlier.Record)
+            : new Classifier(schema, HeadStarts(table.Labels!.Counts()), TrainingRecord.None);
+        return new TrainingData
+        {
+            Schema = schema,
+            Settings = settings,
+            Columns = rows.Columns,
+            Codings = codings,
+            Labels = labels,
+            HeldOutBy = HoldOut(rows, labels, settings),
+            Start = start,
+            StartScores = StartScores(start, rows, options.Threads, cancellation),
+            Warnings = [.. TableReview.Warnings(schema, rows, labels)],
+        };
+    }
+
+    private static Schema SchemaOf(Table table, LearnOptions options)
+    {
+        var labels = table.Labels ?? throw new InputException(
+            "the table was read without a target, so its rows have no classes", new SourceLocation(table.Name));
+        var counts = labels.Counts();
+        var schema = new Schema(
+            [.. table.Columns.Select(Input.Of), .. options.Rules?.Features.Select(Input.Derived) ?? []],
+            labels.Name,
+            [.. labels.Categories.Where((_, code) => counts[code] > 0)],
+            table.Image,
+            options.Rules is null ? null : new LazyRules(options.Rules));
+        return options.From is null ? schema : ClassifierUnion.Join(options.From.Schema, schema, firstDecidesKinds: true);
+    }
+
+    /// <summary>For each class, an atom that every row misses, weighted by how common the class is.</summary>
+    private static WeightedAtom[] HeadStarts(int[] counts)
+    {
+        var logs = counts.Where(count => count > 0).Select(count => Math.Log(count)).ToArray();
+        var mean = logs.Average();
+        var atoms = logs.Select((log, classNumber) => new WeightedAtom([], classNumber, (float)(log - mean)));
+        return [.. atoms.Where(atom => Math.Abs(atom.Weight) > 1e-6)];
+    }
+
+    private static float[][] StartScores(Classifier start, BoundRows rows, int threads, CancellationToken cancellation)
+    {
+        var scores = start.Scorer.Score(rows, threads, cancellation);
+        for (var row = 0; row < rows.Count && rows.Allowed is not null; row++)
+        {
+            for (var classNumber = 0; classNumber < scores.Length; classNumber++)
+            {
+                scores[classNumber][row] += rows.Allows(row, classNumber) ? 0 : Excluded;
+            }
+        }
+
+        return scores;
+    }
+
+    private static byte[] HoldOut(BoundRows rows, int[] labels, TrainingSettings settings)
+    {
+        var places = rows.Table.PlacesByClass(settings.Seed);
+        var sizes = labels.CountBy(label => label).ToDictionary();
+        var folds = TrainingSettings.Folds(rows.Count, settings.Members);
+        var heldOutBy = new byte[rows.Count];
+        for (var row = 0; row < heldOutBy.Length; row++)
+        {
+            var fold = folds == 0 || sizes[labels[row]] == 1 ? int.MaxValue : places[row] % folds;
+            heldOutBy[row] = !rows.Allows(row, labels[row]) ? TrainingData.Everybody
+                : fold < settings.Members ? (byte)fold
+                : TrainingData.Nobody;
+        }
+
+        if (Array.TrueForAll(heldOutBy, member => member == TrainingData.Everybody))
+        {
+            throw new InputException(
+                $"every one of the {Phrase.Count(rows.Count, "row")} breaks the rules, so none is left to learn from",
+                new SourceLocation(rows.Table.Name));
+        }
+
+        return heldOutBy;
+    }
+}

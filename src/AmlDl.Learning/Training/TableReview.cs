@@ -1,0 +1,190 @@
+using AmlDl.Core;
+using AmlDl.Core.Text;
+using AmlDl.Learning.Features;
+using AmlDl.Learning.Tables;
+
+namespace AmlDl.Learning.Training;
+
+/// <summary>Finds what makes a table unfit to learn from, and what its owner should know before trusting the model.</summary>
+internal static class TableReview
+{
+    public const int MostClasses = 1000;
+
+    private const long MostScores = 1L << 29;
+    private const int MostBreachesListed = 20;
+
+    /// <exception cref="InputException">There are no rows, or too few or too many classes.</exception>
+    /// <exception cref="LimitException">There are too many rows for so many classes.</exception>
+    public static void Require(Table table, Schema schema)
+    {
+        var place = new SourceLocation(table.Name);
+        var classes = schema.Classes.Length;
+        var measures = classes > MostClasses || (classes > 20 && 3L * classes > 2L * table.RowCount);
+        var fault = table.RowCount == 0 ? "the table has no rows with a label, so there is nothing to learn from"
+            : classes == 1 ? $"every row has the one class '{schema.Classes[0]}' in '{schema.Target}'; wanted two or more"
+            : measures ? $"found {Phrase.Number(classes)} different values in '{schema.Target}', in "
+                + $"{Phrase.Count(table.RowCount, "row")}; wanted classes that repeat, at most "
+                + $"{Phrase.Number(MostClasses)} (group a measurement into bands first)"
+            : null;
+        if (fault is not null)
+        {
+            throw new InputException(fault, place);
+        }
+
+        if ((long)classes * table.RowCount > MostScores)
+        {
+            throw new LimitException(
+                $"rows times classes are more than the limit of {Phrase.Number(MostScores)}; "
+                + "learn parts of the table, and merge the models",
+                place);
+        }
+    }
+
+    public static IEnumerable<Diagnostic> Warnings(Schema schema, BoundRows rows, int[] labels) =>
+    [
+        .. OnColumns(rows.Table),
+        .. OnClasses(schema, rows.Table, labels),
+        .. OnConflicts(rows, labels),
+        .. OnBreaches(schema, rows, labels),
+    ];
+
+    private static IEnumerable<Diagnostic> OnColumns(Table table)
+    {
+        var place = new SourceLocation(table.Name);
+        foreach (var column in table.Columns)
+        {
+            var categories = (column as CategoryColumn)?.Counts().Count(count => count > 0) ?? 0;
+            if (table.RowCount >= 10 && (categories >= 0.95 * table.RowCount || IsSerialNumber(column)))
+            {
+                yield return Diagnostic.Warning(
+                    $"column '{column.Name}' looks like a row id, which says nothing about new rows; "
+                    + "leave it out with --ignore",
+                    place);
+            }
+            else if (categories > Coding.MostThresholds)
+            {
+                yield return Diagnostic.Warning(
+                    $"column '{column.Name}' has {Phrase.Number(categories)} categories; the commonest "
+                    + $"{Coding.MostThresholds} are told apart, and the others count as one",
+                    place);
+            }
+        }
+    }
+
+    /// <summary>Whether the cells are whole numbers, all different, that count the rows or are named as ids.</summary>
+    private static bool IsSerialNumber(Column column)
+    {
+        if (column is not NumberColumn { Kind: ColumnKind.Number } numbers)
+        {
+            return false;
+        }
+
+        var seen = new HashSet<double>();
+        var rising = true;
+        for (var row = 0; row < numbers.Length; row++)
+        {
+            if (!double.IsInteger(numbers[row]) || !seen.Add(numbers[row]))
+            {
+                return false;
+            }
+
+            rising &= row == 0 || numbers[row] > numbers[row - 1];
+        }
+
+        var lastWord = column.Name.Split(' ', '_', '.', '-')[^1].ToUpperInvariant();
+        var named = lastWord is "ID" or "KEY" or "INDEX" or "NO" or "NR" || column.Name is [.., 'I', 'd' or 'D'];
+        return named || rising || seen.Max() - seen.Min() < 1.5 * numbers.Length;
+    }
+
+    private static IEnumerable<Diagnostic> OnClasses(Schema schema, Table table, int[] labels)
+    {
+        var sizes = labels.CountBy(label => label).ToDictionary();
+        string Named(List<int> some) => $"{Phrase.Count(some.Count, "class", "classes")} "
+            + $"({Phrase.List(some.Select(label => $"'{schema.Classes[label]}'"), some.Count, 5)})";
+        if (sizes.Keys.Where(label => sizes[label] == 1).ToList() is [var first, ..] lone)
+        {
+            var message = $"found only one row for {Named(lone)}; it is learned from, but cannot be tested";
+            yield return Diagnostic.Warning(message, table.Locate(Array.IndexOf(labels, first)));
+        }
+
+        if (Enumerable.Range(0, schema.Classes.Length).Except(sizes.Keys).ToList() is [_, ..] absent)
+        {
+            var message = $"found no rows for {Named(absent)} of the earlier model, which will be predicted less";
+            yield return Diagnostic.Warning(message, new SourceLocation(table.Name));
+        }
+
+        var spellings = schema.Classes.Where(name => name.Length > 1).GroupBy(name => name.ToUpperInvariant());
+        if (spellings.FirstOrDefault(group => group.Count() > 1)?.ToArray() is [var one, var other, ..])
+        {
+            var message = $"the labels '{one}' and '{other}' differ only in letter case, and are taken as two classes";
+            yield return Diagnostic.Warning(message, new SourceLocation(table.Name));
+        }
+    }
+
+    private static IEnumerable<Diagnostic> OnConflicts(BoundRows rows, int[] labels)
+    {
+        var prints = Fingerprints(rows.Table);
+        var firstRow = new Dictionary<ulong, int>();
+        var disputed = new HashSet<ulong>();
+        var example = (Row: -1, Other: -1);
+        for (var row = 0; row < prints.Length; row++)
+        {
+            if (!firstRow.TryAdd(prints[row], row) && labels[firstRow[prints[row]]] != labels[row])
+            {
+                example = disputed.Count == 0 ? (row, firstRow[prints[row]]) : example;
+                disputed.Add(prints[row]);
+            }
+        }
+
+        if (disputed.Count > 0)
+        {
+            yield return Diagnostic.Warning(
+                $"{Phrase.Count(prints.Count(disputed.Contains), "row")} are identical to a row with another label, as "
+                + $"this one is to line {rows.Table.Lines[example.Other]}; all are kept, and the commoner label wins",
+                rows.Table.Locate(example.Row));
+        }
+    }
+
+    private static ulong[] Fingerprints(Table table)
+    {
+        var prints = new ulong[table.RowCount];
+        foreach (var column in table.Columns)
+        {
+            var bytes = (column as NumberColumn)?.Bytes;
+            var values = (column as NumberColumn)?.Values;
+            var codes = (column as CategoryColumn)?.Codes;
+            for (var row = 0; row < prints.Length; row++)
+            {
+                var cell = bytes is not null ? bytes[row]
+                    : values is not null ? BitConverter.DoubleToUInt64Bits(values[row] + 0.0)
+                    : (ulong)codes![row];
+                prints[row] = SeededRandom.Mix(prints[row] + 1) ^ cell;
+            }
+        }
+
+        return prints;
+    }
+
+    private static IEnumerable<Diagnostic> OnBreaches(Schema schema, BoundRows rows, int[] labels)
+    {
+        var breaches = Enumerable.Range(0, rows.Count).Where(row => !rows.Allows(row, labels[row])).ToList();
+        if (breaches.Count == 0)
+        {
+            yield break;
+        }
+
+        var judge = schema.Rules!.Value.CreateJudge(schema.Classes);
+        foreach (var row in breaches.Take(MostBreachesListed))
+        {
+            var proof = judge.WhyNot(rows.RuleCells(row), labels[row]);
+            var message = $"the label '{schema.Classes[labels[row]]}' breaks the rules: {proof}";
+            yield return Diagnostic.Warning(message, rows.Table.Locate(row));
+        }
+
+        var rest = breaches.Skip(MostBreachesListed).Select(row => $"{rows.Table.Lines[row]}").ToList();
+        var others = rest.Count == 0 ? "" : $"; the others are on lines {Phrase.List(rest, rest.Count, 200)}";
+        yield return Diagnostic.Warning(
+            $"left {Phrase.Count(breaches.Count, "row")} out of training for breaking the rules{others}",
+            new SourceLocation(rows.Table.Name));
+    }
+}

@@ -1,0 +1,120 @@
+using AmlDl.Core;
+using AmlDl.Learning.Features;
+using AmlDl.Learning.Tables;
+
+namespace AmlDl.Learning.Training;
+
+/// <summary>Everything that training needs, prepared once. It never changes, and can be sent to another process.</summary>
+internal sealed class TrainingData
+{
+    /// <summary>In <see cref="HeldOutBy"/>: a row that every member trains on.</summary>
+    public const byte Nobody = 255;
+
+    /// <summary>In <see cref="HeldOutBy"/>: a row that breaks the rules, and is neither learned nor tested.</summary>
+    public const byte Everybody = 254;
+
+    private const int Version = 1;
+
+    private readonly Lock encoding = new();
+    private CodedRows? coded;
+
+    public required Schema Schema { get; init; }
+
+    public required TrainingSettings Settings { get; init; }
+
+    /// <summary>A column for each input of the schema.</summary>
+    public required NumberColumn[] Columns { get; init; }
+
+    /// <summary>Codings of single columns, and then those of pairs.</summary>
+    public required Coding[] Codings { get; init; }
+
+    /// <summary>Each row's class.</summary>
+    public required int[] Labels { get; init; }
+
+    /// <summary>For each row, the member that does not train on it and is tested on it.</summary>
+    public required byte[] HeldOutBy { get; init; }
+
+    /// <summary>The model that training starts from: an earlier one, or just how common each class is.</summary>
+    public required Classifier Start { get; init; }
+
+    /// <summary>For each class, each row's score under <see cref="Start"/>, very low where the rules exclude it.</summary>
+    public required float[][] StartScores { get; init; }
+
+    /// <summary>What the user should know about the rows. They stay with the process that prepared the data.</summary>
+    public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
+
+    public int RowCount => Labels.Length;
+
+    /// <exception cref="InvalidDataException">The bytes are damaged, or of another version.</exception>
+    public static TrainingData FromBytes(byte[] bytes) => BinaryParts.FromBytes(bytes, reader =>
+    {
+        if (reader.ReadInt32() != Version)
+        {
+            throw new InvalidDataException("The training data is of another version.");
+        }
+
+        var start = Classifier.FromBytes(reader.ReadArray<byte>(), "training data");
+        var inputs = start.Schema.Inputs;
+        return new TrainingData
+        {
+            Start = start,
+            Schema = start.Schema,
+            Settings = TrainingSettings.Read(reader),
+            Columns = Array.ConvertAll(inputs, input => reader.ReadBoolean()
+                ? new NumberColumn(input.Name, reader.ReadArray<byte>())
+                : new NumberColumn(input.Name, reader.ReadArray<double>())),
+            Codings = reader.ReadList(() => new Coding(Feature.Read(reader, inputs.Length), reader.ReadArray<double>())),
+            Labels = reader.ReadArray<int>(),
+            HeldOutBy = reader.ReadArray<byte>(),
+            StartScores = reader.ReadList(reader.ReadArray<float>),
+        };
+    });
+
+    public byte[] ToBytes() => BinaryParts.ToBytes(writer =>
+    {
+        writer.Write(Version);
+        writer.WriteArray(Start.ToBytes());
+        Settings.Write(writer);
+        foreach (var column in Columns)
+        {
+            writer.Write(column.Bytes is not null);
+            if (column.Bytes is not null)
+            {
+                writer.WriteArray(column.Bytes);
+            }
+            else
+            {
+                writer.WriteArray(column.Values!);
+            }
+        }
+
+        writer.WriteList(Codings, coding =>
+        {
+            coding.Feature.Write(writer);
+            writer.WriteArray(coding.Thresholds);
+        });
+        writer.WriteArray(Labels);
+        writer.WriteArray(HeldOutBy);
+        writer.WriteList(StartScores, writer.WriteArray);
+    });
+
+    /// <summary>The codes of all rows. They are several times the table's size, so each process makes its own.</summary>
+    public CodedRows Encode(int threads, CancellationToken cancellation)
+    {
+        lock (encoding)
+        {
+            if (coded is null)
+            {
+                var codes = new byte[Codings.Length][];
+                Workers.For(codes.Length, threads, i =>
+                {
+                    codes[i] = new byte[CodeKernel.Padded(RowCount)];
+                    Codings[i].Encode(Columns, 0, codes[i].AsSpan(0, RowCount));
+                }, cancellation);
+                coded = new CodedRows(this, codes);
+            }
+
+            return coded;
+        }
+    }
+}
