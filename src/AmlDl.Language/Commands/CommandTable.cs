@@ -123,12 +123,14 @@ internal sealed class CommandTable(Draft draft, Inputs inputs, long seed, Wherea
 
     private Iterator Iterate(Arguments a)
     {
-        var label = Value.TextOf(a[1]) ?? (a[1] is long || !a.Has(1)
-            ? "index " + Printer.Digits(a.Integer(1, 0))
+        var variable = a[1] as IndexVariable;
+        var label = Value.TextOf(a[1]) ?? (a[1] is long or IndexVariable || !a.Has(1)
+            ? "index " + Printer.Digits(variable?.Index ?? a.Integer(1, 0))
             : throw a.Mismatch(1, "an integer or an unbound word"));
-        return a[0] is Family
-            ? new Iterator(new Family([a[0]], members => descriptors.Components(members[0]), budget), label, budget)
-            : new Iterator(descriptors.Components(a[0]), label, budget);
+        object source = a[0] is Family
+            ? new Family([a[0]], members => descriptors.Components(members[0]), budget)
+            : descriptors.Components(a[0]);
+        return new Iterator(source, label, budget) { Variable = variable?.Name };
     }
 
     private object Complement(Arguments arguments) => !arguments.Has(1)

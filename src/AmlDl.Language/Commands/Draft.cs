@@ -56,7 +56,7 @@ internal sealed class Draft
     }
 
     /// <summary>Warns at the current place, unless there is a warning there already.</summary>
-    public void Warn(string message)
+    private void Warn(string message)
     {
         if ((warned ??= []).Add(now.Position))
         {
@@ -79,6 +79,11 @@ internal sealed class Draft
         static object[] Parts(object side) => side is Family { IsMerge: true } merge ? merge.Operands : [side];
         var leftParts = Parts(left).Length;
         var walk = now.Walk = new FamilyWalk([.. Parts(left), .. Parts(right)], budget);
+        if (walk.Coincidence is { } coincidence)
+        {
+            Warn(coincidence + "; use numbers or unbound words as indexes");
+        }
+
         var count = Reserve(walk, leftParts);
         walk.Run(() => Commit(positive, Gather(walk.Current, leftParts)), () => map.Record(builder.DupleCount, now));
         now.Walk = null;

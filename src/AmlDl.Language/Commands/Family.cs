@@ -93,6 +93,9 @@ internal sealed class Iterator : Family
     /// <summary>The index as messages show it: a word, or "index 1" for a number.</summary>
     public string Label { get; }
 
+    /// <summary>The variable that the index came from, if it did.</summary>
+    public string? Variable { get; init; }
+
     /// <summary>Whether its length is the same for every value of the indexes outside it.</summary>
     public bool IsEven => Operands[0] is Sequence;
 
@@ -100,3 +103,6 @@ internal sealed class Iterator : Family
         $"families over {(Label.Contains(' ') ? "" : "index ")}{Label} move together, so they must be equally long; "
         + $"found lengths {Phrase.Number(first)} and {Phrase.Number(second)}");
 }
+
+/// <summary>The integer in a variable that was given to <c>T</c> as its index.</summary>
+internal sealed record IndexVariable(string Name, long Index);

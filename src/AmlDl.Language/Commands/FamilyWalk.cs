@@ -51,6 +51,9 @@ internal sealed class FamilyWalk
     /// <summary>Whether the members of the whole walk form one grid.</summary>
     public bool IsEven => FirstEvenLevel == 0;
 
+    /// <summary>A warning, if two variables left over from loops happen to name one index.</summary>
+    public string? Coincidence { get; private set; }
+
     private bool IsEmpty => leaders.Exists(leader => leader.Operands[0] is Sequence { Count: 0 });
 
     public string LabelOf(int level) => leaders[level].Label;
@@ -233,6 +236,11 @@ internal sealed class FamilyWalk
         budget.Spend(64 + family.Operands.Length);
         var label = (family as Iterator)?.Label;
         nodes[family] = node = new Node(family, leaders.FindIndex(leader => leader.Label == label));
+        if (family is Iterator { Variable: { } mine } && leaders[node.IndexLevel].Variable is { } other && mine != other)
+        {
+            Coincidence = $"'{other}' and '{mine}' are variables with the same value, so their families move together";
+        }
+
         for (var i = 0; i < family.Operands.Length; i++)
         {
             if (family.Operands[i] is Family operand)

@@ -1,3 +1,4 @@
+using AmlDl.Language.Commands;
 using AmlDl.Language.Syntax;
 using AmlDl.Language.Values;
 
@@ -23,12 +24,18 @@ internal sealed partial class Compiler
 
         // After N = 8, a call of N can only mean the command.
         var command = call.Callee is Expression.Name name && Vocabulary.IsCommand(name.Text) ? globals[name.Text].Word : null;
+        var index = command?.Text == "T" && positional is [_, Expression.Name second] ? second.Text : null;
         return frame =>
         {
             var value = callee(frame);
             now.Position = at;
             var function = value as Function ?? (value as Word ?? command)?.Function ?? Values.Function.From(value);
             var (values, pairs) = (arguments(frame), named?.Invoke(frame));
+            if (index is not null && value is not Values.Function && values is [_, long number])
+            {
+                values[1] = new IndexVariable(index, number);
+            }
+
             now.Position = at;
             return function.Call(values, pairs);
         };
@@ -45,7 +52,8 @@ internal sealed partial class Compiler
         {
             var (values, pairs) = (arguments(frame), named?.Invoke(frame));
             now.Position = at;
-            return globals.Methods.Find(ref values[0], member.Text).Call(values, pairs);
+            var method = globals.Methods.Find(ref values[0], member.Text);
+            return method.Call(values[0] is Word ? values[1..] : values, pairs);
         };
     }
 
@@ -58,7 +66,7 @@ internal sealed partial class Compiler
             var self = owner(frame);
             now.Position = at;
             var method = globals.Methods.Find(ref self, member.Text);
-            return new Method(method, self);
+            return self is Word ? method : new Method(method, self);
         };
     }
 

@@ -16,12 +16,20 @@ internal sealed class Methods(Budget budget)
 
     private MethodTable Sets => field ??= new DictMethods(budget).OfSets();
 
-    /// <summary>Finds a method. A bare word as <paramref name="owner"/> is replaced by what it names.</summary>
+    /// <summary>
+    /// Finds a method. A bare word as <paramref name="owner"/> is replaced by what it names, unless it is a type, as in
+    /// <c>key=str.lower</c>; the function then takes no owner.
+    /// </summary>
     public Function Find(ref object owner, string name)
     {
         if (owner is Word { Text: "math" or "random" or "itertools" or "np" or "numpy" or "os" or "sys" } module)
         {
             throw new InputException($"Python's modules, such as '{module.Text}', are not supported");
+        }
+
+        if (owner is Word type && OfType(type.Text, name) is { } unbound)
+        {
+            return unbound;
         }
 
         // A bare word was a string to whoever stored it.
@@ -42,6 +50,14 @@ internal sealed class Methods(Budget budget)
         var hint = owner is Vector && name == "append" ? "; use APP" : Spelling.Suggestion(name, table?.Names ?? []);
         throw new InputException($"{Value.Describe(owner)} has no method '{name}'{hint}");
     }
+
+    private Function? OfType(string type, string name) => (type, name) switch
+    {
+        ("str", _) => Strings.Find(name),
+        ("dict", "fromkeys") => new Builtin("fromkeys keys value=", a =>
+            new Dict(budget).Update(new Items(Iteration.ToList(a[0], budget).ConvertAll(object (key) => Items.Tuple(key, a[1]))))),
+        _ => null,
+    };
 }
 
 /// <summary>Methods by name.</summary>

@@ -53,7 +53,8 @@ internal sealed record FormatSpec
         budget.Spend(value is double ? 400 : 40);
         if (Value.IsInteger(value, out var integer) && Type is Unset or 'd' or 'n' or 'b' or 'o' or 'x' or 'X' or 'c')
         {
-            return Precision < 0 ? FormatInteger(integer) : throw Value.Mismatch(value, "a float for a precision");
+            var suits = Precision < 0 && !HidesNegativeZero && !(Type == 'c' && (Sign != Unset || IsAlternate));
+            return suits ? FormatInteger(integer) : throw Value.Mismatch(value, "a float for this format");
         }
 
         if (Value.IsNumber(value, out var number) && Type is Unset or 'e' or 'E' or 'f' or 'F' or 'g' or 'G' or 'n' or '%')
@@ -66,7 +67,7 @@ internal sealed record FormatSpec
             throw Value.Mismatch(value, $"a value that suits the format '{Type}'");
         }
 
-        if (Sign != Unset || Grouping != Unset || IsAlternate || Align == '=')
+        if (Sign != Unset || Grouping != Unset || IsAlternate || HidesNegativeZero || Align == '=')
         {
             throw Value.Mismatch(value, "a number for this format");
         }
