@@ -1,0 +1,264 @@
+using System.Runtime.CompilerServices;
+
+namespace AmlDl.LangX.Reduction;
+
+/// <summary>
+/// The stateful linear reducer of Feiglin and Kaplinski. It knows no language: rules, priorities and state are given.
+/// <para>
+/// By definition each step rewrites the leftmost place where a rule applies. No rule applies among the terms already
+/// passed, so after a step only the result and its left neighbour need another look, and a step takes constant time.
+/// Emitted tokens are reduced on their own before the rest goes on. The strings that wait for them are kept on the
+/// heap, so the depth of a program never touches the call stack.
+/// </para>
+/// </summary>
+internal sealed class Reducer<TValue, TState>(RuleTable<TValue, TState> rules, TState state)
+    where TState : IReductionState<TValue>
+{
+    private const int StepsBetweenChecks = 4096;
+
+    private readonly TermStack<TValue> passed = new();
+
+    // Terms that stand before the unread tokens, the nearest on top.
+    private readonly TermStack<TValue> ahead = new();
+    private readonly Stack<Interrupted> interrupted = new();
+    private readonly Term<TValue> nothing = new(TermKind.Nothing, Priority.MinusInfinity, 0, default!);
+
+    private Token[] tokens = [];
+    private int next;
+    private int end;
+    private int passedFloor;
+    private int aheadFloor;
+
+    private bool resultDropped;
+    private ArraySegment<Token> emitted;
+    private Term<TValue> emittedOpener;
+    private long maxSteps = long.MaxValue;
+    private long steps;
+    private long nextCheck;
+
+    public TState State { get; } = state;
+
+    /// <summary>Whether the last term falls to priority 0 when nothing else applies, as in stateless reduction.</summary>
+    public bool LowersLastTerm { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Called after each step.</summary>
+    public Action<Step>? Stepped { get; set; }
+
+    /// <summary>
+    /// Where to report a failure: at the token being resolved, or at the left term of the rule being applied, unless
+    /// its action names a better place.
+    /// </summary>
+    public int Position { get; set; }
+
+    /// <summary>The terms of the innermost string that the reducer has moved past, from the left.</summary>
+    public ReadOnlySpan<Term<TValue>> Passed => passed.From(passedFloor);
+
+    /// <summary>The terms between <see cref="Passed"/> and <see cref="Unread"/>, from the right.</summary>
+    public ReadOnlySpan<Term<TValue>> Ahead => ahead.From(aheadFloor);
+
+    public ArraySegment<Token> Unread => new(tokens, next, end - next);
+
+    /// <summary>Counts steps anew, and refuses more than <paramref name="most"/> of them.</summary>
+    public void AllowSteps(long most) => (maxSteps, steps, nextCheck) = (most, 0, 0);
+
+    /// <summary>Reduces a program until no rule applies, and gives the terms that remain.</summary>
+    /// <param name="program">The tokens.</param>
+    /// <param name="opener">A term to stand before them, if any.</param>
+    public Term<TValue>[] Reduce(ArraySegment<Token> program, Term<TValue> opener = default)
+    {
+        Begin(program, opener);
+        while (Advance())
+        {
+        }
+
+        var remaining = Passed.ToArray();
+        passed.Clear();
+        return remaining;
+    }
+
+    /// <summary>For a rule's action: has tokens reduced on their own, and what remains put after the result.</summary>
+    public void Emit(ArraySegment<Token> program, Term<TValue> opener = default)
+    {
+        emitted = program;
+        emittedOpener = opener;
+    }
+
+    /// <summary>For a rule's action: the rule gives no term this time.</summary>
+    public TValue DropResult()
+    {
+        resultDropped = true;
+        return default!;
+    }
+
+    /// <summary>For a rule's action: takes the next tokens unresolved.</summary>
+    public ArraySegment<Token> Take(int count)
+    {
+        var taken = Unread.Slice(0, count);
+        next += count;
+        return taken;
+    }
+
+    private void Begin(ArraySegment<Token> program, in Term<TValue> opener)
+    {
+        tokens = program.Array!;
+        next = program.Offset;
+        end = next + program.Count;
+        passedFloor = passed.Count;
+        aheadFloor = ahead.Count;
+        if (opener.Kind is not null)
+        {
+            ahead.Push(opener);
+        }
+    }
+
+    private bool Advance()
+    {
+        if (ahead.Count > aheadFloor)
+        {
+            var term = ahead.Pop();
+            Meet(term);
+        }
+        else if (next < end)
+        {
+            Read(tokens[next++]);
+        }
+        else if (LowersLastTerm && passed.Count > passedFloor && passed.Top.Priority > 0)
+        {
+            var last = passed.Pop();
+            ahead.Push(new(last.Kind, 0, last.Position, last.Value));
+            Stepped?.Invoke(new Step(last.Kind, TermKind.Nothing, last.Kind, last.Position, last.Position));
+        }
+        else if (interrupted.Count > 0)
+        {
+            Resume(interrupted.Pop());
+        }
+        else
+        {
+            return false;
+        }
+
+        return true;
+    }
+
+    private void Read(in Token token)
+    {
+        Position = token.Position;
+        if (CandidatesAfterPassed(TermKind.Printable, token.Symbol.Priority) is { } candidates)
+        {
+            var quoted = new Term<TValue>(TermKind.Printable, token.Symbol.Priority, Position, State.Quote(token));
+            if (TryCombine(candidates, quoted))
+            {
+                return;
+            }
+        }
+
+        Meet(State.Resolve(token));
+    }
+
+    /// <summary>Offers a term to its left neighbour, then to the rules on one term, and otherwise passes it.</summary>
+    private void Meet(in Term<TValue> term)
+    {
+        if (CandidatesAfterPassed(term.Kind, term.Priority) is { } candidates && TryCombine(candidates, term))
+        {
+            return;
+        }
+
+        if (rules.For(term.Kind, nothing.Kind) is { } alone && Choose(alone, term, nothing) is { } rule)
+        {
+            Apply(rule, term, nothing);
+            return;
+        }
+
+        passed.Push(term);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Rule<TValue, TState>[]? CandidatesAfterPassed(TermKind kind, int priority) =>
+        passed.Count > passedFloor && passed.Top.Priority >= priority ? rules.For(passed.Top.Kind, kind) : null;
+
+    private bool TryCombine(Rule<TValue, TState>[] candidates, in Term<TValue> right)
+    {
+        if (Choose(candidates, passed.Top, right) is not { } rule)
+        {
+            return false;
+        }
+
+        // The popped term stays in its slot until the next push, which comes after the action.
+        Apply(rule, passed.Pop(), right);
+        return true;
+    }
+
+    private static Rule<TValue, TState>? Choose(
+        Rule<TValue, TState>[] candidates, in Term<TValue> left, in Term<TValue> right)
+    {
+        foreach (var rule in candidates)
+        {
+            if (rule.When is null || rule.When(left, right))
+            {
+                return rule;
+            }
+        }
+
+        return null;
+    }
+
+    private void Apply(Rule<TValue, TState> rule, in Term<TValue> left, in Term<TValue> right)
+    {
+        var (leftPosition, leftPriority) = (left.Position, left.Priority);
+        Position = leftPosition;
+        if (++steps > nextCheck)
+        {
+            CheckBounds();
+        }
+
+        resultDropped = rule.Result == nothing.Kind;
+        var value = rule.Action(left, right, this);
+        if (!resultDropped)
+        {
+            var position = rule.StandsAtRight ? right.Position : leftPosition;
+            ahead.Push(new(rule.Result, rule.Priority.Apply(leftPriority, right.Priority), position, value));
+        }
+
+        if (emitted.Array is not null)
+        {
+            interrupted.Push(new(tokens, next, end, passedFloor, aheadFloor, HasResult: !resultDropped));
+            Begin(emitted, emittedOpener);
+            emitted = default;
+        }
+
+        Stepped?.Invoke(new(rule.Left, rule.Right, resultDropped ? nothing.Kind : rule.Result, leftPosition, right.Position));
+    }
+
+    private void CheckBounds()
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        if (steps > maxSteps)
+        {
+            throw LimitException.Passed("steps", maxSteps, "--max-steps");
+        }
+
+        nextCheck = Math.Min(maxSteps, steps + StepsBetweenChecks);
+    }
+
+    /// <summary>Puts what remains of emitted tokens after the result of the rule that emitted them.</summary>
+    private void Resume(in Interrupted outer)
+    {
+        var result = outer.HasResult ? ahead.Pop() : default;
+        while (passed.Count > passedFloor)
+        {
+            ahead.Push(passed.Pop());
+        }
+
+        if (outer.HasResult)
+        {
+            ahead.Push(result);
+        }
+
+        (tokens, next, end, passedFloor, aheadFloor, _) = outer;
+    }
+
+    private readonly record struct Interrupted(
+        Token[] Tokens, int Next, int End, int PassedFloor, int AheadFloor, bool HasResult);
+}
