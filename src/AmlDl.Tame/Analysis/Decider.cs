@@ -146,7 +146,7 @@ internal sealed class Decider
         CellGrid? grid = null;
         var start = prefersNear ? plainRow : AnyStart();
         var owed = new List<SomeCell>();
-        var paid = new HashSet<SomeCell>();
+        var seen = new HashSet<SomeCell>();
         var startsRow = true;
         constants = [.. constants, .. Cones.Guards.SelectMany(guard => guard.Constants)];
         for (var cells = 0; cells < MostCells; cells++)
@@ -159,7 +159,14 @@ internal sealed class Decider
             start = [.. justifier.Row];
             grid?.Add(start, startsRow);
             grid ??= new CellGrid(encoding, start);
-            owed.AddRange(justifier.Elsewhere.Where(paid.Add));
+            foreach (var (some, isHere) in justifier.Joins)
+            {
+                if (seen.Add(some) && !isHere)
+                {
+                    owed.Add(some);
+                }
+            }
+
             if (owed.MaxBy(some => some.Rank) is not { } next)
             {
                 return grid;
@@ -167,7 +174,7 @@ internal sealed class Decider
 
             owed.Remove(next);
             startsRow = next.Rank == 0;
-            paid.RemoveWhere(some => startsRow && some.Rank > 0);
+            seen.RemoveWhere(some => startsRow && some.Rank > 0);
             var shared = justifier.Wanted.Where(constant => IsShared(constant, next.Rank));
             constants = [next.Body, .. shared, .. Cones.Guards.SelectMany(guard => guard.Constants)];
         }

@@ -24,9 +24,9 @@ internal sealed class Justifier(RuleEncoding encoding, Cones cones, Random rando
     /// <summary>After a success, the constants that the row was made to meet.</summary>
     public IReadOnlyList<int> Wanted => wanted;
 
-    /// <summary>After a success, the wanted constants that a solution leaves to some other cell.</summary>
-    public IEnumerable<SomeCell> Elsewhere =>
-        wanted.Where(Literal.Value).Select(constant => circuit[constant]).OfType<SomeCell>().Where(some => !isWanted[some.Body]);
+    /// <summary>After a success, the wanted classes over several cells, and whether this cell satisfies each.</summary>
+    public IEnumerable<(SomeCell Class, bool IsHere)> Joins => wanted.Where(Literal.Value)
+        .Select(constant => circuit[constant]).OfType<SomeCell>().Select(some => (some, isWanted[some.Body]));
 
     /// <summary>Changes a valid row so that it meets <paramref name="constants"/> and stays valid.</summary>
     /// <param name="constants">What is wanted.</param>

@@ -182,6 +182,11 @@ internal sealed class RuleAnalysis(RuleEncoding encoding, AnalysisOptions option
         var proof = new List<ProofStep>();
         foreach (var asked in claim.Questions.Select(question => question.Constants()))
         {
+            if (asked.Contains(Circuit.False))
+            {
+                return [new ProofStep(0, "it, or a match beside it, comes out the same whatever the input", [])];
+            }
+
             // A class over several cells is never true because its body is not.
             var constants = asked is [var only] && decider.Lemmas.Contains(Literal.Not(only))
                 ? [((SomeCell)encoding.Circuit[only]).Body]
