@@ -26,7 +26,7 @@ internal sealed record Finding(FindingKind Kind, IReadOnlyList<Classification> C
     /// <summary>For <see cref="FindingKind.Redundant"/>, the match.</summary>
     public Match? Match { get; init; }
 
-    /// <summary>For <see cref="FindingKind.Invalid"/>, the index of the cell, as <c>[1][0]</c>; empty for a scalar.</summary>
+    /// <summary>For <see cref="FindingKind.Invalid"/>, the cell, as <c>[1][0]</c>, or a table's line; or empty.</summary>
     public string Cell { get; init; } = "";
 
     /// <summary>An input that shows it, by param. Params that are left out have their defaults.</summary>

@@ -7,11 +7,13 @@ namespace AmlDl.Tame.Analysis;
 /// <param name="Origin">The XML that says so, or null for a line that rests on none.</param>
 internal sealed record ProofStep(int Depth, string Text, IReadOnlyList<int> Duples, DupleOrigin? Origin = null)
 {
-    /// <summary>The text, and its file and line in brackets.</summary>
-    public override string ToString() => Origin switch
+    /// <summary>The file and line, with the application if that is in a template; or empty.</summary>
+    public string Source => Origin switch
     {
-        null => Text,
-        { Values: "" } => $"{Text} ({Origin.Location with { Column = 0 }})",
-        _ => $"{Text} ({Origin.Location with { Column = 0 }}, {Origin.Values})",
+        null => "",
+        { Values: "" } => $"{Origin.Location with { Column = 0 }}",
+        _ => $"{Origin.Location with { Column = 0 }}, {Origin.Values}",
     };
+
+    public override string ToString() => Origin is null ? Text : $"{Text} ({Source})";
 }

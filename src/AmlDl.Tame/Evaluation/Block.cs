@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using AmlDl.Tame.Rules;
 
@@ -14,6 +15,7 @@ internal static class Block
     /// <summary>The mask of the first <paramref name="count"/> lanes.</summary>
     public static ulong First(int count) => count == Rows ? ulong.MaxValue : (1UL << count) - 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ulong Compare(ReadOnlySpan<double> left, Relation relation, double right)
     {
         var others = Vector256.Create(right);
@@ -30,7 +32,7 @@ internal static class Block
     }
 
     /// <summary>The lanes where <paramref name="relation"/> holds, from those that compared less and greater.</summary>
-    public static ulong Select(Relation relation, ulong less, ulong greater) =>
+    private static ulong Select(Relation relation, ulong less, ulong greater) =>
         ((relation & Relation.Less) != 0 ? less : 0)
         | ((relation & Relation.Greater) != 0 ? greater : 0)
         | ((relation & Relation.Equal) != 0 ? ~(less | greater) : 0);

@@ -4,9 +4,6 @@ namespace AmlDl.Tame.Inputs;
 /// <param name="Locate">Finds where it was written, which is worth doing only for a message.</param>
 internal sealed record DataNode(Func<SourceLocation> Locate)
 {
-    /// <summary>No input is nested deeper than a matrix in a test case.</summary>
-    public const int MostDepth = 32;
-
     public string? Text { get; init; }
 
     public List<DataNode>? Items { get; init; }

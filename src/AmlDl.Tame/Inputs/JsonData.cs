@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using AmlDl.Core.Documents;
 using AmlDl.Core.Text;
 
 namespace AmlDl.Tame.Inputs;
@@ -11,32 +12,35 @@ internal sealed class JsonData(SourceText source)
     {
         AllowTrailingCommas = true,
         CommentHandling = JsonCommentHandling.Skip,
-        MaxDepth = DataNode.MostDepth,
     };
 
     private readonly byte[] bytes = Encoding.UTF8.GetBytes(source.Text);
 
     public DataNode Read()
     {
+        CheckSyntax();
         var reader = new Utf8JsonReader(bytes, Options);
+        reader.Read();
+        return ReadNode(ref reader);
+    }
+
+    /// <summary>The streaming reader explains mistakes well, but finding each node's place with it would be slow.</summary>
+    private void CheckSyntax()
+    {
+        var tokens = new JsonTokens(new MemoryStream(bytes), source.Name, new Limits { MaxSourceBytes = int.MaxValue });
         try
         {
-            reader.Read();
-            var root = ReadNode(ref reader);
-
-            // Fails if anything follows.
-            reader.Read();
-            return root;
+            while (tokens.Read())
+            {
+                if (tokens.Type is JsonTokenType.String or JsonTokenType.PropertyName)
+                {
+                    tokens.Text();
+                }
+            }
         }
         catch (JsonException failure)
         {
-            var place = source.Locate((int)(failure.LineNumber ?? 0) + 1, (int)(failure.BytePositionInLine ?? 0) + 1);
-            var reason = string.IsNullOrWhiteSpace(source.Text) ? "the file is empty" : failure.Message.Split(". ")[0];
-            throw new InputException($"malformed JSON: {reason}", place, failure);
-        }
-        catch (InvalidOperationException failure)
-        {
-            throw new InputException($"malformed JSON: {failure.Message}", Locate((int)reader.TokenStartIndex), failure);
+            throw tokens.Explain(failure);
         }
     }
 

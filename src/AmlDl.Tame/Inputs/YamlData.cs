@@ -7,6 +7,9 @@ namespace AmlDl.Tame.Inputs;
 /// <summary>Reads YAML into nodes that know where they stand. Aliases share a node, and <c>&lt;&lt;</c> merges.</summary>
 internal sealed class YamlData(SourceText source)
 {
+    // Far deeper than a matrix in a test case.
+    private const int MostDepth = 32;
+
     private readonly Parser parser = new(new StringReader(source.Text));
     private readonly Dictionary<AnchorName, DataNode> anchors = [];
 
@@ -59,7 +62,7 @@ internal sealed class YamlData(SourceText source)
 
         var start = parser.Consume<NodeEvent>();
         var node = new DataNode(() => Locate(start.Start));
-        if (depth > DataNode.MostDepth)
+        if (depth > MostDepth)
         {
             throw node.Error("found lists or maps nested too deeply, wanted a matrix at most");
         }

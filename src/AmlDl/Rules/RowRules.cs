@@ -18,14 +18,17 @@ internal static class RowRules
     {
         var file = new InputFile(path);
         var table = new TableShape(columns, target, classes);
-        if (file.Extension == ".xml")
+        var kind = Aml.KindOf(file);
+        if (kind == "xml")
         {
             var rules = RuleSet.Load(file, limits);
             warnings.AddRange(rules.Warnings);
             return TameRowRules.Bind(rules, table, limits, warnings);
         }
 
-        throw new InputException($"found '{file.Extension}', wanted rules in a .xml file", new SourceLocation(path));
+        return kind is "aml" or "json"
+            ? DupleRowRules.Bind(Aml.Load(path, new LoadOptions { Limits = limits, Warn = warnings.Add }), path, table, warnings)
+            : throw new InputException($"found a .{kind} file, wanted rules in .xml, .aml or .json", new SourceLocation(path));
     }
 
     /// <exception cref="InputException">The bytes are damaged, or of a later version.</exception>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using AmlDl.Core.Text;
 using AmlDl.Learning.Tables;
 using AmlDl.Tame.Evaluation;
@@ -44,6 +45,9 @@ internal sealed class TableEvaluation
     /// <summary>The outcome of the current block of rows.</summary>
     public BlockEvaluator Results { get; }
 
+    /// <summary>The time spent so far on evaluating, reading aside.</summary>
+    public TimeSpan EvaluationTime { get; private set; }
+
     /// <summary>The line on which a row of the current block starts.</summary>
     public int LineOf(int lane) => lines[lane];
 
@@ -63,7 +67,9 @@ internal sealed class TableEvaluation
             }
         }
 
+        var start = Stopwatch.GetTimestamp();
         Results.Evaluate(count);
+        EvaluationTime += Stopwatch.GetElapsedTime(start);
         return count;
     }
 }

@@ -51,8 +51,8 @@ public sealed class InputTests
     [InlineData("{\n'state': ['STATE_OHH']}", "did you mean 'STATE_OH'?")]
     [InlineData("{\n'stat': 1}", "unknown param 'stat'; did you mean 'state'?")]
     [InlineData("{'s': 1,\n's': 2}", "'s' is given twice")]
-    [InlineData("{'s':\n}", "malformed JSON")]
-    [InlineData("{}\n{}", "malformed JSON")]
+    [InlineData("{'s':\n}", "not valid JSON")]
+    [InlineData("{}\n{}", "not valid JSON")]
     [InlineData("\n[1]", "found a list, wanted a map")]
     public void Bad_input_names_its_cell_and_line(string json, string message) => Refused(() => Rules.Read(json), 2, message);
 

@@ -1,0 +1,140 @@
+using System.Text;
+using System.Text.Json;
+using AmlDl.Core.Documents;
+using AmlDl.Core.Text;
+using AmlDl.Tame.Analysis;
+
+namespace AmlDl.Cli.Tame;
+
+/// <summary>Shows findings, each with its proof or with an input that is ready for <c>--data</c>.</summary>
+internal static class FindingReport
+{
+    private const int WidestColumn = 70;
+    private const int MostSteps = 60;
+
+    public static string Counts(RuleReport report)
+    {
+        var notes = report.Findings.Count(finding => finding.IsNote);
+        return Phrase.Count(report.Findings.Count - notes, "fault")
+            + (notes > 0 ? $", {Phrase.Count(notes, "note")}" : "")
+            + (report.Unknown.Count > 0 ? $", {Phrase.Count(report.Unknown.Count, "open question")}" : "");
+    }
+
+    public static void WriteText(TextWriter output, RuleReport report)
+    {
+        foreach (var finding in report.Findings)
+        {
+            WriteHeading(output, finding, $"{(finding.IsNote ? "note: " : "")}{finding.KindName}: {finding.Message}");
+            WriteProof(output, finding.Proof ?? []);
+            if (finding.Witness is not null)
+            {
+                using var stream = new MemoryStream();
+                JsonOutput.Write(stream, json => WriteParams(json, finding));
+                output.WriteLine($"    {Phrase.Printable(Encoding.UTF8.GetString(stream.ToArray()).TrimEnd())}");
+            }
+        }
+
+        foreach (var question in report.Unknown)
+        {
+            WriteHeading(output, question, $"unknown: whether {question.Message}");
+        }
+
+        if (report.Findings.Count(finding => finding is { Proof: null, Witness: null }) is > 0 and var unproved)
+        {
+            output.WriteLine($"{Phrase.Count(unproved, "finding")} listed without a proof; --explain all gives them");
+        }
+    }
+
+    public static void WriteFields(Utf8JsonWriter json, RuleReport report)
+    {
+        foreach (var (field, findings) in new[] { ("findings", report.Findings), ("unknown", report.Unknown) })
+        {
+            json.WriteStartArray(field);
+            foreach (var finding in findings)
+            {
+                WriteFinding(json, finding);
+                json.FlushIfFull();
+            }
+
+            json.WriteEndArray();
+        }
+    }
+
+    private static void WriteHeading(TextWriter output, Finding finding, string text)
+    {
+        var application = finding.Place.AppliedAt is null ? "" : $" ({finding.Place.Application})";
+        output.WriteLine(Phrase.Printable($"{finding.Place}: {text}{application}"));
+    }
+
+    private static void WriteProof(TextWriter output, IReadOnlyList<ProofStep> proof)
+    {
+        var steps = proof.Take(MostSteps).ToList();
+        var texts = steps.ConvertAll(step => new string(' ', 4 + (2 * step.Depth)) + step.Text);
+        var width = texts.Where((text, i) => steps[i].Origin is not null && text.Length <= WidestColumn).Append("").Max(text => text.Length);
+        foreach (var (text, step) in texts.Zip(steps))
+        {
+            output.WriteLine(Phrase.Printable($"{text.PadRight(width)}   {step.Source}".TrimEnd()));
+        }
+
+        if (proof.Count > MostSteps)
+        {
+            output.WriteLine($"    and {Phrase.Count(proof.Count - MostSteps, "more step")}, which --json gives");
+        }
+    }
+
+    private static void WriteFinding(Utf8JsonWriter json, Finding finding)
+    {
+        json.WriteStartObject();
+        json.WriteString("kind", finding.KindName);
+        json.WriteStrings("classes", finding.Classes.Select(named => named.Title));
+        json.WriteString("message", finding.Message);
+        WritePlace(json, finding.Place.Location);
+        if (finding.Witness is null)
+        {
+            json.WriteNull("witness");
+        }
+        else
+        {
+            json.WriteStartObject("witness");
+            WriteParams(json, finding);
+            json.WriteEndObject();
+        }
+
+        if (finding.Proof is { } proof)
+        {
+            json.WriteStartArray("proof");
+            proof.ToList().ForEach(step => WriteStep(json, step));
+            json.WriteEndArray();
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteStep(Utf8JsonWriter json, ProofStep step)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("depth", step.Depth);
+        json.WriteString("text", step.Text);
+        if (step.Origin is { } origin)
+        {
+            WritePlace(json, origin.Location);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WritePlace(Utf8JsonWriter json, SourceLocation place)
+    {
+        json.WriteString("file", place.File);
+        json.WriteNumber("line", place.Line);
+    }
+
+    private static void WriteParams(Utf8JsonWriter json, Finding finding)
+    {
+        foreach (var (param, value) in finding.Witness!)
+        {
+            json.WritePropertyName(param);
+            value.Write(json);
+        }
+    }
+}

@@ -1,0 +1,92 @@
+using System.CommandLine;
+using System.Text.Json;
+using AmlDl.Cli.Embeddings;
+using AmlDl.Cli.Frame;
+using AmlDl.Core.Text;
+using AmlDl.Tame.Analysis;
+using AmlDl.Tame.Duples;
+
+namespace AmlDl.Cli.Tame;
+
+/// <summary>Analyses a package, or checks given input against it.</summary>
+internal sealed class PackageCheck(PackageJob job)
+{
+    private readonly Invocation invocation = job.Invocation;
+
+    public ExitCode Check() => job.Data is null ? CheckRules() : CheckData();
+
+    private ExitCode CheckRules()
+    {
+        var options = new AnalysisOptions
+        {
+            Disjoint = Lists(TameKind.Disjoint, 2, int.MaxValue, "two classifications or more, as a,b"),
+            Cover = Lists(TameKind.Cover, 1, int.MaxValue, "classifications, as a,b"),
+            Implies = [.. Lists(TameKind.Implies, 2, 2, "two classifications, as a,b").Select(pair => (pair[0], pair[1]))],
+            Explain = invocation.Explain,
+            Seed = invocation.Seed,
+            MaxConflicts = invocation.Whole(TameKind.MaxConflicts, 0, long.MaxValue) ?? new AnalysisOptions().MaxConflicts,
+        };
+        var (encoding, loaded) = job.Encode();
+        var report = invocation.WithProgress(progress =>
+            new RuleAnalysis(encoding, options with { Progress = progress }, invocation.Cancellation).Check());
+        var subject = $"{Phrase.Count(job.Rules.Classes.Count, "classification")} over {Phrase.Count(job.Rules.Inputs.Count, "param")}";
+        return Show(report, report.HasFaults ? "flawed" : report.Unknown.Count > 0 ? "no fault found" : "sound", subject, json =>
+            CheckReport.WriteFields(json, loaded, EmbeddingJobs.FindConflicts(invocation, Engine.Local, loaded.Embedding)));
+    }
+
+    private ExitCode CheckData()
+    {
+        job.Refuse("with --data", TameKind.Disjoint, TameKind.Cover, TameKind.Implies, TameKind.MaxConflicts);
+        var check = new InputCheck(RuleEncoding.ForData(job.Rules, invocation.Limits), invocation.Cancellation);
+        var (report, subject) = job.DataIsTable ? CheckRows(check) : (check.Check(job.ReadInput(), invocation.Explain), "the input");
+        return Show(report, report.HasFaults ? "inconsistent" : "consistent", subject, json =>
+            json.WriteBoolean("consistent", !report.HasFaults));
+    }
+
+    private (RuleReport Report, string Subject) CheckRows(InputCheck check)
+    {
+        var findings = new List<Finding>();
+        var rows = 0L;
+        job.ReadTable((table, count) =>
+        {
+            rows += count;
+            foreach (var lane in Enumerable.Range(0, count).Where(lane => ((table.Results.Terminated >> lane) & 1) != 0))
+            {
+                var row = new SourceLocation(job.Data!.Name, table.LineOf(lane)).ToString();
+                var invalid = check.Check(table.Results.Row(lane), invocation.Explain - findings.Count).Findings;
+                findings.AddRange(invalid.Select(finding => finding with { Cell = row }));
+            }
+        });
+        return (new RuleReport(findings, []), Phrase.Count(rows, "row"));
+    }
+
+    private List<IReadOnlyList<string>> Lists(Option option, int least, int most, string wanted) =>
+    [
+        .. invocation.Texts(option).Select(text =>
+            text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is var titles
+            && titles.Length >= least && titles.Length <= most
+                ? titles
+                : throw Invocation.BadValue(option, text, wanted)),
+    ];
+
+    private ExitCode Show(RuleReport report, string verdict, string subject, Action<Utf8JsonWriter> writeConsistency)
+    {
+        invocation.Answer = report.HasFaults ? ExitCode.No : ExitCode.Yes;
+        if (invocation.Json)
+        {
+            invocation.WriteJson(json =>
+            {
+                writeConsistency(json);
+                FindingReport.WriteFields(json, report);
+            });
+        }
+        else
+        {
+            FindingReport.WriteText(invocation.Output, report);
+            var verdictText = invocation.Terminal.Verdict(verdict, isGood: !report.HasFaults);
+            invocation.Output.WriteLine($"{verdictText}: {FindingReport.Counts(report)} in {subject}");
+        }
+
+        return invocation.Answer;
+    }
+}

@@ -1,0 +1,97 @@
+using System.CommandLine;
+using System.Diagnostics;
+using AmlDl.Cli.Frame;
+using AmlDl.Core.Files;
+using AmlDl.Core.Text;
+using AmlDl.Learning.Tables;
+using AmlDl.Rules;
+using AmlDl.Tame.Duples;
+using AmlDl.Tame.Inputs;
+using AmlDl.Tame.Rules;
+
+namespace AmlDl.Cli.Tame;
+
+/// <summary>A loaded package, and the reading of <c>--data</c> that <c>run</c> and <c>check</c> share.</summary>
+internal sealed class PackageJob
+{
+    private readonly TimeSpan readTime;
+
+    public PackageJob(Invocation invocation, InputFile file)
+    {
+        var clock = Stopwatch.StartNew();
+        Invocation = invocation;
+        Rules = RuleSet.Load(file, invocation.Limits, invocation.Cancellation);
+        readTime = clock.Elapsed;
+        Warn(Rules.Warnings);
+        Data = invocation.Text(TameKind.Data) is { } path ? invocation.Input(path) : null;
+    }
+
+    public Invocation Invocation { get; }
+
+    public RuleSet Rules { get; }
+
+    public InputFile? Data { get; }
+
+    public bool DataIsTable => Data is not null && (Data.Extension is "" or ".txt"
+        ? TextDecoding.BinaryKind(Data.Peek()) is not null || !TextDecoding.Decode(Data.Peek(), Data.Name).TrimStart().StartsWith('{')
+        : Data.Extension != ".json");
+
+    public void Warn(IEnumerable<Diagnostic> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            Invocation.Warn(warning);
+        }
+    }
+
+    /// <summary>Refuses flags that would have no effect beside <paramref name="chosen"/>.</summary>
+    public void Refuse(string chosen, params Option[] others)
+    {
+        if (Array.Find(others, Invocation.Has) is { } given)
+        {
+            throw new InputException($"{given.Name} does not apply {chosen}");
+        }
+    }
+
+    public (RuleEncoding Encoding, LoadedEmbedding Loaded) Encode()
+    {
+        var clock = Stopwatch.StartNew();
+        var encoding = RuleEncoding.ForQuestions(Rules, Invocation.Limits);
+        return (encoding, new LoadedEmbedding(encoding.WithQuestions, readTime, clock.Elapsed));
+    }
+
+    /// <summary>The input in JSON; without <c>--data</c>, the defaults.</summary>
+    public Value[] ReadInput()
+    {
+        var warnings = new List<Diagnostic>();
+        var input = Data is null
+            ? Rules.Defaults()
+            : new InputReader(Rules, warnings).ReadJson(SourceText.Load(Data, Invocation.Limits));
+        Warn(warnings);
+        return input;
+    }
+
+    /// <summary>Streams the table, calling <paramref name="handle"/> with each block and its number of rows.</summary>
+    /// <returns>The time spent on evaluating.</returns>
+    public TimeSpan ReadTable(Action<TableEvaluation, int> handle, Action? opened = null)
+    {
+        if (Data!.Extension is ".yaml" or ".yml")
+        {
+            throw new InputException("found YAML, wanted JSON or a table; for test cases use run --cases", new(Data.Name));
+        }
+
+        using var rows = new RowReader(Data);
+        var warnings = new List<Diagnostic>();
+        var table = new TableEvaluation(Rules, rows, warnings);
+        Warn(warnings);
+        opened?.Invoke();
+        while (table.ReadBlock() is > 0 and var count)
+        {
+            Invocation.Cancellation.ThrowIfCancellationRequested();
+            handle(table, count);
+        }
+
+        Warn(rows.Warnings);
+        return table.EvaluationTime;
+    }
+}

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using AmlDl.Cli.Frame;
+using AmlDl.Core.Files;
+
+namespace AmlDl.Cli.Tame;
+
+/// <summary>A TAME package.</summary>
+internal sealed class TameKind : FileKind
+{
+    public static Option<string> Data { get; } =
+        Flags.Value("--data", "FILE", "Input for TAME rules: JSON, or a table with one input a row.");
+
+    public static Option<string> Cases { get; } = Flags.Value("--cases", "FILE", "Run TAME test cases from YAML.");
+
+    public static Option<bool> Summary { get; } =
+        Flags.Switch("--summary", "For a table, count the rows of each classification instead of listing them.");
+
+    public static Option<bool> NoTerminate { get; } =
+        Flags.Switch("--no-terminate", "Exit with 0 even if a terminating classification holds.");
+
+    public static Option<string[]> Disjoint { get; } =
+        Flags.Values("--disjoint", "A,B,...", "Check that no input satisfies two of these classifications. Repeatable.");
+
+    public static Option<string[]> Cover { get; } =
+        Flags.Values("--cover", "A,B,...", "Check that every input satisfies one of them. Repeatable.");
+
+    public static Option<string[]> Implies { get; } =
+        Flags.Values("--implies", "A,B", "Check that every input that satisfies A satisfies B. Repeatable.");
+
+    public static Option<string> MaxConflicts { get; } =
+        Flags.Value("--max-conflicts", "N", "Solver conflicts after which a question is left open (default 100000).");
+
+    public override string Name => "xml";
+
+    public override IEnumerable<Option> OptionsFor(string command) => command switch
+    {
+        "run" => [Data, Cases, Summary, NoTerminate],
+        "check" => [Data, Disjoint, Cover, Implies, MaxConflicts, Flags.Explain],
+        _ => [],
+    };
+
+    public override LoadedEmbedding Load(Invocation invocation, InputFile file) =>
+        new PackageJob(invocation, file).Encode().Loaded;
+
+    public override ExitCode Run(Invocation invocation, InputFile file) => new PackageRun(new(invocation, file)).Run();
+
+    public override ExitCode Check(Invocation invocation, InputFile file) => new PackageCheck(new(invocation, file)).Check();
+}
