@@ -8,7 +8,9 @@ public sealed record TmlOptions
     /// <summary>The options that apply unless others are given.</summary>
     public static TmlOptions Default { get; } = new();
 
-    /// <summary>Whether a fact that one step both inserts and deletes is deleted. Otherwise the program fails.</summary>
+    /// <summary>
+    /// Whether a fact that one step both inserts and deletes is deleted. Otherwise the program fails.
+    /// </summary>
     public bool DeletionWins { get; init; }
 
     /// <summary>The bounds on facts, source files and embeddings.</summary>

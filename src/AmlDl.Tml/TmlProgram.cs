@@ -59,6 +59,13 @@ public sealed class TmlProgram
     internal static TmlProgram Load(InputFile file, TmlOptions options, CancellationToken cancellation) =>
         Read(SourceText.Load(file, options.Limits), options, cancellation);
 
+    /// <summary>Runs the program, and prints what each step changes in the relations that are shown.</summary>
+    internal TmlResult Trace(TextWriter output, IEnumerable<Signature> shown, CancellationToken cancellation)
+    {
+        var printer = new StepPrinter(output, Parsed.Values, shown.ToHashSet(), cancellation);
+        return new TmlResult(Parsed, new Evaluator(Parsed, Options, cancellation).Trace(printer.Print));
+    }
+
     private static TmlProgram Read(SourceText source, TmlOptions options, CancellationToken cancellation) =>
         new(new ProgramReader(options.Limits, cancellation).ReadProgram(source).Finish(), options);
 }

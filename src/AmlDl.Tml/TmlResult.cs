@@ -43,7 +43,7 @@ public sealed class TmlResult
             throw new InputException($"'{relation}' names several relations; choose one of {string.Join(", ", found)}");
         }
 
-        var sorted = Sorted(found[0], new TupleSorter(program.Values));
+        var sorted = new TupleSorter(program.Values).Sort(FixedPoint[found[0]].Tuples);
         var facts = new object[sorted.Count][];
         for (var row = 0; row < facts.Length; row++)
         {
@@ -53,12 +53,12 @@ public sealed class TmlResult
         return facts;
     }
 
-    /// <summary>Prints every fact in sorted order, one a line, as a program that reads back to the same facts.</summary>
+    /// <summary>
+    /// Prints every fact in sorted order, one a line, as a program that reads back to the same facts.
+    /// </summary>
     /// <exception cref="InputException">There is no fixed point.</exception>
     public void WriteTo(TextWriter output, CancellationToken cancellation = default) =>
         WriteTo(output, program.Relations, cancellation);
-
-    internal SortedTuples Sorted(Signature relation, TupleSorter sorter) => sorter.Sort(FixedPoint[relation].Tuples);
 
     internal void WriteTo(TextWriter output, IEnumerable<Signature> relations, CancellationToken cancellation)
     {

@@ -20,7 +20,8 @@ internal sealed class NaiveStepper
     {
         this.program = program;
         this.deletionWins = deletionWins;
-        var mentioned = program.RulesAndPatterns.SelectMany(rule => rule.Literals).Concat(program.Facts.SelectMany(Atoms))
+        var mentioned = program.RulesAndPatterns.SelectMany(rule => rule.Literals)
+            .Concat(program.Facts.SelectMany(Atoms))
             .SelectMany(literal => literal.Terms).Where(term => term.Variable is null).Select(term => term.Value)
             .ToLookup(value => value.Kind == ValueKind.Integer);
         largest = mentioned[true].Select(value => value.Number).Append(-1).Max();

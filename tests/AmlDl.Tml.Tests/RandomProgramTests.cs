@@ -6,24 +6,21 @@ namespace AmlDl.Tml.Tests;
 
 public class RandomProgramTests
 {
-    private static readonly int Scale = int.Parse(Environment.GetEnvironmentVariable("TML_SCALE") ?? "1");
-
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void The_engine_takes_the_steps_of_a_naive_stepper_and_ends_as_it_does(bool deletionWins)
     {
         var endings = new List<string>();
-        Seeded.ForAll(600 * Scale, random =>
+        Seeded.ForAll(600, random =>
         {
             var text = new RandomProgram(random).Text();
             var program = Programs.Read(text, new TmlOptions { DeletionWins = deletionWins });
             var naive = new NaiveStepper(program.Parsed, deletionWins);
             var trace = new StringWriter();
-            var printer = new StepPrinter(trace, program.Parsed.Values, program.Parsed.Relations.ToHashSet(), default);
 
             var expected = naive.Run();
-            new Evaluator(program.Parsed, program.Options, default).Trace(printer.Print);
+            program.Trace(trace, program.Parsed.Relations, default);
 
             AssertSame(string.Concat(naive.Trace.Select(line => line + "\n")), trace.ToString(), text);
             AssertSame(expected, NaiveStepper.Describe(program.Run()), text);
@@ -35,7 +32,7 @@ public class RandomProgramTests
     }
 
     [Fact]
-    public void A_residual_ends_as_its_original_does_on_any_remaining_input() => Seeded.ForAll(800 * Scale, random =>
+    public void A_residual_ends_as_its_original_does_on_any_remaining_input() => Seeded.ForAll(800, random =>
     {
         var writer = new RandomProgram(random);
         var options = new TmlOptions { DeletionWins = random.Next(2) == 0 };
@@ -60,7 +57,7 @@ public class RandomProgramTests
     });
 
     [Fact]
-    public void The_closure_of_db_in_a_grounded_program_is_its_fixed_point() => Seeded.ForAll(400 * Scale, random =>
+    public void The_closure_of_db_in_a_grounded_program_is_its_fixed_point() => Seeded.ForAll(400, random =>
     {
         var text = new RandomProgram(random, isPositive: true).Text();
         var embedding = Programs.Read(text).Ground();

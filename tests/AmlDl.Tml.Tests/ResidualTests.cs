@@ -7,7 +7,8 @@ public class ResidualTests
     [Theory]
     [InlineData("t(?x ?y) :- e(?x ?y). t(?x ?z) :- t(?x ?y), e(?y ?z).", "e(1 2).", "t(1 2). t(?x 2) :- t(?x 1).")]
     [InlineData("p(?x) :- q(?x), ~k(?x).", "k(a). k(b).", "p(?x) :- q(?x), ?x != a, ?x != b.")]
-    [InlineData("p(?x ?y) :- q(?x ?y), ~k(?x ?y).", "k(a b).", "p(?x ?y) :- q(?x ?y), ?x != a. p(a ?y) :- q(a ?y), ?y != b.")]
+    [InlineData(
+        "p(?x ?y) :- q(?x ?y), ~k(?x ?y).", "k(a b).", "p(?x ?y) :- q(?x ?y), ?x != a. p(a ?y) :- q(a ?y), ?y != b.")]
     [InlineData("p(?z) :- k(?x), ?x * 2 = ?z, q(?z).", "k(4).", "p(8) :- q(8).")]
     [InlineData("at(?j) :- at(?i), S(?i 'a'), succ(?i ?j).", "S\"aab\"", "at(2) :- at(1). at(3) :- at(2).")]
     public void Known_relations_are_worked_into_the_rules(string text, string known, string expected) =>

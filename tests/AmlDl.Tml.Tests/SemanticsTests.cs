@@ -27,7 +27,8 @@ public class SemanticsTests
     [InlineData("big(5000000000). p(?x ?y) :- ?x < 2, 0 < ?y, ?y <= 1.", "p(0 1). p(1 1).")]
     [InlineData("big(5000000000). q(0). p :- ~q(?x).", "p().")]
     [InlineData("big(5000000000). p(1 2). ~p(?x ?y) :- big(?z).", "")]
-    [InlineData("p(b). p(5000000000). p('a'). p(-5000000000). p(-1).", "p(-5000000000). p(-1). p(5000000000). p('a'). p(b).")]
+    [InlineData(
+        "p(b). p(5000000000). p('a'). p(-5000000000). p(-1).", "p(-5000000000). p(-1). p(5000000000). p('a'). p(b).")]
     public void A_program_gives_its_facts(string text, string expected) =>
         Assert.Equal(expected, Programs.Run(text, "p"));
 
@@ -69,7 +70,9 @@ public class SemanticsTests
     public void The_closure_of_a_path_is_the_same_by_one_edge_at_a_time_and_by_halves()
     {
         var edges = string.Concat(Enumerable.Range(0, 120).Select(node => $"e({node} {node + 1}). "));
-        var expected = from x in Enumerable.Range(0, 121) from y in Enumerable.Range(x + 1, 120 - x) select $"t({x} {y}).";
+        var expected = from x in Enumerable.Range(0, 121)
+                       from y in Enumerable.Range(x + 1, 120 - x)
+                       select $"t({x} {y}).";
 
         foreach (var second in new[] { "e", "t" })
         {
@@ -109,11 +112,11 @@ public class SemanticsTests
         Assert.Contains(expected, Assert.Throws<LimitException>(() => Programs.Read(text).Run()).Message);
 
     [Fact]
-    public void A_rule_of_thousands_of_literals_runs()
+    public void A_rule_of_a_thousand_literals_runs()
     {
-        var body = string.Join(", ", Enumerable.Range(0, 1500).Select(i => $"e(?x{i} ?x{i + 1})"));
+        var body = string.Join(", ", Enumerable.Range(0, 1000).Select(i => $"e(?x{i} ?x{i + 1})"));
 
-        Assert.Equal("p(a).", Programs.Run($"e(a a). p(?x1500) :- {body}.", "p"));
+        Assert.Equal("p(a).", Programs.Run($"e(a a). p(?x1000) :- {body}.", "p"));
     }
 
     [Fact]

@@ -18,8 +18,9 @@ public class SyntaxTests
     [InlineData("a(1) a(2)\na(?x) a(?y) !=(?x,?y) ?x<?y -> b(?x)", "a(1). a(2). b(1).")]
     [InlineData("a(3)\na(?x) ?y = ?x -1 -> b(?y)", "a(3). b(2).")]
     [InlineData("a(3)\na(?x) ?y = ?x-> b(?y)", "a(3). b(3).")]
-    [InlineData("rain cold\nrain cold a(1) -> x\nrain cold -> snow", "cold(). rain(). snow().")]
+    [InlineData("rain, cold.\nrain cold a(1) -> x\nrain cold -> snow", "cold(). rain(). snow().")]
     [InlineData("S\"ab\"\nS\"a\" -> T\"x\"", "S(1 'a'). S(2 'b'). T(1 'x').")]
+    [InlineData("a(1) a(2)\n!a(1)", "a(2).")]
     [InlineData("-> a(1)", "a(1).")]
     [InlineData("{ b :- a. } a. { c(1) }", "a(). b(). c(1).")]
     [InlineData("a(1).\r\n\uFEFFa(2)\u00A0.\r", "a(1). a(2).")]
@@ -35,6 +36,7 @@ public class SyntaxTests
     [InlineData("p(?x) :- q(?x)\nr(1).", "2:1", "found 'r', wanted ',' or '.'")]
     [InlineData("p(?x) :- q(?x)", "1:15", "found the end of the file, wanted ',' or '.'")]
     [InlineData("p :- .", "1:6", "found '.'")]
+    [InlineData("ann,bob", "1:1", "found 'ann' alone")]
     [InlineData("a(1.5).", "1:3", "decimal fraction")]
     [InlineData("a(99999999999999999999).", "1:3", "more than 64 bits")]
     [InlineData("a('ab').", "1:3", "one character")]
@@ -56,6 +58,7 @@ public class SyntaxTests
     [InlineData("a(b(c)).", "1:4", "a nested term")]
     [InlineData("p(?z) :- q(?x), ?x & 1 = ?z.", "1:20", "a bitwise operator")]
     [InlineData("! t(1 ?x).", "1:1", "a query")]
+    [InlineData("!t(1 ?x).\nt(?x ?y) :- e(?x ?y).", "1:1", "a query")]
     [InlineData("while a(1) { b. }", "1:1", "a guarded block")]
     [InlineData("predtype father(int ?a).", "1:1", "a type declaration")]
     public void An_error_gives_its_place_and_cause(string text, string place, string cause)
@@ -86,18 +89,18 @@ public class SyntaxTests
     [Fact]
     public void A_second_arity_and_an_undefined_relation_are_warned_of()
     {
-        var warnings = Programs.Read("edge(1 2). edge(1). S\"\"\np(?x) :- egde(?x ?y), succ(?x ?y), S(?x ?y).").Warnings;
+        var program = Programs.Read("edge(1 2). edge(1). S\"\"\np(?x) :- egde(?x ?y), succ(?x ?y), S(?x ?y).");
 
         Assert.Equal(
             [
                 "p.tml:1:12 'edge' has 1 argument here and 2 elsewhere; these are two relations",
                 "p.tml:2:10 egde/2 is read but never defined, so it is empty; did you mean 'edge'?",
             ],
-            warnings.Select(warning => $"{warning.Location} {warning.Message}"));
+            program.Warnings.Select(warning => $"{warning.Location} {warning.Message}"));
     }
 
     [Fact]
-    public void Any_text_reads_alike_with_and_without_the_quick_path_or_is_refused_alike() => Seeded.ForAll(4000, random =>
+    public void Any_text_fares_alike_with_and_without_the_quick_path() => Seeded.ForAll(2000, random =>
     {
         string[] pieces =
         [

@@ -3,7 +3,9 @@ using AmlDl.Tml.Syntax;
 
 namespace AmlDl.Tml.Evaluation;
 
-/// <summary>A query that is planned when it is first needed, and again when its relations have changed in size.</summary>
+/// <summary>
+/// A query that is planned when it is first needed, and again when its relations have changed in size.
+/// </summary>
 internal sealed class AdaptiveJoin(Func<Query> createQuery, Database database)
 {
     private const int Factor = 4;

@@ -4,7 +4,7 @@ namespace AmlDl.Tml.Evaluation;
 
 /// <summary>
 /// Brent's method: keep one earlier database, and replace it whenever the number of steps doubles. However long the
-/// run, that takes one copy of the contested relations, and it finds a cycle within three times the steps that close it.
+/// run, that takes one copy of the contested relations, and at most three times the steps that close a cycle.
 /// </summary>
 internal sealed class CycleDetector(Stepper stepper)
 {

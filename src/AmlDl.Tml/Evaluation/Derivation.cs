@@ -54,7 +54,9 @@ internal sealed class Derivation
     /// <summary>Whether the body holds now in some way that gives the head in <paramref name="row"/>.</summary>
     public bool Gives(TupleSet tuples, int row) => probe.Current()?.From(tuples, row, row + 1).Any() == true;
 
-    /// <summary>Hands what <paramref name="join"/> finds to <paramref name="sink"/>, and blames a limit on the rule.</summary>
+    /// <summary>
+    /// Hands what <paramref name="join"/> finds to <paramref name="sink"/>, and blames a limit on the rule.
+    /// </summary>
     public void Run(Join? join, TupleSink sink)
     {
         try
@@ -67,7 +69,7 @@ internal sealed class Derivation
         }
     }
 
-    /// <exception cref="LimitException">The unbound variables have more combinations than there may be facts.</exception>
+    /// <exception cref="LimitException">The unbound variables have too many combinations.</exception>
     public void CheckUnboundVariables()
     {
         if (!goals.Exists(goal => goal is Membership))
@@ -76,7 +78,8 @@ internal sealed class Derivation
         }
 
         // A variable that stands only under negation stops at the first absent value, so its range does not matter.
-        var counted = Rule.Body.Where(literal => literal is not Atom).Append(Head).SelectMany(literal => literal.Variables);
+        var builtIns = Rule.Body.Where(literal => literal is not Atom);
+        var counted = builtIns.Append(Head).SelectMany(literal => literal.Variables).ToHashSet();
         var names = new List<string>();
         var combinations = 1.0;
         foreach (var range in new Planner(new Query(goals, Head.Terms), database).Enumerated)

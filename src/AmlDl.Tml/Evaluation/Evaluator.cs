@@ -102,7 +102,7 @@ internal sealed class Evaluator(ParsedProgram program, TmlOptions options, Cance
                 : null;
             if (cycle is not null)
             {
-                return new Outcome(database, steps, cycle);
+                return new Outcome(database, before.Steps + cycle.Step, cycle);
             }
         }
     }

@@ -11,7 +11,8 @@ internal abstract record Failure(int Block, long Step, string Fact)
 {
     public abstract Diagnostic[] Describe();
 
-    public static string NameStep(int block, long step) => block == 0 ? $"step {step}" : $"step {step} of block {block}";
+    public static string NameStep(int block, long step) =>
+        block == 0 ? $"step {step}" : $"step {step} of block {block}";
 }
 
 /// <summary>One step both inserts and deletes a fact.</summary>

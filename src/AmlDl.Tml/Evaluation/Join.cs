@@ -6,7 +6,9 @@ namespace AmlDl.Tml.Evaluation;
 /// <summary>Takes <paramref name="count"/> tuples that stand one after another. Some may be repeats.</summary>
 internal delegate void TupleSink(ReadOnlySpan<int> tuples, int count);
 
-/// <summary>Nested loops over operations, run without recursion so that no length of rule can overflow the stack.</summary>
+/// <summary>
+/// Nested loops over operations, run without recursion so that no length of rule can overflow the stack.
+/// </summary>
 /// <param name="database">What the operations read.</param>
 /// <param name="operations">The levels, outermost first.</param>
 /// <param name="retreats">

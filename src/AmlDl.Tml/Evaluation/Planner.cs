@@ -27,6 +27,7 @@ internal sealed class Planner
 
         while (pending.Count > 0)
         {
+            database.Cancellation.ThrowIfCancellationRequested();
             if (!TryAddDetermined() && !TryAddSolution() && !TryAddAtom())
             {
                 AddRange();
@@ -122,8 +123,8 @@ internal sealed class Planner
     }
 
     // As if the relation were a cube: each column that is set takes one dimension away.
-    private double ExpectedRows(Atom atom) =>
-        Math.Pow(database[atom.Relation].Tuples.Count + 1.0, (double)builder.UnsetCount(atom.Terms) / atom.Terms.Length);
+    private double ExpectedRows(Atom atom) => Math.Pow(
+        database[atom.Relation].Tuples.Count + 1.0, (double)builder.UnsetCount(atom.Terms) / atom.Terms.Length);
 
     private void AddRange()
     {
@@ -132,8 +133,9 @@ internal sealed class Planner
         var results = pending.Select(entry => entry.Goal).OfType<Arithmetic>().Select(sum => sum.Terms[2].Variable);
         var computable = results.ToHashSet();
         var shown = outputs.Select(term => term.Variable).ToHashSet();
-        var range = Ranges().MinBy(range =>
-            (computable.Contains(range.Terms[0].Variable) ? 2 : 0) + (shown.Contains(range.Terms[0].Variable) ? 0 : 1))!;
+        int Lateness(string? variable) => (computable.Contains(variable) ? 2 : 0) + (shown.Contains(variable) ? 0 : 1);
+
+        var range = Ranges().MinBy(range => Lateness(range.Terms[0].Variable))!;
         pending.RemoveAt(pending.FindIndex(entry => ReferenceEquals(entry.Goal, range)));
         builder.AddRange(range);
         Enumerated.Add(range);

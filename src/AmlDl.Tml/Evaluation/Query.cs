@@ -35,7 +35,8 @@ internal sealed record Query(IReadOnlyList<Literal> Goals, Term[] Outputs)
 
         foreach (var variable in rule.UnboundVariables())
         {
-            var range = rule.Body.OfType<Comparison>().Aggregate(universe, (wide, test) => Narrow(wide, test, variable));
+            var range = rule.Body.OfType<Comparison>()
+                .Aggregate(universe, (wide, test) => Narrow(wide, test, variable));
             goals.Add(new Membership([Term.Named(variable)], range));
         }
 

@@ -51,7 +51,9 @@ internal sealed class Stepper
     /// </summary>
     public (long OneWayChanges, long Fingerprint) Summary { get; private set; }
 
-    /// <summary>Takes a step, unless it has a conflict that deletions may not win; then gives a relation with one.</summary>
+    /// <summary>
+    /// Takes a step, unless it has a conflict that deletions may not win; then gives a relation with one.
+    /// </summary>
     public Target? Advance(bool deletionWins)
     {
         Step++;
@@ -88,7 +90,7 @@ internal sealed class Stepper
         }
 
         // Publishing again leaves nothing new, as the joins expect of a relation that no step has changed.
-        foreach (var atom in block.Rules.SelectMany(rule => rule.Literals).OfType<Atom>())
+        foreach (var atom in block.Rules.SelectMany(rule => rule.Atoms))
         {
             database[atom.Relation].Publish();
         }

@@ -45,7 +45,7 @@ internal sealed class Grounder
     {
         foreach (var rule in program.RulesAndPatterns)
         {
-            if (rule.Literals.OfType<Atom>().FirstOrDefault(atom => atom.IsNegated) is { } atom)
+            if (rule.Atoms.FirstOrDefault(atom => atom.IsNegated) is { } atom)
             {
                 throw new InputException(
                     $"found the {(rule.Heads.Contains(atom) ? "deletion" : "negation")} {atom}, wanted a program "
@@ -92,7 +92,7 @@ internal sealed class Grounder
         var instances = Instances(rule, variables, database);
         map.StartRule(builder.DupleCount, rule, variables, instances);
 
-        Atom[] atoms = [.. rule.Literals.OfType<Atom>()];
+        Atom[] atoms = [.. rule.Atoms];
         var templates = Array.ConvertAll(atoms, atom => new Template(atom, variables, database.Values));
         var members = new int[atoms.Length];
         var heads = rule.Heads.Length;
@@ -108,12 +108,14 @@ internal sealed class Grounder
         }
     }
 
-    /// <summary>The values of the variables in each way that the body holds, sorted so that no join order shows.</summary>
+    /// <summary>
+    /// The values of the variables in each way that the body holds, sorted so that no join order shows.
+    /// </summary>
     private SortedTuples Instances(Rule rule, string[] variables, Database database)
     {
         var found = new TupleSet(variables.Length);
         var query = new Query(Query.GoalsOf(rule, database.Universe), Array.ConvertAll(variables, Term.Named));
-        var members = rule.Literals.OfType<Atom>().LongCount();
+        var members = rule.Atoms.LongCount();
         Planner.Plan(query, database).Run((tuples, count) =>
         {
             found.AddRange(tuples, count);

@@ -55,7 +55,9 @@ internal sealed class Knowledge
         }
     }
 
-    /// <summary>The first block that has rules. Facts up to it are there from step 1, and only it derives early.</summary>
+    /// <summary>
+    /// The first block that has rules. Facts up to it are there from step 1, and only it derives early.
+    /// </summary>
     public int FirstBlock { get; }
 
     /// <summary>The given facts, and after them in each relation those that were derived early.</summary>
@@ -68,7 +70,9 @@ internal sealed class Knowledge
 
     public int GivenCount(Signature relation) => givenCounts[relation];
 
-    /// <summary>Whether a residual may spell out the value without changing what unbound variables range over.</summary>
+    /// <summary>
+    /// Whether a residual may spell out the value without changing what unbound variables range over.
+    /// </summary>
     public bool MayMention(Value value) => !ReadsUniverse || !program.Universe.WouldGrowBy(value);
 
     public bool Holds(Atom atom) =>
@@ -79,7 +83,7 @@ internal sealed class Knowledge
         Fixed.Contains(head.Relation) || (!shrinking.Contains(head.Relation) && head.IsGround && Holds(head));
 
     private static HashSet<Signature> Heads(IEnumerable<Rule> rules, bool negated) =>
-        [.. rules.SelectMany(rule => rule.Heads).Where(head => head.IsNegated == negated).Select(head => head.Relation)];
+        [.. from rule in rules from head in rule.Heads where head.IsNegated == negated select head.Relation];
 
     private static IEnumerable<Signature> Read(Rule rule) => rule.Body.OfType<Atom>().Select(atom => atom.Relation);
 
@@ -91,7 +95,9 @@ internal sealed class Knowledge
     private bool StaysTrue(Rule rule) => rule.Body.OfType<Atom>().All(atom =>
         !shrinking.Contains(atom.Relation) && !(atom.IsNegated && inserted.Contains(atom.Relation)));
 
-    /// <summary>The rules that may run now: whatever they derive, the whole program derives as well, and unseen.</summary>
+    /// <summary>
+    /// The rules that may run now: whatever they derive, the whole program derives as well, and unseen.
+    /// </summary>
     private List<Rule> EarlyRules()
     {
         // A block that can fail is left alone, or the step at which a cycle closes could move.

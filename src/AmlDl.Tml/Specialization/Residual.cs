@@ -3,7 +3,9 @@ using AmlDl.Tml.Syntax;
 
 namespace AmlDl.Tml.Specialization;
 
-/// <summary>A program specialised to its known relations: for all remaining input, it ends as the original does.</summary>
+/// <summary>
+/// A program specialised to its known relations: for all remaining input, it ends as the original does.
+/// </summary>
 internal sealed class Residual
 {
     private const int ValuesPerLine = 6;
@@ -20,6 +22,13 @@ internal sealed class Residual
         program = original.Parsed;
         var given = program.Facts.Where(table => table.IsInput).Select(table => table.Relation);
         Known = [.. given.Union(alsoKnown).Order(Signature.Order)];
+        Warnings = program.Warnings(isInputComplete: false);
+        var used = program.RulesAndPatterns.SelectMany(rule => rule.Atoms).Select(atom => atom.Relation);
+        foreach (var unused in Known.Except(used))
+        {
+            Warnings.Add(Diagnostic.Warning($"{unused} is known, but no rule uses it"));
+        }
+
         knowledge = new Knowledge(program, Known.ToHashSet(), original.Options, cancellation);
         var unfolder = new Unfolder(knowledge);
         rules = [.. program.Blocks.Select((block, index) => Specialize(block, index, unfolder))];
@@ -27,20 +36,27 @@ internal sealed class Residual
 
     public IReadOnlyList<Signature> Known { get; }
 
-    public List<Diagnostic> Warnings { get; } = [];
+    public List<Diagnostic> Warnings { get; }
 
     /// <summary>Prints the program. Known facts stay in it, as they are part of the result, unless dropped.</summary>
     public void WriteTo(TextWriter output, bool dropsKnown)
     {
         var remaining = program.Blocks.SelectMany((block, index) => block.Patterns.Concat(rules[index])).ToList();
         var read = remaining.SelectMany(rule => rule.Body).OfType<Atom>().Select(atom => atom.Relation).ToHashSet();
-        HashSet<Signature> dropped = dropsKnown ? [.. knowledge.Fixed.Except(read)] : [];
-        var facts = new FactWriter(output, program.Values, knowledge.Facts.Cancellation);
-        output.Write($"# Specialised to {string.Join(", ", Known)}. Further input must add no facts to these.\n");
+        var kept = program.Relations.Except(dropsKnown ? knowledge.Fixed.Except(read) : []).ToList();
+        var writer = new FactWriter(output, program.Values, knowledge.Facts.Cancellation);
+        var mentioned = new HashSet<int>();
+        var known = Known.Count > 0 ? string.Join(", ", Known) : "nothing";
+        output.Write($"# Specialised to {known}, to which further input must add no facts.\n");
         for (var index = 0; index < rules.Length; index++)
         {
             output.Write(index > 0 ? "{\n" : "");
-            WriteFacts(facts, index, dropped);
+            foreach (var (relation, tuples) in FactsOf(index, kept))
+            {
+                writer.Write(relation, tuples);
+                mentioned.UnionWith(tuples.ToArray());
+            }
+
             WriteLines(output, program.Blocks[index].Patterns.Select(pattern => $"{pattern.Heads[0]}."));
             WriteLines(output, rules[index].Select(rule => rule.ToString()));
             output.Write(index > 0 ? "}\n" : "");
@@ -54,7 +70,8 @@ internal sealed class Residual
 
         if (remaining.Exists(rule => rule.ReadsUniverse))
         {
-            KeepUniverse(output, remaining, dropped);
+            var inRules = remaining.SelectMany(rule => rule.Constants);
+            KeepUniverse(output, mentioned.Select(id => program.Values[id]).Concat(inRules));
         }
     }
 
@@ -74,7 +91,8 @@ internal sealed class Residual
         {
             try
             {
-                residual.AddRange(unfolder.Unfold(rule).Select(one => one with { Heads = [.. one.Heads.Where(Matters)] }));
+                var copies = unfolder.Unfold(rule);
+                residual.AddRange(copies.Select(copy => copy with { Heads = [.. copy.Heads.Where(Matters)] }));
             }
             catch (LimitException limit)
             {
@@ -87,10 +105,11 @@ internal sealed class Residual
         return [.. residual.Where(rule => rule.Heads.Length > 0).DistinctBy(rule => rule.ToString())];
     }
 
-    private void WriteFacts(FactWriter writer, int index, HashSet<Signature> dropped)
+    /// <summary>The facts that a block opens with: its own, and in the first block those derived early.</summary>
+    private IEnumerable<(Signature, TupleSet)> FactsOf(int index, List<Signature> relations)
     {
         var tables = program.Blocks[index].Facts.ToLookup(table => table.Relation);
-        foreach (var relation in program.Relations.Except(dropped))
+        foreach (var relation in relations)
         {
             var tuples = new TupleSet(relation.Arity);
             foreach (var table in tables[relation])
@@ -104,20 +123,13 @@ internal sealed class Residual
                 tuples.Add(derived[row]);
             }
 
-            writer.Write(relation, tuples);
+            yield return (relation, tuples);
         }
     }
 
     /// <summary>Mentions the values that went with the dropped rules and facts, in rules that never hold.</summary>
-    private void KeepUniverse(TextWriter output, List<Rule> remaining, HashSet<Signature> dropped)
+    private void KeepUniverse(TextWriter output, IEnumerable<Value> mentioned)
     {
-        var terms = remaining.SelectMany(rule => rule.Literals).SelectMany(literal => literal.Terms);
-        var mentioned = terms.Where(term => term.Variable is null).Select(term => term.Value).ToHashSet();
-        foreach (var table in program.Facts.Where(table => !dropped.Contains(table.Relation)))
-        {
-            mentioned.UnionWith(program.Values.ValuesOf(table.Cells));
-        }
-
         var name = "universe";
         while (program.Relations.Any(relation => relation.Name == name))
         {
@@ -129,7 +141,8 @@ internal sealed class Residual
             .ToList();
         if (lines.Count > 0)
         {
-            WriteLines(output, lines.Prepend("# Unbound variables range over these values too. Their rules never hold."));
+            output.Write("# Unbound variables range over these values too. Their rules never hold.\n");
+            WriteLines(output, lines);
         }
     }
 }

@@ -47,7 +47,7 @@ internal sealed class Unfolder(Knowledge knowledge)
     {
         if (literals > MostLiterals)
         {
-            throw new LimitException($"unfolding this rule would take more than {Phrase.Number(MostLiterals)} literals");
+            throw new LimitException($"unfolding this rule takes more than {Phrase.Number(MostLiterals)} literals");
         }
     }
 
@@ -99,7 +99,9 @@ internal sealed class Unfolder(Knowledge knowledge)
         return [.. Enumerable.Range(0, sorted.Count).Select(row => facts.Values.ValuesOf(sorted[row]))];
     }
 
-    /// <summary>Simpler rules that together mean the same, perhaps none; or null if the rule is as simple as it gets.</summary>
+    /// <summary>
+    /// Simpler rules that together mean the same, perhaps none; or null if the rule is as simple as it gets.
+    /// </summary>
     private IEnumerable<Rule>? Rewrite(Rule rule)
     {
         var truths = Array.ConvertAll(rule.Body, Truth);

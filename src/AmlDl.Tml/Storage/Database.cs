@@ -19,7 +19,9 @@ internal sealed class Database(ParsedProgram program, Limits limits, Cancellatio
     /// <summary>The number of facts.</summary>
     public long Count { get; private set; }
 
-    /// <summary>Room for the tuples that a join has found and not yet handed over. One join uses it at a time.</summary>
+    /// <summary>
+    /// Room for the tuples that a join has found and not yet handed over. One join uses it at a time.
+    /// </summary>
     public int[] Batch { get; } = new int[1024];
 
     public Relation this[Signature signature] => relations[signature];

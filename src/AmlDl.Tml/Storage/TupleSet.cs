@@ -122,7 +122,27 @@ internal sealed class TupleSet(int arity)
     }
 
     /// <summary>The cells of the live rows from <paramref name="firstRow"/> on.</summary>
-    public void CopyTo(Span<int> destination, int firstRow = 0)
+    public int[] ToArray(int firstRow = 0)
+    {
+        var tuples = GC.AllocateUninitializedArray<int>(CountFrom(firstRow) * arity);
+        CopyTo(tuples, firstRow);
+        return tuples;
+    }
+
+    public int CountFrom(int firstRow) =>
+        firstRow == 0 ? Count : Enumerable.Range(firstRow, Rows - firstRow).Count(IsLive);
+
+    public TupleSet Copy()
+    {
+        var copy = new TupleSet(arity);
+        copy.AddRange(ToArray(), Count);
+        return copy;
+    }
+
+    public bool SetEquals(TupleSet other) =>
+        Count == other.Count && Enumerable.Range(0, Rows).All(row => !IsLive(row) || other.Contains(this[row]));
+
+    private void CopyTo(Span<int> destination, int firstRow = 0)
     {
         if (Count == Rows)
         {
@@ -139,18 +159,6 @@ internal sealed class TupleSet(int arity)
             }
         }
     }
-
-    public TupleSet Copy()
-    {
-        var tuples = new int[Count * arity];
-        CopyTo(tuples);
-        var copy = new TupleSet(arity);
-        copy.AddRange(tuples, Count);
-        return copy;
-    }
-
-    public bool SetEquals(TupleSet other) =>
-        Count == other.Count && Enumerable.Range(0, Rows).All(row => !IsLive(row) || other.Contains(this[row]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Add(ReadOnlySpan<int> tuple, uint hash)
@@ -216,17 +224,27 @@ internal sealed class TupleSet(int arity)
             return;
         }
 
+        ReadSlotsAhead(hashes);
         var sum = 0u;
-        foreach (var hash in hashes)
-        {
-            sum += table[hash & mask];
-        }
-
         foreach (var hash in hashes)
         {
             var entry = table[hash & mask];
             var matches = (entry ^ hash) <= mask ? 1u : 0u;
             sum += (uint)cells[(entry & mask) * matches * (uint)arity];
+        }
+
+        Touched = sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ReadSlotsAhead(ReadOnlySpan<uint> hashes)
+    {
+        var table = slots;
+        var mask = (uint)table.Length - 1;
+        var sum = 0u;
+        foreach (var hash in hashes)
+        {
+            sum += table[hash & mask];
         }
 
         Touched = sum;
@@ -263,19 +281,16 @@ internal sealed class TupleSet(int arity)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Rehash(int rows)
     {
         var length = (int)Math.Max(FewestSlots, BitOperations.RoundUpToPowerOf2((uint)(((8L * rows) + 4) / 5)));
-        if (length == slots.Length)
+        if (length != slots.Length)
         {
-            Array.Clear(slots);
-        }
-        else
-        {
-            slots = new uint[length];
+            slots = GC.AllocateUninitializedArray<uint>(length);
         }
 
+        // Writing first maps each page once. Reading a fresh page and then writing it would fault twice.
+        Array.Clear(slots);
         if (Rows > 0)
         {
             FillSlots();
@@ -294,9 +309,9 @@ internal sealed class TupleSet(int arity)
             for (var i = 0; i < group.Length; i++)
             {
                 group[i] = Hash(this[first + i]);
-                Touched += table[group[i] & mask];
             }
 
+            ReadSlotsAhead(group);
             for (var i = 0; i < group.Length; i++)
             {
                 var slot = group[i] & mask;

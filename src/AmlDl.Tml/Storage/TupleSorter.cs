@@ -20,13 +20,12 @@ internal sealed class TupleSorter(ValueTable values)
     // For each interned value, a number that orders it among the others and the direct integers.
     private long[] keys = [];
 
-    /// <summary>The tuples from <paramref name="firstRow"/> on, all of which are live unless that is 0.</summary>
+    /// <summary>The tuples from <paramref name="firstRow"/> on.</summary>
     public SortedTuples Sort(TupleSet tuples, int firstRow = 0)
     {
         var arity = tuples.Arity;
-        var count = firstRow == 0 ? tuples.Count : tuples.Rows - firstRow;
-        var cells = GC.AllocateUninitializedArray<int>(count * arity);
-        tuples.CopyTo(cells, firstRow);
+        var count = tuples.CountFrom(firstRow);
+        var cells = tuples.ToArray(firstRow);
         if (count > 1)
         {
             RankInterned();

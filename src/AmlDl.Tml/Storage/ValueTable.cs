@@ -35,7 +35,9 @@ internal sealed class ValueTable
 
     public static int IdAt(int index) => int.MinValue + index;
 
-    /// <summary>Interns a value that the program or its input spells out, which makes it part of the universe.</summary>
+    /// <summary>
+    /// Interns a value that the program or its input spells out, which makes it part of the universe.
+    /// </summary>
     public int Mention(Value value)
     {
         if (value.Kind == ValueKind.Integer)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace AmlDl.Tml.Syntax;
@@ -65,8 +66,9 @@ internal static class Lexemes
             return sign == 0 ? length : 0;
         }
 
-        var fits = long.TryParse(text[..length], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var n);
-        value = Value.Integer(n);
+        var digits = text[..length];
+        var fits = long.TryParse(digits, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number);
+        value = Value.Integer(number);
         return fits && text[length..] is not ['.', >= '0' and <= '9', ..] ? length : 0;
     }
 
@@ -99,6 +101,7 @@ internal static class Lexemes
 
     private static bool IsDigits(ReadOnlySpan<char> word) => !word.ContainsAnyExceptInRange('0', '9');
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsWordCharacter(char character) => char.IsAscii(character)
         ? char.IsAsciiLetterOrDigit(character) || character == '_'
         : char.GetUnicodeCategory(character) is <= UnicodeCategory.OtherNumber or UnicodeCategory.Surrogate;

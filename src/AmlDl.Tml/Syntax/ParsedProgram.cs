@@ -3,7 +3,9 @@ using AmlDl.Tml.Storage;
 
 namespace AmlDl.Tml.Syntax;
 
-/// <summary>A program with all its given facts. Running it interns values, so one thread may use it at a time.</summary>
+/// <summary>
+/// A program with all its given facts. Running it interns values, so one thread may use it at a time.
+/// </summary>
 internal sealed class ParsedProgram
 {
     private readonly HashSet<Signature> defined;
@@ -51,7 +53,8 @@ internal sealed class ParsedProgram
     }
 
     /// <summary>One warning for each relation at a second arity, and each that is read but never defined.</summary>
-    public List<Diagnostic> Warnings()
+    /// <param name="isInputComplete">False if facts are still to come for any relation.</param>
+    public List<Diagnostic> Warnings(bool isInputComplete = true)
     {
         const int MostSuggestions = 20;
         var warnings = new List<Diagnostic>();
@@ -65,11 +68,12 @@ internal sealed class ParsedProgram
                 warnings.Add(Diagnostic.Warning(message, locate()));
             }
 
-            if (!Defines(relation))
+            if (isInputComplete && !Defines(relation))
             {
                 var others = defined.Select(known => known.Name).Where(name => name != relation.Name);
                 var hint = warnings.Count < MostSuggestions ? Spelling.Suggestion(relation.Name, others) : "";
-                warnings.Add(Diagnostic.Warning($"{relation} is read but never defined, so it is empty{hint}", locate()));
+                var message = $"{relation} is read but never defined, so it is empty{hint}";
+                warnings.Add(Diagnostic.Warning(message, locate()));
             }
         }
 
@@ -85,7 +89,7 @@ internal sealed class ParsedProgram
 
         foreach (var rule in RulesAndPatterns)
         {
-            foreach (var atom in rule.Literals.OfType<Atom>())
+            foreach (var atom in rule.Atoms)
             {
                 yield return (atom.Relation, () => rule.Source.Locate(atom.Offset));
             }

@@ -8,6 +8,7 @@ namespace AmlDl.Tml.Syntax;
 internal sealed class ProgramReader(Limits limits, CancellationToken cancellation = default)
 {
     private const int MostErrors = 20;
+    private const string Query = "a query ('!')";
 
     private readonly ValueTable values = new();
     private readonly List<Block> blocks = [new()];
@@ -19,6 +20,8 @@ internal sealed class ProgramReader(Limits limits, CancellationToken cancellatio
     private Block? openBlock;
     private int openedAt;
     private bool isInput;
+    private bool hasLaterRule;
+    private int firstExclamation = -1;
     private long factCount;
 
     /// <summary>False sends plain facts through the grammar too, for tests to compare the two.</summary>
@@ -69,6 +72,12 @@ internal sealed class ProgramReader(Limits limits, CancellationToken cancellatio
             cancellation.ThrowIfCancellationRequested();
             next = text[next] is '{' or '}' ? ReadBrace(source, next) : ReadStatement(source, next);
             next += Lexemes.Blank(text.AsSpan(next));
+        }
+
+        // The tutorial's negated fact is spelled as the later language's query.
+        if (hasLaterRule && firstExclamation >= 0)
+        {
+            Refuse(SyntaxErrors.Unsupported(Query), source, firstExclamation);
         }
 
         if (openBlock is not null && errors.Count == 0)
@@ -153,7 +162,7 @@ internal sealed class ProgramReader(Limits limits, CancellationToken cancellatio
         var isBeforeBlock = text is not [.., '.'] && after[Lexemes.Blank(after)..] is ['{', ..];
         return text[..Lexemes.Word(text)] switch
         {
-            "" when text is ['!', '!' or ' ' or '\t', ..] => "a query ('!')",
+            "" when text is ['!', '!' or ' ' or '\t', ..] => Query,
             "if" or "while" or "else" when isBeforeBlock => "a guarded block ('if' or 'while')",
             "predtype" or "struct" when isBeforeBlock || text.Contains('?') => "a type declaration",
             _ => null,
@@ -163,20 +172,40 @@ internal sealed class ProgramReader(Limits limits, CancellationToken cancellatio
     private void AddClause(Clause clause, SourceText source, Statement statement)
     {
         var start = statement.Start;
+        hasLaterRule |= statement.HasTurnstile;
         if (clause.Body is not null)
         {
             Add(Current.Rules, new Rule(clause.Heads, clause.Body, source, start), "a rule");
-            return;
+        }
+        else if (source.Text[statement.End - 1] != '.' && Array.Find(clause.Heads, IsBareWord) is { } word)
+        {
+            // Or a title, or a row of a table, would read as facts without arguments.
+            Refuse($"found '{word.Name}' alone, wanted arguments in brackets or a closing '.'", source, word.Offset);
+        }
+        else
+        {
+            AddFacts(clause.Heads, source, start);
         }
 
-        if (clause.Heads.Length == 0)
+        bool IsBareWord(Atom atom) =>
+            atom.Terms.Length == 0 && source.Text.AsSpan(atom.Offset + atom.Name.Length).TrimStart() is not ['(', ..];
+    }
+
+    private void AddFacts(Atom[] atoms, SourceText source, int start)
+    {
+        if (source.Text[start] == '!' && firstExclamation < 0 && !isInput)
+        {
+            firstExclamation = start;
+        }
+
+        if (atoms.Length == 0)
         {
             // An empty string has no facts, yet it defines its relation.
             var text = source.Text.AsSpan(start);
             TableOf(text[..Lexemes.Name(text)], 2, source);
         }
 
-        foreach (var atom in clause.Heads)
+        foreach (var atom in atoms)
         {
             if (atom.IsGround && !atom.IsNegated)
             {
@@ -203,9 +232,9 @@ internal sealed class ProgramReader(Limits limits, CancellationToken cancellatio
         }
 
         rules.Add(rule);
-        foreach (var term in rule.Literals.SelectMany(literal => literal.Terms).Where(term => term.Variable is null))
+        foreach (var value in rule.Constants)
         {
-            values.Mention(term.Value);
+            values.Mention(value);
         }
     }
 

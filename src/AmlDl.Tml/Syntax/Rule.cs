@@ -9,6 +9,11 @@ internal sealed record Rule(Atom[] Heads, Literal[] Body, SourceText Source, int
 
     public IEnumerable<Literal> Literals => Heads.Concat(Body);
 
+    public IEnumerable<Atom> Atoms => Literals.OfType<Atom>();
+
+    public IEnumerable<Value> Constants =>
+        Literals.SelectMany(literal => literal.Terms).Where(term => term.Variable is null).Select(term => term.Value);
+
     /// <summary>The variables, in order of first appearance, heads first.</summary>
     public string[] Variables => [.. Literals.SelectMany(literal => literal.Variables).Distinct()];
 

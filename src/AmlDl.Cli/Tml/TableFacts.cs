@@ -1,0 +1,69 @@
+using AmlDl.Core.Files;
+using AmlDl.Learning.Tables;
+using AmlDl.Tml.Syntax;
+
+namespace AmlDl.Cli.Tml;
+
+/// <summary>Reads a table as a relation: a fact for each row, an argument for each column.</summary>
+internal static class TableFacts
+{
+    // Enough rows to notice a header that is really a fact, and few enough that looking costs nothing.
+    private const int RowsSearchedForNames = 10_000;
+
+    public static void Add(
+        ProgramReader reader, string name, InputFile file, bool mayHaveHeader, Action<Diagnostic> warn)
+    {
+        using var rows = Open(file, mayHaveHeader);
+        var table = reader.AddTable(new Signature(name, rows.Columns.Count), file.Name);
+        var names = rows.Header.Line > 0 ? rows.Columns.Select(column => Value.OfCell(column)).ToHashSet() : [];
+        var isHeaderDoubtful = names.Any(value => value.Kind == ValueKind.Integer);
+        var fact = new Value[rows.Columns.Count];
+        while (rows.Read())
+        {
+            for (var column = 0; column < fact.Length; column++)
+            {
+                fact[column] = Value.OfCell(rows.Text(column));
+            }
+
+            isHeaderDoubtful |= table.Count < RowsSearchedForNames && names.Overlaps(fact);
+            reader.AddFact(table, fact, rows.Line);
+        }
+
+        foreach (var warning in rows.Warnings)
+        {
+            warn(warning);
+        }
+
+        if (isHeaderDoubtful && rows.Warnings.All(warning => warning.Location != rows.Header))
+        {
+            warn(Diagnostic.Warning("took this line as the header; if it is a fact, pass --no-header", rows.Header));
+        }
+    }
+
+    /// <summary>Edge lists seldom have a header, so a first row of integers alone is taken as a fact.</summary>
+    private static RowReader Open(InputFile file, bool mayHaveHeader)
+    {
+        var open = Reopenable(file);
+        var rows = new RowReader(open(), new TableOptions { HasHeader = mayHaveHeader });
+
+        // The reader tells equal names apart by a suffix, so the row "1,1" has the names 1 and 1_2.
+        if (mayHaveHeader && rows.Columns.All(name => Value.OfCell(name.Split('_')[0]).Kind == ValueKind.Integer))
+        {
+            rows.Dispose();
+            return new RowReader(open(), new TableOptions { HasHeader = false });
+        }
+
+        return rows;
+    }
+
+    private static Func<InputFile> Reopenable(InputFile file)
+    {
+        if (file.Path is not null)
+        {
+            return () => file;
+        }
+
+        var bytes = file.ReadAllBytes(new Limits { MaxSourceBytes = Array.MaxLength });
+        return () => new InputFile(file.Name, new MemoryStream(bytes));
+    }
+}

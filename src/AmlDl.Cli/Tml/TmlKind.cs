@@ -1,0 +1,31 @@
+using System.CommandLine;
+using System.Diagnostics;
+using AmlDl.Cli.Embeddings;
+using AmlDl.Cli.Frame;
+using AmlDl.Core.Files;
+
+namespace AmlDl.Cli.Tml;
+
+/// <summary>A TML program. <c>run</c> computes its fixed point, and the other commands work on its grounding.</summary>
+internal sealed class TmlKind : FileKind
+{
+    public override string Name => "tml";
+
+    public override IEnumerable<Option> OptionsFor(string command) => command switch
+    {
+        "run" => (Option[])[TmlFlags.Facts, TmlFlags.NoHeader, TmlFlags.Show, Flags.Trace, TmlFlags.OnConflict],
+        "check" => [TmlFlags.Facts, TmlFlags.NoHeader, .. EmbeddingJobs.Options],
+        _ => [TmlFlags.Facts, TmlFlags.NoHeader],
+    };
+
+    public override LoadedEmbedding Load(Invocation invocation, InputFile file)
+    {
+        var clock = Stopwatch.StartNew();
+        var program = TmlInput.ReadWhole(invocation, file);
+        var readTime = clock.Elapsed;
+        var embedding = invocation.WithProgress(progress => program.Ground(progress, invocation.Cancellation));
+        return new LoadedEmbedding(embedding, readTime, clock.Elapsed - readTime);
+    }
+
+    public override ExitCode Run(Invocation invocation, InputFile file) => FixedPointReport.Run(invocation, file);
+}
