@@ -71,6 +71,24 @@ internal static class BitSpan
         return count;
     }
 
+    public static int CountCommon(ReadOnlySpan<ulong> a, ReadOnlySpan<ulong> b)
+    {
+        var count = 0;
+        for (var i = 0; i < a.Length; i++)
+        {
+            count += BitOperations.PopCount(a[i] & b[i]);
+        }
+
+        return count;
+    }
+
+    /// <summary>The first member of a set that has one, looking round from the word <paramref name="start"/>.</summary>
+    public static int AnyMember(this ReadOnlySpan<ulong> set, int start)
+    {
+        var word = set[start..].IndexOfAnyExcept(0UL) is var found and >= 0 ? start + found : set.IndexOfAnyExcept(0UL);
+        return (word << 6) + BitOperations.TrailingZeroCount(set[word]);
+    }
+
     /// <summary>The members in rising order, for <c>foreach</c>.</summary>
     public static MemberEnumerator Members(this ReadOnlySpan<ulong> set) => new(set);
 

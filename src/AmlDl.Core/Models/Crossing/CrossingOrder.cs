@@ -4,7 +4,9 @@ namespace AmlDl.Core.Models.Crossing;
 
 /// <summary>
 /// Chooses the duple that full crossing takes next. The result does not depend on the order, but the size of the models
-/// on the way does, so it takes the duple that makes the fewest unions, as judged on a sample of atoms and duples.
+/// on the way does. An atom that breaks a duple becomes up to one atom for each owner of a right constant, so it takes
+/// the duple with the fewest such owners, and then the fewest atoms to replace, judged on a sample. Taking the fewest
+/// unions instead puts off the duples that shrink the model, and can cost a thousand times as much.
 /// </summary>
 internal sealed class CrossingOrder(Embedding positives)
 {
@@ -13,6 +15,7 @@ internal sealed class CrossingOrder(Embedding positives)
 
     private readonly List<int> pending = [.. Enumerable.Range(0, positives.DupleCount)];
     private readonly BitMatrix holders = new(positives.ConstantCount, SampledAtoms);
+    private readonly BitMatrix owners = new(positives.ConstantCount, SampledAtoms);
 
     public int PendingCount => pending.Count;
 
@@ -20,9 +23,11 @@ internal sealed class CrossingOrder(Embedding positives)
     {
         var stride = (atoms.Count + SampledAtoms - 1) / SampledAtoms;
         holders.Clear();
+        owners.Clear();
         for (var atom = 0; atom < atoms.Count; atom += stride)
         {
             holders.AddToRows(atoms[atom][..width], atom / stride);
+            owners.AddToRows(atoms[atom][width..], atom / stride);
         }
 
         Span<ulong> set = stackalloc ulong[holders.Width];
@@ -31,9 +36,9 @@ internal sealed class CrossingOrder(Embedding positives)
         for (var i = 0; i < Math.Min(pending.Count, SampledDuples) && lowestCost > 0; i++)
         {
             holders.Separating(positives.Left(pending[i]), positives.Right(pending[i]), set);
-            long breaking = set.CountBits();
-            holders.Union(positives.Right(pending[i]), set);
-            var cost = breaking * set.CountBits();
+            var breaking = set.CountBits();
+            owners.Union(positives.Right(pending[i]), set);
+            var cost = breaking == 0 ? 0 : (set.CountBits() * (SampledAtoms + 1L)) + breaking;
             if (cost < lowestCost)
             {
                 cheapest = i;

@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using AmlDl.Core.Bits;
 using AmlDl.Core.Embeddings;
 
@@ -9,55 +8,37 @@ namespace AmlDl.Core.Models.Crossing;
 /// holds the constant and misses the indicator. A positive duple replaces each atom that breaks it by only as many
 /// unions as the invariant needs, where full crossing would make them all. The invariant makes the negatives hold.
 /// </summary>
-internal sealed class SparseCrossing
+/// <param name="lacking">A row for each constant, whose bits are the indicators that lack it.</param>
+/// <param name="random">Orders the duples, and chooses partners.</param>
+internal sealed class SparseCrossing(BitMatrix lacking, SeededRandom random)
 {
     private const int DuplesPerReport = 256;
+    private const int BlindTries = 4;
 
-    private readonly BitMatrix lacking;
-    private readonly SeededRandom random;
+    // Thinning costs about as much as making the atoms did, so it waits until their members have multiplied.
+    private const int GrowthBeforeThinning = 6;
+
     private readonly List<int> breaking = [];
     private readonly List<int> partners = [];
-    private readonly ulong[] wanted;
+    private readonly ulong[] wanted = new ulong[lacking.Width];
 
-    // A row for each atom: its constants, and the indicators that it misses.
-    private BitMatrix members;
-    private BitMatrix misses;
-
-    // A row for each constant: the atoms that hold it.
-    private BitMatrix holders;
-    private ulong[] atomSet;
-
-    public SparseCrossing(BitMatrix lacking, SeededRandom random)
-    {
-        this.lacking = lacking;
-        this.random = random;
-        wanted = new ulong[lacking.Width];
-        members = new BitMatrix(0, lacking.Count);
-        misses = new BitMatrix(0, 64 * lacking.Width);
-        for (var constant = 0; constant < lacking.Count; constant++)
-        {
-            if (!lacking[constant].IsEmptySet())
-            {
-                members.Resize(misses.Add(lacking[constant]) + 1);
-                members[members.Count - 1].Add(constant);
-            }
-        }
-
-        IndexHolders();
-    }
+    // For the duple at hand, the partners that miss each indicator. A list is made when it is first needed.
+    private readonly List<int>?[] partnersMissing = new List<int>?[64 * lacking.Width];
+    private readonly List<int> listedIndicators = [];
+    private TracedAtoms atoms = TracedAtoms.OneForEachConstant(lacking);
 
     public SetList Run(Embedding positives, Action<int> advance, CancellationToken cancellation)
     {
-        var thinnedCount = members.Count;
+        var (thinnedCount, thinnedSize) = (atoms.Count, atoms.Size);
         var done = 0;
         foreach (var duple in random.Permutation(positives.DupleCount))
         {
             cancellation.ThrowIfCancellationRequested();
             Enforce(positives.Left(duple), positives.Right(duple));
-            if (members.Count > thinnedCount + (thinnedCount / 2))
+            if (atoms.Count > thinnedCount + (thinnedCount / 2) || atoms.Size > GrowthBeforeThinning * thinnedSize)
             {
-                Thin();
-                thinnedCount = members.Count;
+                atoms = atoms.Thinned(random);
+                (thinnedCount, thinnedSize) = (atoms.Count, atoms.Size);
             }
 
             if (++done % DuplesPerReport == 0)
@@ -66,19 +47,18 @@ internal sealed class SparseCrossing
             }
         }
 
-        Thin();
-        return members.ToSets(members.Width);
+        return atoms.Thinned(random).ToSets();
     }
 
     private void Enforce(ReadOnlySpan<int> left, ReadOnlySpan<int> right)
     {
-        holders.Separating(left, right, atomSet);
-        atomSet.ListInto(breaking);
+        atoms.ListSeparating(left, right, breaking);
         if (breaking.Count > 0)
         {
-            holders.Union(right, atomSet);
-            atomSet.ListInto(partners);
+            atoms.ListSeparating(right, [], partners);
             breaking.ForEach(Replace);
+            listedIndicators.ForEach(indicator => partnersMissing[indicator]!.Clear());
+            listedIndicators.Clear();
         }
     }
 
@@ -88,98 +68,70 @@ internal sealed class SparseCrossing
     /// </summary>
     private void Replace(int atom)
     {
-        misses[atom].CopyTo(wanted);
-        for (var tried = 0; ; tried++)
+        atoms.Misses(atom).CopyTo(wanted);
+        while (true)
         {
-            var partner = Draw(partners, tried);
-            if (!BitSpan.Overlaps(wanted, misses[partner]))
-            {
-                continue;
-            }
-
-            wanted.AsSpan().ExceptWith(misses[partner]);
+            var partner = ChoosePartner();
+            wanted.AsSpan().ExceptWith(atoms.Misses(partner));
             if (wanted.IsEmptySet())
             {
-                Absorb(atom, partner);
+                atoms.Absorb(atom, partner);
                 return;
             }
 
-            Absorb(Copy(atom), partner);
+            atoms.Absorb(atoms.Copy(atom), partner);
         }
     }
 
-    /// <summary>A random one of the items from <paramref name="drawn"/> on, which is moved to that place.</summary>
-    private int Draw(List<int> items, int drawn)
+    /// <summary>
+    /// A random partner that misses all the wanted indicators, or else one that misses as many as can be. Any that
+    /// misses one would keep the invariant, but would make many times as many unions.
+    /// </summary>
+    private int ChoosePartner()
     {
-        var place = drawn + random.Next(items.Count - drawn);
-        (items[drawn], items[place]) = (items[place], items[drawn]);
-        return items[drawn];
-    }
-
-    private int Copy(int atom)
-    {
-        if (members.Count == 64 * holders.Width)
+        for (var tries = 0; tries < BlindTries; tries++)
         {
-            IndexHolders();
-        }
-
-        misses.Add(misses[atom]);
-        var copy = members.Add(members[atom]);
-        holders.AddToRows(members[copy], copy);
-        return copy;
-    }
-
-    private void Absorb(int atom, int partner)
-    {
-        holders.AddToRows(members[partner], atom);
-        members[atom].UnionWith(members[partner]);
-        misses[atom].IntersectWith(misses[partner]);
-    }
-
-    /// <summary>Keeps a random subset of the atoms that is enough for the invariant.</summary>
-    private void Thin()
-    {
-        var keptMembers = new BitMatrix(0, lacking.Count);
-        var keptMisses = new BitMatrix(0, 64 * lacking.Width);
-        var isKept = new bool[members.Count];
-        foreach (var constant in random.Permutation(lacking.Count))
-        {
-            lacking[constant].CopyTo(wanted);
-            holders[constant].ListInto(partners);
-            foreach (var atom in partners)
+            var partner = partners[random.Next(partners.Count)];
+            if (wanted.IsSubsetOf(atoms.Misses(partner)))
             {
-                if (isKept[atom])
-                {
-                    wanted.AsSpan().ExceptWith(misses[atom]);
-                }
+                return partner;
             }
+        }
 
-            for (var tried = 0; !wanted.IsEmptySet(); tried++)
+        var candidates = PartnersMissing(wanted.AnyMember(random.Next(wanted.Length)));
+        var start = random.Next(candidates.Count);
+        var wantedCount = wanted.CountBits();
+        var best = -1;
+        var bestCount = 0;
+        for (var i = 0; i < candidates.Count && bestCount < wantedCount; i++)
+        {
+            var partner = candidates[(start + i) % candidates.Count];
+            var count = BitSpan.CountCommon(wanted, atoms.Misses(partner));
+            if (count > bestCount)
             {
-                var atom = Draw(partners, tried);
-                if (BitSpan.Overlaps(wanted, misses[atom]))
+                best = partner;
+                bestCount = count;
+            }
+        }
+
+        return best;
+    }
+
+    private List<int> PartnersMissing(int indicator)
+    {
+        var list = partnersMissing[indicator] ??= [];
+        if (list.Count == 0)
+        {
+            listedIndicators.Add(indicator);
+            foreach (var partner in partners)
+            {
+                if (atoms.Misses(partner).Has(indicator))
                 {
-                    wanted.AsSpan().ExceptWith(misses[atom]);
-                    isKept[atom] = true;
-                    keptMembers.Add(members[atom]);
-                    keptMisses.Add(misses[atom]);
+                    list.Add(partner);
                 }
             }
         }
 
-        members = keptMembers;
-        misses = keptMisses;
-        IndexHolders();
-    }
-
-    [MemberNotNull(nameof(holders), nameof(atomSet))]
-    private void IndexHolders()
-    {
-        holders = new BitMatrix(lacking.Count, (2 * members.Count) + 1);
-        atomSet = new ulong[holders.Width];
-        for (var atom = 0; atom < members.Count; atom++)
-        {
-            holders.AddToRows(members[atom], atom);
-        }
+        return list;
     }
 }
