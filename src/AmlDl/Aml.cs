@@ -4,6 +4,8 @@ using AmlDl.Core.Documents;
 using AmlDl.Core.Embeddings;
 using AmlDl.Core.Files;
 using AmlDl.Core.Text;
+using AmlDl.Language;
+using AmlDl.Tame;
 
 namespace AmlDl;
 
@@ -30,6 +32,8 @@ public static class Aml
         {
             "aml" => LoadProgram(file, options, cancellation).Embedding,
             "json" => LoadDuples(file, options, cancellation).Embedding,
+            "xml" => ExpandPackage(file, options, cancellation),
+            "tml" => Ground(file, options, cancellation),
             _ => throw new InputException(
                 $"found a .{kind} file, wanted one of .aml, .json, .xml, .tml", new SourceLocation(path)),
         };
@@ -75,7 +79,7 @@ public static class Aml
     {
         var clock = Stopwatch.StartNew();
         var embedding = DuplesReader.Read(file, options.Limits, options.Warn, cancellation);
-        Warn(options, UnusedConstants.Warnings(embedding, file.Name));
+        options.Report(UnusedConstants.Warnings(embedding, file.Name));
         return new LoadedEmbedding(embedding, clock.Elapsed, TimeSpan.Zero);
     }
 
@@ -88,19 +92,37 @@ public static class Aml
         }
 
         using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
-        throw new InputException("flat AML-DL cannot be written yet; use JSON");
+        FlatWriter.Write(embedding, writer);
     }
 
     private static Embedding Expand(SourceText source, string? path, LoadOptions options, CancellationToken cancellation)
     {
-        throw new InputException("AML-DL cannot be read yet; use a duples document");
+        var settings = new ExpansionSettings
+        {
+            Path = path,
+            Parameters = options.Parameters,
+            Seed = options.Seed,
+            Limits = options.Limits,
+            Print = options.Print,
+            DataFiles = new DataFiles(options, cancellation),
+        };
+        var expansion = Expander.Expand(source, settings, cancellation);
+        options.Report(expansion.Warnings);
+        options.Report(UnusedConstants.Warnings(expansion.Embedding, source.Name));
+        return expansion.Embedding;
     }
 
-    private static void Warn(LoadOptions options, IEnumerable<Diagnostic> warnings)
+    private static Embedding ExpandPackage(InputFile file, LoadOptions options, CancellationToken cancellation)
     {
-        foreach (var warning in warnings)
-        {
-            options.Warn?.Invoke(warning);
-        }
+        var (embedding, warnings) = TameFile.Expand(file, options.Limits, cancellation);
+        options.Report(warnings);
+        return embedding;
+    }
+
+    private static Embedding Ground(InputFile file, LoadOptions options, CancellationToken cancellation)
+    {
+        var program = TmlProgram.Load(file, new TmlOptions { Limits = options.Limits }, cancellation);
+        options.Report(program.Warnings);
+        return program.Ground(progress: null, cancellation);
     }
 }

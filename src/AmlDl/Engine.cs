@@ -42,6 +42,21 @@ public abstract class Engine : IDisposable
         return RunModel(embedding, options ?? new ModelOptions(), progress, cancellation);
     }
 
+    /// <summary>
+    /// Trains a classifier for the table's target column. When it is cancelled it gives the classifier so far, if a
+    /// round has finished.
+    /// </summary>
+    /// <exception cref="InputException">The table has no target, or fewer than two classes.</exception>
+    public LearnResult Learn(
+        Table table,
+        LearnOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        return RunLearn(table, options ?? new LearnOptions(), progress, cancellation);
+    }
+
     /// <summary>Closes a cluster's connection. The local engine holds nothing, and stays usable.</summary>
     public void Dispose()
     {
@@ -54,6 +69,9 @@ public abstract class Engine : IDisposable
 
     private protected abstract ModelResult RunModel(
         Embedding embedding, ModelOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation);
+
+    private protected abstract LearnResult RunLearn(
+        Table table, LearnOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation);
 
     private protected virtual void Release()
     {

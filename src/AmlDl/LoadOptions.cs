@@ -17,4 +17,12 @@ public sealed record LoadOptions
 
     /// <summary>Gets each warning.</summary>
     public Action<Diagnostic>? Warn { get; init; }
+
+    internal void Report(IEnumerable<Diagnostic> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            Warn?.Invoke(warning);
+        }
+    }
 }

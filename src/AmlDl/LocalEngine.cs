@@ -1,5 +1,6 @@
 using AmlDl.Core.Closure;
 using AmlDl.Core.Models;
+using AmlDl.Learning.Training;
 
 namespace AmlDl;
 
@@ -13,4 +14,8 @@ internal sealed class LocalEngine : Engine
     private protected override ModelResult RunModel(
         Embedding embedding, ModelOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation) =>
         ModelBuilder.Build(embedding, options, progress, cancellation);
+
+    private protected override LearnResult RunLearn(
+        Table table, LearnOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation) =>
+        Learner.Learn(table, options, progress, cancellation);
 }

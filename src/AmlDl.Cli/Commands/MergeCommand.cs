@@ -1,0 +1,76 @@
+using System.CommandLine;
+using AmlDl.Cli.Frame;
+using AmlDl.Core.Models.Storage;
+using AmlDl.Core.Text;
+using AmlDl.Learning.Prediction;
+
+namespace AmlDl.Cli.Commands;
+
+internal sealed class MergeCommand : CliCommand
+{
+    private readonly Argument<string[]> paths = new("MODEL")
+    {
+        Description = "Model files: all of embeddings, or all of classifiers.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    public MergeCommand()
+        : base("merge", "Unite models or classifiers that were built apart.", "amldl merge a.amlm b.amlm -o both.amlm")
+    {
+        Arguments.Add(paths);
+        AddOptions(Flags.Output, Flags.Json, Flags.Quiet);
+    }
+
+    public override ExitCode Run(Invocation invocation)
+    {
+        var output = invocation.OutputPath ?? throw new InputException("found no -o MODEL to write the union to");
+        var names = invocation.Texts(paths);
+        var models = names.Select(name => ModelFile.Read(invocation.Input(name))).ToList();
+        var areClassifiers = ClassifierFile.IsClassifier(models[0]);
+        if (models.FindIndex(model => ClassifierFile.IsClassifier(model) != areClassifiers) is var other and >= 0)
+        {
+            var message = $"found {KindOf(!areClassifiers)}, wanted {KindOf(areClassifiers)} like {names[0]}";
+            throw new InputException(message, new SourceLocation(names[other]));
+        }
+
+        var union = areClassifiers ? MergeClassifiers(invocation, models, names) : Model.Merge(models);
+        invocation.Save(output, stream => ModelFile.Write(union, stream));
+        if (output != "-")
+        {
+            Summarize(invocation, models, union, output);
+        }
+
+        return ExitCode.Yes;
+    }
+
+    private static string KindOf(bool isClassifier) => isClassifier ? "a classifier" : "a model of an embedding";
+
+    private static Model MergeClassifiers(Invocation invocation, List<Model> models, IReadOnlyList<string> names)
+    {
+        var parts = models.Select((model, i) => ClassifierFile.FromModel(model, names[i])).ToList();
+        var union = Classifier.Merge(parts);
+        foreach (var warning in ClassifierUnion.Warnings(parts, union))
+        {
+            invocation.Warn(warning);
+        }
+
+        return ClassifierFile.ToModel(union);
+    }
+
+    private static void Summarize(Invocation invocation, List<Model> models, Model union, string output)
+    {
+        if (invocation.Json)
+        {
+            invocation.WriteJson(json =>
+            {
+                json.WriteNumber("models", models.Count);
+                json.WriteNumber("constants", union.ConstantCount);
+                json.WriteNumber("atom_count", union.AtomCount);
+            });
+            return;
+        }
+
+        var parts = string.Join(" + ", models.Select(model => Phrase.Number(model.AtomCount)));
+        invocation.Output.WriteLine($"{Phrase.Printable(output)}: {Phrase.Count(union.AtomCount, "atom")}, from {parts}");
+    }
+}
