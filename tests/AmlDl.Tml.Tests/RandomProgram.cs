@@ -28,10 +28,17 @@ internal sealed class RandomProgram(Random random, bool isPositive = false)
         select Atom(relation, () => hasStrangers && Chance(0.1) ? Pick(["4", "z"]) : Pick(values)) + ".\n");
 
     private string Block() => Facts(Names) + Repeat(Chance(0.15) ? 1 : 0, "", () => Head() + ".\n")
-        + Repeat(random.Next(2, 7), "", () => Chance(deletion / 2) ? Toggle() : Rule());
+        + Repeat(random.Next(2, 7), "", () => Chance(deletion / 2) ? Toggle() : Chance(0.05) ? Family() : Rule());
 
     private string Rule() =>
         $"{Repeat(Chance(0.8) ? 1 : 2, ", ", Head)} :- {Repeat(random.Next(1, 4), ", ", Literal)}.\n";
+
+    // Rules that differ in one constant, as a residual has them, which the engine finds through an index.
+    private string Family()
+    {
+        var watched = (Chance(negation) ? "~" : "") + Pick(["q", "t"]);
+        return string.Concat(values.Select(value => $"{Head()} :- {watched}(?x {value}).\n"));
+    }
 
     // Rules drawn one by one nearly always conflict before they can cycle.
     private string Toggle()

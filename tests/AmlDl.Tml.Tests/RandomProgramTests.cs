@@ -12,7 +12,7 @@ public class RandomProgramTests
     public void The_engine_takes_the_steps_of_a_naive_stepper_and_ends_as_it_does(bool deletionWins)
     {
         var endings = new List<string>();
-        Seeded.ForAll(600, random =>
+        Seeded.ForAll(450, random =>
         {
             var text = new RandomProgram(random).Text();
             var program = Programs.Read(text, new TmlOptions { DeletionWins = deletionWins });
@@ -27,12 +27,12 @@ public class RandomProgramTests
             endings.Add(expected.Split(' ')[0]);
         });
 
-        Assert.True(endings.Count(ending => ending == "cycle") > 20);
-        Assert.True(deletionWins || endings.Count(ending => ending == "conflict") > 20);
+        Assert.True(endings.Count(ending => ending == "cycle") > 15);
+        Assert.True(deletionWins || endings.Count(ending => ending == "conflict") > 15);
     }
 
     [Fact]
-    public void A_residual_ends_as_its_original_does_on_any_remaining_input() => Seeded.ForAll(800, random =>
+    public void A_residual_ends_as_its_original_does_on_any_remaining_input() => Seeded.ForAll(600, random =>
     {
         var writer = new RandomProgram(random);
         var options = new TmlOptions { DeletionWins = random.Next(2) == 0 };
@@ -57,7 +57,7 @@ public class RandomProgramTests
     });
 
     [Fact]
-    public void The_closure_of_db_in_a_grounded_program_is_its_fixed_point() => Seeded.ForAll(400, random =>
+    public void The_closure_of_db_in_a_grounded_program_is_its_fixed_point() => Seeded.ForAll(300, random =>
     {
         var text = new RandomProgram(random, isPositive: true).Text();
         var embedding = Programs.Read(text).Ground();

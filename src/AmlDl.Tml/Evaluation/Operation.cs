@@ -18,11 +18,11 @@ internal abstract class Operation
     public virtual bool Next(int[] registers) => false;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Gather(int[] registers, int[] sources, Span<int> tuple)
+    public static void Gather(ReadOnlySpan<int> values, int[] sources, Span<int> tuple)
     {
         for (var i = 0; i < sources.Length; i++)
         {
-            tuple[i] = registers[sources[i]];
+            tuple[i] = values[sources[i]];
         }
     }
 }

@@ -14,10 +14,12 @@ internal sealed class Stepper
     private readonly Dictionary<Signature, Target> targets = [];
     private readonly List<Target> touched = [];
     private readonly List<Target> changed = [];
+    private readonly Action<Derivation, Join?, Target> run;
 
     /// <summary>Applies the block's facts to <paramref name="database"/>, ready for step 1.</summary>
     public Stepper(Block block, Database database)
     {
+        run = Run;
         Open(block, database);
         derivations = [.. Derivation.Of(block.Rules, database)];
         foreach (var derivation in derivations)
@@ -103,7 +105,7 @@ internal sealed class Stepper
             if (derivation.Body[position] is Atom atom && targets.TryGetValue(atom.Relation, out var source))
             {
                 var target = targets[derivation.Head.Relation];
-                source.Triggers.Add(new Trigger(derivation, derivation.After(position), target, atom.IsNegated));
+                source.Watch(atom, new Trigger(derivation, derivation.After(position), target));
             }
         }
     }
@@ -120,16 +122,9 @@ internal sealed class Stepper
 
         foreach (var source in changed)
         {
-            var relation = source.Relation;
-            foreach (var trigger in source.Triggers)
+            foreach (var triggers in source.Triggers)
             {
-                var (tuples, first, end) = trigger.IsOnRemoval
-                    ? (source.Removed, 0, source.Removed.Rows)
-                    : (relation.Tuples, relation.Old, relation.Visible);
-                if (first < end)
-                {
-                    Run(trigger.Derivation, trigger.Join.Current()?.From(tuples, first, end), trigger.Target);
-                }
+                triggers.Fire(source, run);
             }
         }
     }

@@ -1,9 +1,7 @@
 using AmlDl.Tml.Storage;
+using AmlDl.Tml.Syntax;
 
 namespace AmlDl.Tml.Evaluation;
-
-/// <summary>A join that starts from the facts which the last step added to a relation, or removed from it.</summary>
-internal sealed record Trigger(Derivation Derivation, AdaptiveJoin Join, Target Target, bool IsOnRemoval);
 
 /// <summary>
 /// A relation that the rules of one block change, and the changes that the current step has in store for it.
@@ -29,7 +27,7 @@ internal sealed class Target(Relation relation, Database database)
 
     public List<Derivation> Deletions { get; } = [];
 
-    public List<Trigger> Triggers { get; } = [];
+    public List<TriggerGroup> Triggers { get; } = [];
 
     /// <summary>Whether rules both insert and delete here. Only then can a fact flip, or be in conflict.</summary>
     public bool IsContested => Insertions.Count > 0 && Deletions.Count > 0;
@@ -47,6 +45,20 @@ internal sealed class Target(Relation relation, Database database)
     public bool IsBusy { get; set; }
 
     public TupleSink SinkOf(Derivation derivation) => derivation.Head.IsNegated ? delete ??= Delete : insert ??= Insert;
+
+    /// <summary>Has <paramref name="trigger"/> run whenever a change here may make the atom true.</summary>
+    public void Watch(Atom atom, Trigger trigger)
+    {
+        int[] columns = [.. Enumerable.Range(0, arity).Where(column => atom.Terms[column].Variable is null)];
+        var group = Triggers.Find(known => known.Fits(atom.IsNegated, columns));
+        if (group is null)
+        {
+            group = new TriggerGroup(atom.IsNegated, columns);
+            Triggers.Add(group);
+        }
+
+        group.Add(Array.ConvertAll(columns, column => database.Values.IdOf(atom.Terms[column].Value)), trigger);
+    }
 
     /// <summary>Finds the step's conflicts. The database must still be as the step found it.</summary>
     public void FindConflicts()
