@@ -1,5 +1,6 @@
 using AmlDl.Core.Files;
 using AmlDl.Learning.Tables;
+using AmlDl.Learning.Tables.Cells;
 using AmlDl.Tml.Syntax;
 
 namespace AmlDl.Cli.Tml;
@@ -18,18 +19,25 @@ internal static class TableFacts
         var names = rows.Header.Line > 0 ? rows.Columns.Select(column => Value.OfCell(column)).ToHashSet() : [];
         var isHeaderDoubtful = names.Any(value => value.Kind == ValueKind.Integer);
         var fact = new Value[rows.Columns.Count];
+        var hasInteger = new bool[fact.Length];
+        var firstSymbols = new (string? Text, int Line)[fact.Length];
         while (rows.Read())
         {
             for (var column = 0; column < fact.Length; column++)
             {
                 fact[column] = Value.OfCell(rows.Text(column));
+                hasInteger[column] |= fact[column].Kind == ValueKind.Integer;
+                if (firstSymbols[column].Text is null)
+                {
+                    firstSymbols[column] = (fact[column].Text, rows.Line);
+                }
             }
 
             isHeaderDoubtful |= table.Count < RowsSearchedForNames && names.Overlaps(fact);
             reader.AddFact(table, fact, rows.Line);
         }
 
-        foreach (var warning in rows.Warnings)
+        foreach (var warning in rows.Warnings.Concat(SymbolsMeantAsNumbers(rows, firstSymbols, hasInteger)))
         {
             warn(warning);
         }
@@ -39,6 +47,19 @@ internal static class TableFacts
             warn(Diagnostic.Warning("took this line as the header; if it is a fact, pass --no-header", rows.Header));
         }
     }
+
+    /// <summary>Arithmetic and order pass over a symbol in silence, so <c>625.0</c> or a gap is pointed out.</summary>
+    private static IEnumerable<Diagnostic> SymbolsMeantAsNumbers(
+        RowReader rows, (string? Text, int Line)[] firstSymbols, bool[] hasInteger) =>
+        from column in Enumerable.Range(0, firstSymbols.Length)
+        let cell = firstSymbols[column]
+        where cell.Text is not null && (hasInteger[column] || IsNumber(cell.Text))
+        select Diagnostic.Warning(
+            $"read '{cell.Text}' in column '{rows.Columns[column]}' as a symbol; only plain integers are numbers",
+            new SourceLocation(rows.Name, cell.Line));
+
+    private static bool IsNumber(string text) =>
+        NumberText.TryParse(text, decimalComma: false, out _) || NumberText.TryParse(text, decimalComma: true, out _);
 
     /// <summary>Edge lists seldom have a header, so a first row of integers alone is taken as a fact.</summary>
     private static RowReader Open(InputFile file, bool mayHaveHeader)

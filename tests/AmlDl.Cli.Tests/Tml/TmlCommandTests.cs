@@ -78,6 +78,12 @@ public sealed class TmlCommandTests : IDisposable
         Assert.Equal(warns, outcome.Error.Contains("--no-header", StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData("town,km\nPorto,625.0\n", "<stdin>:2: warning: read '625.0' in column 'km' as a symbol")]
+    [InlineData("town,km\nPorto,625\nFaro,n/a\n", "<stdin>:3: warning: read 'n/a' in column 'km' as a symbol")]
+    public void A_symbol_where_a_number_was_likely_meant_is_warned_of(string table, string warning) =>
+        Assert.StartsWith(warning, Tool.RunWithInput(table, "run", folder.Write("p.tml", ""), "--facts", "e=-").Error);
+
     [Fact]
     public void Without_a_header_every_row_is_a_fact() => Assert.Equal(
         ["e(ann bob)."],
@@ -108,6 +114,22 @@ public sealed class TmlCommandTests : IDisposable
         Assert.Equal(5 + 5 + 20, check.GetProperty("positive").GetInt32());
         Assert.Contains("found the negation ~E(?x ?y)", Tool.Run("check", Example("negation.tml")).Expect(2).Error);
     }
+
+    [Fact]
+    public void A_grounding_printed_as_flat_text_reads_back_and_entails_its_derived_facts()
+    {
+        var program = folder.Write(
+            "p.tml", """e(a '\''). e('\'' "b\"c\n"). t(?x ?z) :- e(?x ?y), e(?y ?z). ok :- t(a ?z).""");
+        var flat = Tool.Run("expand", program).Expect(0).Output;
+
+        Assert.Equal(
+            Tool.Run("expand", program, "--json").Output, Tool.RunWithInput(flat, "expand", "-", "--json").Output);
+        Assert.Equal("True", Tool.RunWithInput(flat + "print(ASK('ok()', 'db'))", "run", "-").Lines[0]);
+    }
+
+    [Fact]
+    public void A_wheel_that_TML_builds_has_six_colourings() =>
+        Assert.Equal("12 edges; 6 colourings", Tool.Run("run", Example("colouring.aml")).Expect(0).Lines[0]);
 
     [Fact]
     public void The_interpreter_specialised_to_an_automaton_is_that_automaton()
