@@ -29,8 +29,10 @@ internal sealed class PackageCheck(PackageJob job)
         var (encoding, loaded) = job.Encode();
         var report = invocation.WithProgress(progress =>
             new RuleAnalysis(encoding, options with { Progress = progress }, invocation.Cancellation).Check());
-        var subject = $"{Phrase.Count(job.Rules.Classes.Count, "classification")} over {Phrase.Count(job.Rules.Inputs.Count, "param")}";
-        return Show(report, report.HasFaults ? "flawed" : report.Unknown.Count > 0 ? "no fault found" : "sound", subject, json =>
+        var classes = Phrase.Count(job.Rules.Classes.Count(named => !named.ChecksInput), "classification");
+        var inputs = Phrase.Count(job.Rules.Inputs.Count(input => !input.IsSwitch), "param");
+        var verdict = report.HasFaults ? "flawed" : report.Unknown.Count > 0 ? "undecided" : "sound";
+        return Show(report, verdict, $"{classes} over {inputs}", json =>
             CheckReport.WriteFields(json, loaded, EmbeddingJobs.FindConflicts(invocation, Engine.Local, loaded.Embedding)));
     }
 

@@ -52,10 +52,12 @@ internal sealed class PackageRun(PackageJob job)
 
     private void WriteLine(string line) => invocation.Output.WriteLine(Phrase.Printable(line));
 
-    private void WriteClasses(Func<Classification, string> describe)
+    /// <summary>Lists the classes. Of those that check input, only the ones that terminated are of interest.</summary>
+    private void WriteClasses(Func<Classification, bool> held, Func<Classification, string> describe)
     {
-        var width = rules.Classes.Select(named => named.Title.Length).Where(length => length <= WidestColumn).Append(0).Max();
-        foreach (var named in rules.Classes.Where(named => named.Terminates || !named.ChecksInput))
+        var shown = rules.Classes.Where(named => !named.ChecksInput || (named.Terminates && held(named))).ToList();
+        var width = shown.Select(named => named.Title.Length).Where(length => length <= WidestColumn).Append(0).Max();
+        foreach (var named in shown)
         {
             WriteLine($"{named.Title.PadRight(width)}  {describe(named)}");
         }
@@ -70,7 +72,7 @@ internal sealed class PackageRun(PackageJob job)
             return;
         }
 
-        WriteClasses(named => $"{(result.Holds(named) ? "true " : "false")}  {named.Name} = {result[named]}");
+        WriteClasses(result.Holds, named => $"{(result.Holds(named) ? "true " : "false")}  {named.Name} = {result[named]}");
         foreach (var cause in result.Terminated)
         {
             WriteLine($"{cause.Place.Outermost}: terminated by '{cause.Title}': {cause.Description}");
@@ -171,7 +173,7 @@ internal sealed class PackageRun(PackageJob job)
         NoteTermination(terminated > 0);
         if (!invocation.Json)
         {
-            WriteClasses(named => Phrase.Number(counts[named.Index]));
+            WriteClasses(named => counts[named.Index] > 0, named => Phrase.Number(counts[named.Index]));
             WriteLine($"{Phrase.Count(rows, "row")}, {Phrase.Number(terminated)} terminated");
             return;
         }

@@ -42,10 +42,10 @@ internal sealed class Cones
 
     public Guard? GuardOf(Scale scale) => guardOfSlot[scale.Slot];
 
-    /// <summary>The nodes below some constants and below the guards of their inputs, valid until the next call.</summary>
-    public List<int> NodesBelow(ReadOnlySpan<int> constants)
+    /// <summary>The nodes below some constants, and if asked below their inputs' guards; good until the next call.</summary>
+    public List<int> NodesBelow(ReadOnlySpan<int> constants, bool withGuards)
     {
-        Walk(constants, withGuards: true);
+        Walk(constants, withGuards);
         return nodes;
     }
 

@@ -107,36 +107,42 @@ internal sealed class Decider
 
     private double[] AnyStart() => starts[random.Next(starts.Count)];
 
-    private Verdict Search(int[] constants)
+    private Verdict Search(int[] constants) => Search(constants, Cones.NodesBelow(constants, withGuards: true));
+
+    private Verdict Search(int[] constants, List<int> nodes)
     {
         var picks = constants.Concat(Lemmas).Select(constant => new Pick(Literal.Variable(constant), Literal.Value(constant)));
-        return solver.Find([.. picks], Cones.NodesBelow(constants), conflictBudget, cancellation);
+        return solver.Find([.. picks], nodes, conflictBudget, cancellation);
     }
 
-    private void Guess(Question question)
+    private bool TryPropose(Question question, int[] constants, Solver? solution)
     {
-        var constants = question.Constants();
         for (var attempt = 0; attempt < Guesses; attempt++)
         {
-            if (justifier.TryJustify(constants, AnyStart(), null))
+            if (justifier.TryJustify(constants, AnyStart(), solution))
             {
                 Samples.Propose(justifier.Row, question);
-                return;
+                return true;
             }
         }
+
+        return false;
     }
 
+    private void Guess(Question question) => TryPropose(question, question.Constants(), null);
+
+    /// <summary>Decides ever more: nothing, which is closure alone; then the question's cone; then its guards too.</summary>
     private void Solve(Question question)
     {
         var constants = question.Constants();
-        var verdict = Search(constants);
-        if (verdict == Verdict.None)
+        for (var reach = 0; reach < 3; reach++)
         {
-            question.Answer = Answer.No;
-        }
-        else if (verdict == Verdict.Found && justifier.TryJustify(constants, AnyStart(), solver))
-        {
-            Samples.Propose(justifier.Row, question);
+            var verdict = Search(constants, reach == 0 ? [] : Cones.NodesBelow(constants, withGuards: reach == 2));
+            question.Answer = verdict == Verdict.None ? Answer.No : question.Answer;
+            if (verdict != Verdict.Found || TryPropose(question, constants, solver))
+            {
+                return;
+            }
         }
     }
 

@@ -74,7 +74,7 @@ internal sealed class Refuter(RuleEncoding encoding, CancellationToken cancellat
         bool IsOpen(int constant) => !closure.Contains(constant) && !closure.Contains(Literal.Not(constant));
 
         // The latest case comes first, so that one line of reasoning is followed to its end.
-        var cone = Enumerable.Reverse(given).SelectMany(constant => cones.NodesBelow([constant]));
+        var cone = Enumerable.Reverse(given).SelectMany(constant => cones.NodesBelow([constant], withGuards: false));
         int? anyOpen = null;
         foreach (var constant in cone.Select(node => Literal.Of(node, true)))
         {
