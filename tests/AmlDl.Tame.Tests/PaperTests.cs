@@ -13,7 +13,8 @@ public sealed class PaperTests
     [Fact]
     public void Axiom_1_1_A_classification_conjoins_its_matches_unless_it_says_any()
     {
-        var rules = Load(Inputs + $"<classify as='c' yields='y' desc='_'>{On("s", "t")}</classify>" + Class("d", On("s", "t"), any: true));
+        var rules = Load(Inputs + $"<classify as='c' yields='y' desc='_'>{On("s", "t")}</classify>"
+            + Class("d", On("s", "t"), any: true));
 
         Assert.Equal("0", rules.Yield("y", "{'s': 1}"));
         Assert.Equal("1", rules.Yield("y", "{'s': 1, 't': 1}"));
@@ -30,7 +31,8 @@ public sealed class PaperTests
         {
             var input = package.Input(isRagged: true);
             var (first, second) = (new Evaluator(rules, input), new Evaluator(shuffled, input));
-            Assert.Equal(rules.Classes.Select(c => first[c].ToString()), shuffled.Classes.Select(c => second[c].ToString()));
+            Assert.Equal(
+                rules.Classes.Select(c => first[c].ToString()), shuffled.Classes.Select(c => second[c].ToString()));
         }
     });
 
@@ -55,7 +57,7 @@ public sealed class PaperTests
     }
 
     [Fact]
-    public void Axioms_1_3_and_1_10_and_Remark_1_1_The_yield_is_a_Hadamard_product() => ForAllInputs(Class, (x, result) =>
+    public void Axiom_1_10_and_Remark_1_1_The_yield_is_a_Hadamard_product() => ForAllInputs(Class, (x, result) =>
     {
         var product = x.Rows.Select(j => x.Columns
             .Select(k => x.Op(x.M[j][k], x.N[j][k], x.V[j], x.W[j], x.S, x.T) ? 1.0 : 0).ToArray());
@@ -86,7 +88,8 @@ public sealed class PaperTests
 
     [Fact]
     public void Theorem_1_2_Each_rank_may_be_classified_apart() => ForAllInputs(
-        (name, _, any) => Class("g2", On("m", "n"), any) + Class("g1", On("v", "w"), any) + Class("g0", On("s", "t"), any)
+        (name, _, any) =>
+            Class("g2", On("m", "n"), any) + Class("g1", On("v", "w"), any) + Class("g0", On("s", "t"), any)
             + Class(name, On("g2", "g1", "g0"), any),
         (x, result) => Assert.Equal(x.Plain().ToString(), result.ToString()));
 
@@ -98,7 +101,8 @@ public sealed class PaperTests
     [InlineData("s", "v", "[1, 0, 1]")]
     [InlineData("v", "s", "[1, 0, 1]")]
     [InlineData("s", "t", "0")]
-    public void Axioms_1_4_and_1_5_A_match_reads_each_operand_at_its_own_rank(string on, string value, string expected) =>
+    public void Axioms_1_4_and_1_5_A_match_reads_each_operand_at_its_own_rank(
+        string on, string value, string expected) =>
         Assert.Equal(expected, Load(Inputs + Class("c", Is(on, "eq", value))).Yield("c", Example));
 
     [Theory]
@@ -141,7 +145,8 @@ public sealed class PaperTests
     [InlineData("empty", "[0, 0, 0, 0]")]
     public void Axiom_1_9_AnyOf_is_membership(string type, string expected)
     {
-        const string Type = "<typedef name='T'><enum><item name='A' value='2'/><item name='B' value='7'/></enum></typedef>";
+        const string Type =
+            "<typedef name='T'><enum><item name='A' value='2'/><item name='B' value='7'/></enum></typedef>";
         var rules = Load(Type + Params("x[]") + Class("c", $"<match on='x' anyOf='{type}'/>"));
 
         Assert.Equal(expected, rules.Yield("c", "{'x': [-1, 2, 2.5, 7]}"));
@@ -170,7 +175,8 @@ public sealed class PaperTests
         var body = Is("codes", "gt", "floor") + Is("floor", "lt", "limit") + "<match on='limit' anyOf='integer'/>";
         var rules = Load(Params("codes[][] floor[] limit") + Class("c", body));
 
-        Assert.Equal("[[0, 1, 1], [0]]", rules.Yield("c", "{'codes': [[1, 5, 9], [20]], 'floor': [4, 12], 'limit': 10}"));
+        Assert.Equal(
+            "[[0, 1, 1], [0]]", rules.Yield("c", "{'codes': [[1, 5, 9], [20]], 'floor': [4, 12], 'limit': 10}"));
     }
 
     [Theory]
@@ -178,7 +184,8 @@ public sealed class PaperTests
     [InlineData(true, "[[1, 1], [0, 1], [1, 1]]", "[1, 1, 1]")]
     public void Figure_3_Each_row_of_the_matrices_goes_with_one_item_of_the_vectors(bool any, string cells, string rows)
     {
-        var rules = Load(Inputs + Class("c", On("m", "v"), any) + $"<t:classify-vector as='rows'>{On("c")}</t:classify-vector>");
+        var rules = Load(
+            Inputs + Class("c", On("m", "v"), any) + $"<t:classify-vector as='rows'>{On("c")}</t:classify-vector>");
 
         Assert.Equal([cells, rows], [rules.Yield("c", Example), rules.Yield("__rows", Example)]);
     }
@@ -204,12 +211,15 @@ public sealed class PaperTests
         {
             static string Literal(bool truth) => On(truth ? "TRUE" : "FALSE");
             var tag = x.IsAny ? "any" : "all";
-            var cells = x.Rows.SelectMany(j => x.Columns.Select(k =>
-                $"<{tag}>{string.Concat(new[] { x.M[j][k], x.N[j][k], x.V[j], x.W[j], x.S, x.T }.Select(Literal))}</{tag}>"));
+            string Cell(params bool[] truths) => $"<{tag}>{string.Concat(truths.Select(Literal))}</{tag}>";
+            var cells = x.Rows.SelectMany(
+                j => x.Columns.Select(k => Cell(x.M[j][k], x.N[j][k], x.V[j], x.W[j], x.S, x.T)));
             Assert.Equal(Load(Class("c", string.Concat(cells), any: true)).Yield("c") == "1", result.Holds);
         });
 
-    /// <summary>Checks the yield of the class <c>c</c> that <paramref name="define"/> makes of six bare matches.</summary>
+    /// <summary>
+    /// Checks the yield of the class <c>c</c> that <paramref name="define"/> makes of six bare matches.
+    /// </summary>
     private static void ForAllInputs(Func<string, string, bool, string> define, Action<Truths, Value> check) =>
         Seeded.ForAll(60, random =>
         {

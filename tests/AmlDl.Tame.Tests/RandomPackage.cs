@@ -24,7 +24,9 @@ internal sealed class RandomPackage
 
     /// <param name="random">The source of choices.</param>
     /// <param name="highestRank">The highest rank of a param.</param>
-    /// <param name="isExact">False adds what the duples do not fully capture: comparisons of two params, and joins.</param>
+    /// <param name="isExact">
+    /// False adds what the duples do not fully capture: comparisons of two params, and joins.
+    /// </param>
     public RandomPackage(Random random, int highestRank, bool isExact = true)
     {
         this.random = random;
@@ -40,7 +42,8 @@ internal sealed class RandomPackage
                 1 or 2 when !isExact => (kind == 1 ? "t:classify-scalar" : "t:classify-vector", ""),
                 _ => ("classify", random.Next(2) == 0 ? "any='true'" : ""),
             };
-            classes.Add(new Term($"<{tag} as='{name}' yields='{name}' {attributes}>", Body(2, kind == 0 ? 2 : 1), $"</{tag}>"));
+            classes.Add(
+                new Term($"<{tag} as='{name}' yields='{name}' {attributes}>", Body(2, kind == 0 ? 2 : 1), $"</{tag}>"));
         }
     }
 
@@ -88,8 +91,10 @@ internal sealed class RandomPackage
         {
             0 or 1 when depth > 0 => new Term($"<{tag}>", Body(depth - 1, 1), $"</{tag}>"),
             2 => new Term(On(operand)),
-            3 => new Term($"<match on='{operand}' anyOf='{Pick("Low", "Kind", "boolean", "integer", "float", "empty")}'/>"),
-            4 when classes.Count > 0 => new Term(Is(Pick("flag", "c0"), Pick(Relations), $"c{random.Next(classes.Count)}")),
+            3 => new Term(
+                $"<match on='{operand}' anyOf='{Pick("Low", "Kind", "boolean", "integer", "float", "empty")}'/>"),
+            4 when classes.Count > 0 =>
+                new Term(Is(Pick("flag", "c0"), Pick(Relations), $"c{random.Next(classes.Count)}")),
             5 => new Term(Pick(Is(operand, Pick(Relations), "flag"), Is("flag", Pick(Relations), operand))),
             6 when !isExact => new Term(Is("size", Pick(Relations), "count")),
             _ => new Term(Is(operand, Pick(Relations), $"#{random.Next(operand == input ? 3 : 2)}")),

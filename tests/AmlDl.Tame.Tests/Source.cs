@@ -17,8 +17,7 @@ internal static class Source
 
     /// <summary>Params of one type, as in <c>"s v[] m[][]"</c>.</summary>
     public static string Params(string names, string type = "float") => string.Concat(names.Split(' ').Select(name =>
-        $"<param name='{name.TrimEnd('[', ']')}' type='{type}' "
-        + $"set='{(name.EndsWith("[][]", StringComparison.Ordinal) ? "matrix" : name.EndsWith(']') ? "vector" : "")}'/>"));
+        $"<param name='{name.TrimEnd('[', ']')}' type='{type}' set='{Value.NameOfRank(name.Count('['))}'/>"));
 
     /// <summary>A classification whose yield has its name.</summary>
     public static string Class(string name, string body, bool any = false) =>
@@ -26,7 +25,8 @@ internal static class Source
 
     public static string On(params string[] names) => string.Concat(names.Select(name => $"<match on='{name}'/>"));
 
-    public static string Is(string on, string relation, object value) => $"<t:match-{relation} on='{on}' value='{value}'/>";
+    public static string Is(string on, string relation, object value) =>
+        $"<t:match-{relation} on='{on}' value='{value}'/>";
 
     public static RuleSet Load(string body, Limits limits = null) =>
         RuleSet.Load(new PackageFiles(new SourceText("rules.xml", Package(body)), []), limits ?? Limits.Default);

@@ -70,7 +70,8 @@ internal static class FindingReport
     {
         var steps = proof.Take(MostSteps).ToList();
         var texts = steps.ConvertAll(step => new string(' ', 4 + (2 * step.Depth)) + step.Text);
-        var width = texts.Where((text, i) => steps[i].Origin is not null && text.Length <= WidestColumn).Append("").Max(text => text.Length);
+        var aligned = texts.Where((text, i) => steps[i].Origin is not null && text.Length <= WidestColumn);
+        var width = aligned.Select(text => text.Length).DefaultIfEmpty().Max();
         foreach (var (text, step) in texts.Zip(steps))
         {
             output.WriteLine(Phrase.Printable($"{text.PadRight(width)}   {step.Source}".TrimEnd()));

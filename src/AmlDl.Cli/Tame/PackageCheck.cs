@@ -17,14 +17,15 @@ internal sealed class PackageCheck(PackageJob job)
 
     private ExitCode CheckRules()
     {
+        var pairs = Lists(TameKind.Implies, 2, 2, "two classifications, as a,b");
         var options = new AnalysisOptions
         {
             Disjoint = Lists(TameKind.Disjoint, 2, int.MaxValue, "two classifications or more, as a,b"),
             Cover = Lists(TameKind.Cover, 1, int.MaxValue, "classifications, as a,b"),
-            Implies = [.. Lists(TameKind.Implies, 2, 2, "two classifications, as a,b").Select(pair => (pair[0], pair[1]))],
+            Implies = [.. pairs.Select(pair => (pair[0], pair[1]))],
             Explain = invocation.Explain,
             Seed = invocation.Seed,
-            MaxConflicts = invocation.Whole(TameKind.MaxConflicts, 0, long.MaxValue) ?? new AnalysisOptions().MaxConflicts,
+            MaxConflicts = invocation.Whole(TameKind.MaxConflicts, 0, long.MaxValue) ?? AnalysisOptions.UsualConflicts,
         };
         var (encoding, loaded) = job.Encode();
         var report = invocation.WithProgress(progress =>
@@ -33,14 +34,19 @@ internal sealed class PackageCheck(PackageJob job)
         var inputs = Phrase.Count(job.Rules.Inputs.Count(input => !input.IsSwitch), "param");
         var verdict = report.HasFaults ? "flawed" : report.Unknown.Count > 0 ? "undecided" : "sound";
         return Show(report, verdict, $"{classes} over {inputs}", json =>
-            CheckReport.WriteFields(json, loaded, EmbeddingJobs.FindConflicts(invocation, Engine.Local, loaded.Embedding)));
+        {
+            var byClosure = EmbeddingJobs.FindConflicts(invocation, Engine.Local, loaded.Embedding);
+            CheckReport.WriteFields(json, loaded, byClosure);
+        });
     }
 
     private ExitCode CheckData()
     {
         job.Refuse("with --data", TameKind.Disjoint, TameKind.Cover, TameKind.Implies, TameKind.MaxConflicts);
         var check = new InputCheck(RuleEncoding.ForData(job.Rules, invocation.Limits), invocation.Cancellation);
-        var (report, subject) = job.DataIsTable ? CheckRows(check) : (check.Check(job.ReadInput(), invocation.Explain), "the input");
+        var (report, subject) = job.DataIsTable
+            ? CheckRows(check)
+            : (check.Check(job.ReadInput(), invocation.Explain), "the input");
         return Show(report, report.HasFaults ? "inconsistent" : "consistent", subject, json =>
             json.WriteBoolean("consistent", !report.HasFaults));
     }
@@ -52,7 +58,7 @@ internal sealed class PackageCheck(PackageJob job)
         job.ReadTable((table, count) =>
         {
             rows += count;
-            foreach (var lane in Enumerable.Range(0, count).Where(lane => ((table.Results.Terminated >> lane) & 1) != 0))
+            foreach (var lane in Enumerable.Range(0, count).Where(table.Results.IsTerminated))
             {
                 var row = new SourceLocation(job.Data!.Name, table.LineOf(lane)).ToString();
                 var invalid = check.Check(table.Results.Row(lane), invocation.Explain - findings.Count).Findings;

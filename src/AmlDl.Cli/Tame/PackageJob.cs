@@ -32,9 +32,14 @@ internal sealed class PackageJob
 
     public InputFile? Data { get; }
 
-    public bool DataIsTable => Data is not null && (Data.Extension is "" or ".txt"
-        ? TextDecoding.BinaryKind(Data.Peek()) is not null || !TextDecoding.Decode(Data.Peek(), Data.Name).TrimStart().StartsWith('{')
-        : Data.Extension != ".json");
+    /// <summary>Where the extension does not tell, JSON is known by its opening brace.</summary>
+    public bool DataIsTable => Data?.Extension switch
+    {
+        null or ".json" => false,
+        "" or ".txt" => TextDecoding.BinaryKind(Data.Peek()) is not null
+            || !TextDecoding.Decode(Data.Peek(), Data.Name).TrimStart().StartsWith('{'),
+        _ => true,
+    };
 
     public void Warn(IEnumerable<Diagnostic> warnings)
     {
@@ -77,7 +82,7 @@ internal sealed class PackageJob
     {
         if (Data!.Extension is ".yaml" or ".yml")
         {
-            throw new InputException("found YAML, wanted JSON or a table; for test cases use run --cases", new(Data.Name));
+            throw new InputException("found YAML, wanted JSON or a table; see run --cases", new(Data.Name));
         }
 
         using var rows = new RowReader(Data);

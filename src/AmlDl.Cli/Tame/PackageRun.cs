@@ -72,7 +72,8 @@ internal sealed class PackageRun(PackageJob job)
             return;
         }
 
-        WriteClasses(result.Holds, named => $"{(result.Holds(named) ? "true " : "false")}  {named.Name} = {result[named]}");
+        string Predicate(Classification named) => result.Holds(named) ? "true " : "false";
+        WriteClasses(result.Holds, named => $"{Predicate(named)}  {named.Name} = {result[named]}");
         foreach (var cause in result.Terminated)
         {
             WriteLine($"{cause.Place.Outermost}: terminated by '{cause.Title}': {cause.Description}");
@@ -147,7 +148,7 @@ internal sealed class PackageRun(PackageJob job)
             }
 
             invocation.Output.Write(line, 0, rules.Terminators.Count > 0 ? line.Length : Math.Max(0, line.Length - 1));
-            if (((results.Terminated >> lane) & 1) != 0)
+            if (results.IsTerminated(lane))
             {
                 var causes = rules.Terminators.Where(cause => results.Holds(cause, lane));
                 csv.Write(string.Join(' ', causes.Select(cause => cause.Title)));

@@ -19,7 +19,7 @@ internal sealed class TameKind : FileKind
         Flags.Switch("--no-terminate", "Exit with 0 even if a terminating classification holds.");
 
     public static Option<string[]> Disjoint { get; } =
-        Flags.Values("--disjoint", "A,B,...", "Check that no input satisfies two of these classifications. Repeatable.");
+        Flags.Values("--disjoint", "A,B,...", "Check that no input satisfies two of these classes. Repeatable.");
 
     public static Option<string[]> Cover { get; } =
         Flags.Values("--cover", "A,B,...", "Check that every input satisfies one of them. Repeatable.");
@@ -44,5 +44,6 @@ internal sealed class TameKind : FileKind
 
     public override ExitCode Run(Invocation invocation, InputFile file) => new PackageRun(new(invocation, file)).Run();
 
-    public override ExitCode Check(Invocation invocation, InputFile file) => new PackageCheck(new(invocation, file)).Check();
+    public override ExitCode Check(Invocation invocation, InputFile file) =>
+        new PackageCheck(new(invocation, file)).Check();
 }

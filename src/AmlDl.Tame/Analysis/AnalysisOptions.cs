@@ -1,8 +1,12 @@
 namespace AmlDl.Tame.Analysis;
 
-/// <summary>What to ask of a rule set besides the usual, and how hard to try. Classes go by their <c>as</c> names.</summary>
+/// <summary>
+/// What to ask of a rule set besides the usual, and how hard to try. Classes go by their <c>as</c> names.
+/// </summary>
 internal sealed record AnalysisOptions
 {
+    public const long UsualConflicts = 100_000;
+
     /// <summary>Sets of classes of which no input should satisfy two.</summary>
     public IReadOnlyList<IReadOnlyList<string>> Disjoint { get; init; } = [];
 
@@ -16,7 +20,7 @@ internal sealed record AnalysisOptions
     public int Explain { get; init; } = 20;
 
     /// <summary>The conflicts after which the solver leaves a question open.</summary>
-    public long MaxConflicts { get; init; } = 100_000;
+    public long MaxConflicts { get; init; } = UsualConflicts;
 
     public long Seed { get; init; }
 

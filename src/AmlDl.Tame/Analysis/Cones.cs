@@ -8,7 +8,9 @@ namespace AmlDl.Tame.Analysis;
 /// <param name="Scales">The inputs that they read.</param>
 internal sealed record Guard(int[] Constants, List<Scale> Scales);
 
-/// <summary>Finds the part of the circuit that a question depends on, which is all that a search has to decide.</summary>
+/// <summary>
+/// Finds the part of the circuit that a question depends on, which is all that a search has to decide.
+/// </summary>
 internal sealed class Cones
 {
     private readonly Circuit circuit;
@@ -42,7 +44,9 @@ internal sealed class Cones
 
     public Guard? GuardOf(Scale scale) => guardOfSlot[scale.Slot];
 
-    /// <summary>The nodes below some constants, and if asked below their inputs' guards; good until the next call.</summary>
+    /// <summary>
+    /// The nodes below some constants, and if asked below their inputs' guards; good until the next call.
+    /// </summary>
     public List<int> NodesBelow(ReadOnlySpan<int> constants, bool withGuards)
     {
         Walk(constants, withGuards);

@@ -73,7 +73,9 @@ internal sealed class Decider
         }
     }
 
-    /// <summary>Answers one question. For a yes it gives a confirmed input, as near to the defaults as it can.</summary>
+    /// <summary>
+    /// Answers one question. For a yes it gives a confirmed input, as near to the defaults as it can.
+    /// </summary>
     public Value[]? FindWitness(Question question)
     {
         var constants = question.Constants();
@@ -111,7 +113,8 @@ internal sealed class Decider
 
     private Verdict Search(int[] constants, List<int> nodes)
     {
-        var picks = constants.Concat(Lemmas).Select(constant => new Pick(Literal.Variable(constant), Literal.Value(constant)));
+        var picks = constants.Concat(Lemmas)
+            .Select(constant => new Pick(Literal.Variable(constant), Literal.Value(constant)));
         return solver.Find([.. picks], nodes, conflictBudget, cancellation);
     }
 
@@ -131,7 +134,9 @@ internal sealed class Decider
 
     private void Guess(Question question) => TryPropose(question, question.Constants(), null);
 
-    /// <summary>Decides ever more: nothing, which is closure alone; then the question's cone; then its guards too.</summary>
+    /// <summary>
+    /// Decides ever more: nothing, which is closure alone; then the question's cone; then its guards too.
+    /// </summary>
     private void Solve(Question question)
     {
         var constants = question.Constants();
@@ -146,7 +151,9 @@ internal sealed class Decider
         }
     }
 
-    /// <summary>Builds an input from a solution, with a further cell for each class that must hold in some other.</summary>
+    /// <summary>
+    /// Builds an input from a solution, with a further cell for each class that must hold in some other.
+    /// </summary>
     private CellGrid? BuildGrid(int[] constants, bool prefersNear)
     {
         CellGrid? grid = null;
@@ -207,10 +214,12 @@ internal sealed class Decider
         }
     }
 
-    /// <summary>Finds one valid row, and walks from it at random through others, which answer the easy questions.</summary>
+    /// <summary>
+    /// Finds one valid row, and walks from it at random through others, which answer the easy questions.
+    /// </summary>
     private Answer FindValidRows()
     {
-        var anyValid = new Question([.. encoding.Rules.Terminators.Select(cause => Condition.Of(encoding, cause, false))]);
+        var anyValid = new Question(encoding.Rules.Terminators.Select(cause => Condition.Of(encoding, cause, false)));
         if (FindWitness(anyValid) is not { } valid)
         {
             return anyValid.Answer;

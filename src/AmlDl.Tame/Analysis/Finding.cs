@@ -17,7 +17,9 @@ internal enum FindingKind
     Redundant,
 }
 
-/// <summary>Something that is wrong with a rule set or an input, or worth a note; or the question whether it is so.</summary>
+/// <summary>
+/// Something that is wrong with a rule set or an input, or worth a note; or the question whether it is so.
+/// </summary>
 /// <param name="Kind">What it is.</param>
 /// <param name="Classes">The classifications that it is about.</param>
 /// <param name="Place">Where to look.</param>
@@ -26,7 +28,9 @@ internal sealed record Finding(FindingKind Kind, IReadOnlyList<Classification> C
     /// <summary>For <see cref="FindingKind.Redundant"/>, the match.</summary>
     public Match? Match { get; init; }
 
-    /// <summary>For <see cref="FindingKind.Invalid"/>, the cell, as <c>[1][0]</c>, or a table's line; or empty.</summary>
+    /// <summary>
+    /// For <see cref="FindingKind.Invalid"/>, the cell, as <c>[1][0]</c>, or a table's line; or empty.
+    /// </summary>
     public string Cell { get; init; } = "";
 
     /// <summary>An input that shows it, by param. Params that are left out have their defaults.</summary>
@@ -52,12 +56,18 @@ internal sealed record Finding(FindingKind Kind, IReadOnlyList<Classification> C
         FindingKind.Never => $"no valid input makes {Quoted(0)} true",
         FindingKind.Always => $"no valid input makes {Quoted(0)} false",
         FindingKind.Overlap => $"an input satisfies both {Quoted(0)} and {Quoted(1)}",
-        FindingKind.Gap => $"an input satisfies none of {Phrase.List(Classes.Select((_, i) => Quoted(i)), Classes.Count, 10)}",
+        FindingKind.Gap => $"an input satisfies none of {Phrase.List(AllQuoted, Classes.Count, 10)}",
         FindingKind.NotImplied => $"an input satisfies {Quoted(0)} and not {Quoted(1)}",
-        FindingKind.Invalid => $"the input satisfies {Quoted(0)}{(Cell is "" ? "" : " at ")}{Cell}: {Classes[0].Description}",
+        FindingKind.Invalid => $"the input satisfies {Quoted(0)}{After(" at ", Cell)}{After(": ", Description)}",
         FindingKind.Equivalent => $"{Quoted(0)} and {Quoted(1)} agree on all valid input",
         _ => $"the match {Match} changes nothing in {Quoted(0)}",
     };
+
+    private string Description => Classes[0].Description;
+
+    private IEnumerable<string> AllQuoted => Classes.Select((_, position) => Quoted(position));
+
+    private static string After(string lead, string text) => text is "" ? "" : lead + text;
 
     private string Quoted(int position) => $"'{Classes[position].Title}'";
 }

@@ -5,7 +5,9 @@ using AmlDl.Tame.Rules;
 
 namespace AmlDl.Tame.Analysis;
 
-/// <summary>Says why a given input is not valid, by closure from what its cells say. One thread may use it at a time.</summary>
+/// <summary>
+/// Says why a given input is not valid, by closure from what its cells say. One thread may use it at a time.
+/// </summary>
 /// <param name="encoding">From <see cref="RuleEncoding.ForData"/>.</param>
 /// <param name="cancellation">Ends a proof with an exception.</param>
 internal sealed class InputCheck(RuleEncoding encoding, CancellationToken cancellation)
@@ -30,7 +32,8 @@ internal sealed class InputCheck(RuleEncoding encoding, CancellationToken cancel
         return new RuleReport(findings, []);
     }
 
-    private List<ProofStep> Prove(Classification cause, IReadOnlyList<Value> inputs, Evaluator result, int row, int column)
+    private List<ProofStep> Prove(
+        Classification cause, IReadOnlyList<Value> inputs, Evaluator result, int row, int column)
     {
         // No duple knows of other cells, or of one that an input lacks: there the evaluator's word is taken.
         var facts = encoding.Facts(inputs, row, column);

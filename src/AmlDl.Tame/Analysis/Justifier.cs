@@ -33,7 +33,8 @@ internal sealed class Justifier(RuleEncoding encoding, Cones cones, Random rando
     /// <param name="start">The row to start from.</param>
     /// <param name="solution">A solver that has just assumed the constants, whose picks are then kept; or null.</param>
     /// <param name="prefersNear">Whether numbers should move as little as they can.</param>
-    public bool TryJustify(ReadOnlySpan<int> constants, ReadOnlySpan<double> start, Solver? solution, bool prefersNear = false)
+    public bool TryJustify(
+        ReadOnlySpan<int> constants, ReadOnlySpan<double> start, Solver? solution, bool prefersNear = false)
     {
         TakeBack(0);
         guarded.Clear();

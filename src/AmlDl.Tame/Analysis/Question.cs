@@ -33,7 +33,9 @@ internal readonly record struct Condition(int Probe, int Constant, bool Holds)
 }
 
 /// <summary>Is there a valid input with a cell in which all these conditions are met?</summary>
-/// <param name="conditions">Enumerated anew each time, since all questions on a wide class would not fit in memory.</param>
+/// <param name="conditions">
+/// Enumerated anew each time, since all questions on a wide class would not fit in memory.
+/// </param>
 internal sealed class Question(IEnumerable<Condition> conditions)
 {
     public IEnumerable<Condition> Conditions => conditions;

@@ -67,7 +67,9 @@ internal sealed class Refuter(RuleEncoding encoding, CancellationToken cancellat
         return proof;
     }
 
-    /// <summary>A part of the nearest disjunction that holds with no part known to, or else anything undecided.</summary>
+    /// <summary>
+    /// A part of the nearest disjunction that holds with no part known to, or else anything undecided.
+    /// </summary>
     private int? OpenChoice(int[] given)
     {
         var closure = closer.Close(given).ToHashSet();
@@ -91,23 +93,28 @@ internal sealed class Refuter(RuleEncoding encoding, CancellationToken cancellat
 
     private List<ProofStep> Describe(int[] duples, HashSet<int> given, int depth)
     {
-        var uses = duples.SelectMany(duple => embedding.Right(duple).ToArray()).CountBy(constant => constant).ToDictionary();
+        var uses = duples.SelectMany(duple => embedding.Right(duple).ToArray()).CountBy(used => used).ToDictionary();
+        bool IsNeeded(int made) => made == Circuit.False || (uses.ContainsKey(made) && !given.Contains(made));
+
         var steps = new List<(int[] From, int[] To, List<int> Duples)>();
         foreach (var duple in duples)
         {
             int[] from = [.. embedding.Right(duple)];
-            var left = embedding.Left(duple).ToArray();
-            int[] to = left.Length == 1 ? left : [.. left.Where(made => uses.ContainsKey(made) && !given.Contains(made))];
+            int[] to = [.. embedding.Left(duple)];
+            to = to.Length == 1 ? to : Array.FindAll(to, IsNeeded);
+            List<int> run = [duple];
 
             // A run along the thresholds of one input reads better as a single step.
-            var earlier = from is [var only] && uses[only] == 1 && circuit[only] is Threshold
-                ? steps.FindIndex(step => step.To.SequenceEqual(from) && circuit.PlaceOf(step.Duples[0]) == circuit.PlaceOf(duple))
-                : -1;
-            steps.Add(earlier < 0 ? (from, to, [duple]) : (steps[earlier].From, to, [.. steps[earlier].Duples, duple]));
-            if (earlier >= 0)
+            if (from is [var only] && uses[only] == 1 && circuit[only] is Threshold
+                && steps.FindIndex(step => step.To is [var made] && made == only) is >= 0 and var earlier
+                && circuit.PlaceOf(steps[earlier].Duples[0]) == circuit.PlaceOf(duple))
             {
+                (from, _, run) = steps[earlier];
+                run.Add(duple);
                 steps.RemoveAt(earlier);
             }
+
+            steps.Add((from, to, run));
         }
 
         return steps.ConvertAll(step => Describe(step.From, step.To, step.Duples, depth));

@@ -109,8 +109,8 @@ internal sealed class RowDraft(RuleEncoding encoding, Random random)
                 var other = comparison.Scale == scale ? comparison.Other : comparison.Scale;
                 var near = Row[other.Slot];
                 var halfway = scale.Representatives.Select(number => (number / 2) + (near / 2));
-                double[] around = [near, Math.Floor(near) + 1, Math.Ceiling(near) - 1, .. other.Representatives, .. halfway];
-                numbers = [.. numbers, .. around.Where(scale.Type.Contains)];
+                double[] around = [near, Math.Floor(near) + 1, Math.Ceiling(near) - 1, .. halfway];
+                numbers = [.. numbers, .. around.Concat(other.Representatives).Where(scale.Type.Contains)];
             }
         }
 

@@ -35,8 +35,8 @@ internal sealed class RuleAnalysis(RuleEncoding encoding, AnalysisOptions option
     }
 
     /// <summary>
-    /// Which of the first <paramref name="mostClasses"/> classes imply which, leaving out those that are never or always
-    /// true, and each implication that follows from two others. Equivalent classes imply each other.
+    /// Which of the first <paramref name="mostClasses"/> classes imply which, leaving out those that are never or
+    /// always true, and each implication that follows from two others. Equivalent classes imply each other.
     /// </summary>
     public List<(Classification Premise, Classification Conclusion)> Implications(int mostClasses = 200)
     {
@@ -103,7 +103,9 @@ internal sealed class RuleAnalysis(RuleEncoding encoding, AnalysisOptions option
         return [.. encoding.Questioned.Except(settled.Select(claim => claim.Finding.Classes[0]))];
     }
 
-    /// <summary>Compares each class with the first that no sample tells it from. Each difference is a new sample.</summary>
+    /// <summary>
+    /// Compares each class with the first that no sample tells it from. Each difference is a new sample.
+    /// </summary>
     private void FindEquivalent(List<Classification> candidates)
     {
         while (candidates.Count > 1)
@@ -120,7 +122,9 @@ internal sealed class RuleAnalysis(RuleEncoding encoding, AnalysisOptions option
         Ask((first, true), (second, false)),
         Ask((first, false), (second, true)));
 
-    /// <summary>A match matters if it can decide its group alone, while nothing beside the group decides the class.</summary>
+    /// <summary>
+    /// A match matters if it can decide its group alone, while nothing beside the group decides the class.
+    /// </summary>
     private List<Claim> Redundancies(Classification named, Classification group, IEnumerable<Condition> around)
     {
         var claims = new List<Claim>();
@@ -131,7 +135,8 @@ internal sealed class RuleAnalysis(RuleEncoding encoding, AnalysisOptions option
             if (group != named || group.Matches.Count > 1)
             {
                 var finding = new Finding(FindingKind.Redundant, [named], match.Place) { Match = match };
-                claims.Add(new Claim(finding, new Question(others.Prepend(Condition.Of(encoding, match, group.IsAny)))));
+                var decides = Condition.Of(encoding, match, group.IsAny);
+                claims.Add(new Claim(finding, new Question(others.Prepend(decides))));
             }
 
             claims.AddRange(match.Group is { } inner ? Redundancies(named, inner, others) : []);
@@ -162,7 +167,8 @@ internal sealed class RuleAnalysis(RuleEncoding encoding, AnalysisOptions option
     private void Show(FindingKind kind, params (Classification Class, bool Holds)[] conditions)
     {
         var question = Ask(conditions);
-        var finding = new Finding(kind, [.. conditions.Select(condition => condition.Class)], conditions[0].Class.Place);
+        var classes = Array.ConvertAll(conditions, condition => condition.Class);
+        var finding = new Finding(kind, classes, classes[0].Place);
         if (decider.FindWitness(question) is { } inputs)
         {
             var read = decider.Cones.ScalesBelow(question.Constants());

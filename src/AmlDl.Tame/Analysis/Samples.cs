@@ -25,7 +25,9 @@ internal sealed class Samples(RuleEncoding encoding)
     /// <summary>Whether a sample that is still kept answers the question, which is then marked so.</summary>
     public bool Settle(Question question) => Settle(question, first: 0);
 
-    /// <summary>Adds a row made for a question. The question is marked, if the row answers it, by the next flush.</summary>
+    /// <summary>
+    /// Adds a row made for a question. The question is marked, if the row answers it, by the next flush.
+    /// </summary>
     public void Propose(double[] row, Question question)
     {
         if (rules.ShapedConstants.Count > 0)
@@ -57,7 +59,7 @@ internal sealed class Samples(RuleEncoding encoding)
     public bool Confirm(CellGrid grid, Question question)
     {
         var result = new Evaluator(rules, grid.Inputs());
-        List<Value> probes = [.. rules.Order.Select(node => result[node]), .. rules.Matches.Select(match => result[match])];
+        var probes = rules.Order.Select(node => result[node]).Concat(rules.Matches.Select(match => result[match]));
         foreach (var cells in result.Terminated.Count == 0 ? grid.Indexes().Chunk(Block.Rows) : [])
         {
             Keep([.. probes.Select(probe => Bits(probe, cells))], Block.First(cells.Length));

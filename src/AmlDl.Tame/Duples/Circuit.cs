@@ -68,7 +68,9 @@ internal sealed class Circuit : ISourceMap
     /// <summary>Asks whether these constants can hold together: <c>conflict ≰ right</c>.</summary>
     public void Ask(ReadOnlySpan<int> right, Place place) => AddDuple(positive: false, [False], right, place);
 
-    /// <summary>Says that one constant brings another, and so the complement of that one brings its complement.</summary>
+    /// <summary>
+    /// Says that one constant brings another, and so the complement of that one brings its complement.
+    /// </summary>
     public void Imply(int premise, int conclusion, Place place)
     {
         Include([conclusion], [premise], place);

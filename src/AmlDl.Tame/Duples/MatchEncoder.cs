@@ -59,7 +59,8 @@ internal sealed class MatchEncoder(RuleEncoding encoding, bool readsSwitch)
         {
             var (rows, width) = encoding.Shape;
             casesOfConstant[shaped] = cases = [];
-            foreach (var alike in Enumerable.Range(0, rows * width).GroupBy(cell => shaped.Value[cell / width, cell % width]))
+            var everyCell = Enumerable.Range(0, rows * width);
+            foreach (var alike in everyCell.GroupBy(cell => shaped.Value[cell / width, cell % width]))
             {
                 var cells = alike.Select(cell => encoding.Scales[^1].Compare(Relation.Equal, cell, shaped.Place));
                 var name = $"{shaped.Name}={(alike.Key is { } number ? Value.Format(number) : "absent")}";

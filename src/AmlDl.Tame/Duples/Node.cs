@@ -5,7 +5,9 @@ namespace AmlDl.Tame.Duples;
 /// <summary>What a pair of complementary constants means. The first constant says that the node holds.</summary>
 internal abstract record Node;
 
-/// <summary>A test of the numbers in one cell of the input, which are given as a row with a slot for each input.</summary>
+/// <summary>
+/// A test of the numbers in one cell of the input, which are given as a row with a slot for each input.
+/// </summary>
 internal abstract record Test(Scale Scale) : Node
 {
     public virtual int Rank => Scale.Rank;
@@ -23,7 +25,9 @@ internal sealed record Wholeness(Scale Scale) : Test(Scale)
     public override bool Holds(ReadOnlySpan<double> row) => double.IsInteger(row[Scale.Slot]);
 }
 
-/// <summary>A comparison of two inputs. The duples know only that exactly one of less, equal and greater holds.</summary>
+/// <summary>
+/// A comparison of two inputs. The duples know only that exactly one of less, equal and greater holds.
+/// </summary>
 internal sealed record Comparison(Scale Scale, Relation Relation, Scale Other) : Test(Scale)
 {
     public override int Rank => Math.Max(Scale.Rank, Other.Rank);

@@ -43,7 +43,9 @@ internal sealed class RuleEncoding
 
     public Circuit Circuit { get; }
 
-    /// <summary>One for each input, and a last one that says which cell of the shaped constants is asked about.</summary>
+    /// <summary>
+    /// One for each input, and a last one that says which cell of the shaped constants is asked about.
+    /// </summary>
     public IReadOnlyList<Scale> Scales { get; }
 
     /// <summary>The smallest rectangle that holds every shaped constant.</summary>
@@ -55,24 +57,29 @@ internal sealed class RuleEncoding
     /// <summary>The positive duples, and the one question whether any input is valid.</summary>
     public Embedding Definitions { get; }
 
-    /// <summary><see cref="Definitions"/>, and the questions whether each classification can hold and can fail.</summary>
+    /// <summary>
+    /// <see cref="Definitions"/>, and the questions whether each classification can hold and can fail.
+    /// </summary>
     public Embedding WithQuestions => withQuestions.Value;
 
     /// <summary>The classifications that ought to depend on the input.</summary>
-    public IEnumerable<Classification> Questioned =>
-        Rules.Classes.Where(named => !named.ChecksInput && named.Matches.Count > 0);
+    public IEnumerable<Classification> Questioned => Rules.Classes.Where(named => named.ShouldVary);
 
     public int this[Classification classification] => constantOfClass[classification.Index];
 
     public int this[Match match] => constantOfMatch[match.Index];
 
-    /// <summary>For questions about all input: an enum takes one of its values, and assertions are switched on.</summary>
+    /// <summary>
+    /// For questions about all input: an enum takes one of its values, and assertions are switched on.
+    /// </summary>
     public static RuleEncoding ForQuestions(RuleSet rules, Limits limits) => new(rules, limits, isForData: false);
 
     /// <summary>For a given input, which may leave an enum at a default outside it or switch assertions off.</summary>
     public static RuleEncoding ForData(RuleSet rules, Limits limits) => new(rules, limits, isForData: true);
 
-    /// <summary>What one cell of an input says: for each test of an input that has the cell, it or its complement.</summary>
+    /// <summary>
+    /// What one cell of an input says: for each test of an input that has the cell, it or its complement.
+    /// </summary>
     public List<int> Facts(IReadOnlyList<Value> inputs, int row, int column)
     {
         var cell = row < Shape.Rows && column < Shape.Width ? (row * Shape.Width) + column : double.NaN;
@@ -93,18 +100,22 @@ internal sealed class RuleEncoding
     private static (int Rows, int Width) ShapeOf(IReadOnlyList<Constant> shaped, Limits limits)
     {
         var rows = shaped.Select(constant => constant.Value.Length).Append(1).Max();
-        var width = shaped.SelectMany(constant => constant.Value.Indexes()).Select(cell => cell.Column).Append(0).Max() + 1;
+        var width = shaped.Select(constant => constant.Value.Widest).Append(1).Max();
         return (long)rows * width <= limits.MaxConstants
             ? (rows, width)
-            : throw LimitException.Passed("constants", limits.MaxConstants, "--max-constants", shaped[0].Place.Location);
+            : throw LimitException.Passed("constants", limits.MaxConstants, "--max-constants");
     }
 
-    private Scale ScaleOf(Input input, bool admitsDefault) => new(
-        Circuit, input.Index, input.Name, admitsDefault ? input.Type.With(input.Default) : input.Type, input.Rank, input.Place);
+    private Scale ScaleOf(Input input, bool admitsDefault)
+    {
+        var type = admitsDefault ? input.Type.With(input.Default) : input.Type;
+        return new Scale(Circuit, input.Index, input.Name, type, input.Rank, input.Place);
+    }
 
     private Scale CellScale(Place root)
     {
-        var cells = Enumerable.Range(0, Shape.Rows * Shape.Width).Select(cell => new Domain.Item(Value.Format(cell), cell));
+        var cells = Enumerable.Range(0, Shape.Rows * Shape.Width)
+            .Select(cell => new Domain.Item(Value.Format(cell), cell));
         return new Scale(Circuit, Rules.Inputs.Count, "cell", new Domain("cell", [.. cells]), rank: 2, root);
     }
 
@@ -118,7 +129,8 @@ internal sealed class RuleEncoding
 
         // The body may hold in another cell, so the class brings only the matches that are the same in all of them.
         var body = parts[0].Constant;
-        var constant = Circuit.Add(new SomeCell(body, classification.Rank), classification.Title, null, classification.Place);
+        var node = new SomeCell(body, classification.Rank);
+        var constant = Circuit.Add(node, classification.Title, null, classification.Place);
         Circuit.Imply(body, constant, classification.Place);
         var matches = classification.Matches[0].Group is { IsAny: false } group ? group.Matches : [];
         foreach (var match in matches.Where(match => match.Rank <= classification.Rank))

@@ -28,7 +28,9 @@ internal sealed class Scale(Circuit circuit, int slot, string name, Domain type,
 
     public bool IsShortEnum => Type.Values is { Length: <= MostItems };
 
-    /// <summary>After <see cref="Finish"/>: in rising order, a value for each way in which the tests can come out.</summary>
+    /// <summary>
+    /// After <see cref="Finish"/>: in rising order, a value for each way in which the tests can come out.
+    /// </summary>
     public double[] Representatives { get; private set; } = [];
 
     /// <summary>The tests that a search must decide together, because closure alone misses how they are tied.</summary>
@@ -113,10 +115,11 @@ internal sealed class Scale(Circuit circuit, int slot, string name, Domain type,
         var low = double.NegativeInfinity;
         foreach (var high in cuts.Append(double.PositiveInfinity))
         {
-            var (above, below) = (double.BitIncrement(low), double.BitDecrement(high));
+            // The readable ones come first. The neighbours in floating point serve where numbers are huge or close.
             double[] tries =
             [
-                Math.Floor(low) + 1, Math.Ceiling(high) - 1, (low / 2) + (high / 2), low + 0.5, high - 0.5, 0.5, above, below,
+                Math.Floor(low) + 1, Math.Ceiling(high) - 1, (low / 2) + (high / 2), low + 0.5, high - 0.5, 0.5,
+                double.BitIncrement(low), double.BitDecrement(high),
             ];
             var inside = tries.Where(number => low < number && number < high).DistinctBy(double.IsInteger);
             foreach (var number in inside.Take(whole is null ? 1 : 2).Append(high).Where(double.IsFinite))
@@ -154,8 +157,8 @@ internal sealed class Scale(Circuit circuit, int slot, string name, Domain type,
 
     private string NameOf(Relation relation, double number) => $"{Name}{relation.Symbol()}{Type.NameOf(number)}";
 
-    private int AddThreshold(Relation relation, double number, Place at) =>
-        circuit.Add(new Threshold(this, relation, number), NameOf(relation, number), NameOf(relation.Negated(), number), at);
+    private int AddThreshold(Relation relation, double number, Place at) => circuit.Add(
+        new Threshold(this, relation, number), NameOf(relation, number), NameOf(relation.Negated(), number), at);
 
     private int AddRung(Relation relation, double number, Place at)
     {

@@ -32,9 +32,12 @@ internal sealed class BlockEvaluator(RuleSet rules)
     }
 
     /// <summary>A row as an input of one cell.</summary>
-    public Value[] Row(int lane) => [.. rules.Inputs.Select(input => Value.OneCell(input.Rank, Column(input.Index)[lane]))];
+    public Value[] Row(int lane) =>
+        [.. rules.Inputs.Select(input => Value.OneCell(input.Rank, Column(input.Index)[lane]))];
 
     public bool Holds(Classification classification, int lane) => ((Classes[classification.Index] >> lane) & 1) != 0;
+
+    public bool IsTerminated(int lane) => ((Terminated >> lane) & 1) != 0;
 
     /// <summary>Evaluates the first <paramref name="rows"/> rows. The bits of the others mean nothing.</summary>
     public void Evaluate(int rows)

@@ -91,7 +91,7 @@ internal sealed class Evaluator
         }
 
         var rows = matrices.Max(matrix => matrix.Length);
-        var widest = matrices.SelectMany(matrix => Enumerable.Range(0, matrix.Length).Select(matrix.Width)).Append(0).Max();
+        var widest = matrices.Max(matrix => matrix.Widest);
         return row => Math.Max(least, row < rows ? widest : 0);
     }
 

@@ -18,7 +18,8 @@ internal sealed class InputReader(RuleSet rules, List<Diagnostic> warnings)
         {
             if (rules.Operands.GetValueOrDefault(name) is not Input input)
             {
-                throw node.Error($"unknown param '{name}'{Spelling.Suggestion(name, rules.Inputs.Select(i => i.Name))}");
+                var hint = Spelling.Suggestion(name, rules.Inputs.Select(known => known.Name));
+                throw node.Error($"unknown param '{name}'{hint}");
             }
 
             if (!node.IsNull)

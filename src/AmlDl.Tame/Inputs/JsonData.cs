@@ -24,7 +24,9 @@ internal sealed class JsonData(SourceText source)
         return ReadNode(ref reader);
     }
 
-    /// <summary>The streaming reader explains mistakes well, but finding each node's place with it would be slow.</summary>
+    /// <summary>
+    /// The streaming reader explains mistakes well, but finding each node's place with it would be slow.
+    /// </summary>
     private void CheckSyntax()
     {
         var tokens = new JsonTokens(new MemoryStream(bytes), source.Name, new Limits { MaxSourceBytes = int.MaxValue });

@@ -7,7 +7,9 @@ namespace AmlDl.Tame.Inputs;
 /// <summary>The outcome of one test case, which passed if it has no failures.</summary>
 internal sealed record CaseResult(string Description, SourceLocation Location, IReadOnlyList<string> Failures);
 
-/// <summary>Runs a file in TAME's test-case format: a list of <c>description</c>, <c>data</c> and <c>expect</c>.</summary>
+/// <summary>
+/// Runs a file in TAME's test-case format: a list of <c>description</c>, <c>data</c> and <c>expect</c>.
+/// </summary>
 internal sealed class TestCases(RuleSet rules, List<Diagnostic> warnings)
 {
     private static readonly string[] Keys = ["description", "data", "expect", "allow_failures"];
@@ -62,6 +64,11 @@ internal sealed class TestCases(RuleSet rules, List<Diagnostic> warnings)
 
     private Operand Expected(string name, DataNode node)
     {
+        if (rules.Calculations.Contains(name))
+        {
+            throw node.Error($"found the calculation '{name}', which is not run; wanted the yield of a class");
+        }
+
         if (rules.Operands.TryGetValue(name, out var operand))
         {
             return operand;

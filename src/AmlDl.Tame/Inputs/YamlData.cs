@@ -4,7 +4,9 @@ using YamlDotNet.Core.Events;
 
 namespace AmlDl.Tame.Inputs;
 
-/// <summary>Reads YAML into nodes that know where they stand. Aliases share a node, and <c>&lt;&lt;</c> merges.</summary>
+/// <summary>
+/// Reads YAML into nodes that know where they stand. Aliases share a node, and <c>&lt;&lt;</c> merges.
+/// </summary>
 internal sealed class YamlData(SourceText source)
 {
     // Far deeper than a matrix in a test case.

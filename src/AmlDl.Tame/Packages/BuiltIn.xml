@@ -52,9 +52,10 @@
     <template name="_match-{@op@}_">
       <param name="@on@"/>
       <param name="@const@"/>
+      <param name="@index@"><text/></param>
       <param name="@value@"><param-value name="@const@"/></param>
       <if name="@value@" eq=""><error>t:match-{@op@} wants a 'value'</error></if>
-      <match on="@on@">
+      <match on="@on@" index="@index@">
         <dyn-node name="c:{@op@}"><c:value-of name="@value@"/></dyn-node>
       </match>
     </template>

@@ -47,7 +47,8 @@ internal sealed class Declarations(SymbolTable symbols, Limits limits, List<Diag
         {
             [{ Name: "enum" } listing] => new Domain(name, [.. listing.Children.Select(ItemOf)]),
             [{ Name: "union" } union] => new Domain(name, [.. union.Children.SelectMany(MemberItems)]),
-            [{ Name: "base-type" }] when name is "integer" or "float" => name == "float" ? Domain.Float : Domain.Integer,
+            [{ Name: "base-type" }] when name == "float" => Domain.Float,
+            [{ Name: "base-type" }] when name == "integer" => Domain.Integer,
             [{ Name: "base-type" }] when name == "empty" => new Domain(name, []),
             [var other] => throw other.Unexpected($"in the type '{name}'", "<enum> or <union>"),
             _ => throw typedef.Place.Error($"the type '{name}' wants exactly one <enum> or <union>"),

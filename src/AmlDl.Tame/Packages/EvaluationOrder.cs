@@ -52,7 +52,7 @@ internal static class EvaluationOrder
     private static InputException Cycle(IEnumerable<Classification> path, Classification first, Match closing)
     {
         var titles = path.SkipWhile(step => step != first).Append(first)
-            .Where(step => step.Parent is null).Select(step => step.Title).ToList();
+            .Where(step => !step.IsGroup).Select(step => step.Title).ToList();
         var cycle = Phrase.List(titles, titles.Count, 12, " -> ");
         return closing.Place.Error($"classifications read each other in a cycle: {cycle}");
     }

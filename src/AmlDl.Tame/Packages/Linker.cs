@@ -34,7 +34,8 @@ internal sealed class Linker(SymbolTable symbols, Limits limits, List<Diagnostic
 
         declarations.Inputs.ForEach(input => operands[input.Name] = input);
         var classes = symbols.Own.Where(symbol => symbol.Kind == SymbolKind.Yield).Select(ClassOf).ToList();
-        var shaped = matches.SelectMany(match => match.Operands).OfType<Constant>().Where(constant => constant.Rank > 0);
+        var constants = matches.SelectMany(match => match.Operands).OfType<Constant>();
+        var calculations = symbols.Own.Where(symbol => symbol.Kind is SymbolKind.Rate or SymbolKind.Generator);
         return new RuleSet
         {
             Files = files,
@@ -43,8 +44,9 @@ internal sealed class Linker(SymbolTable symbols, Limits limits, List<Diagnostic
             Order = order,
             Matches = matches,
             Terminators = classes.FindAll(named => named.Terminates),
-            ShapedConstants = [.. shaped.Distinct()],
+            ShapedConstants = [.. constants.Where(constant => constant.Rank > 0).Distinct()],
             Operands = operands,
+            Calculations = [.. calculations.Select(symbol => symbol.Name)],
             Warnings = warnings,
         };
     }

@@ -19,7 +19,8 @@ internal sealed class MatchReader(
             {
                 child.Allow("desc", "label");
                 var title = $"{owner.Title}/{child.Name}{owner.Matches.Count + 1}";
-                var group = new Classification(title, title, child.Place) { IsAny = child.Name == "any", Parent = owner };
+                var isAny = child.Name == "any";
+                var group = new Classification(title, title, child.Place) { IsAny = isAny, IsGroup = true };
                 ReadBody(group, child, package, depth + 1);
                 owner.Matches.Add(Bare(group, child));
             }

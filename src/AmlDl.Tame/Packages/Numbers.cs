@@ -7,7 +7,8 @@ internal static class Numbers
 {
     /// <summary>A finite number in plain or exponent notation.</summary>
     public static double? Plain(ReadOnlySpan<char> text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number)
             ? number + 0.0
             : null;
 

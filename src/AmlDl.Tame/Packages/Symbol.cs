@@ -1,3 +1,4 @@
+using AmlDl.Tame.Rules;
 using AmlDl.Tame.Xml;
 
 namespace AmlDl.Tame.Packages;
@@ -67,7 +68,7 @@ internal sealed record Symbol(SymbolKind Kind, string Name, Element Element, Pac
         "dtype" => Element["type"],
         "yields" when Kind == SymbolKind.Class => YieldOf(Element),
         "parent" when Kind == SymbolKind.Yield => ClassPrefix + Element["as"],
-        "dim" when Kind is SymbolKind.Param or SymbolKind.Rate or SymbolKind.Generator => $"{(char)('0' + DeclaredRank)}",
+        "dim" when Kind is SymbolKind.Param or SymbolKind.Rate or SymbolKind.Generator => Value.Format(DeclaredRank),
         "dim" => throw Element.Place.Error($"a template reads the 'dim' of '{Name}', but can only read an input's"),
         _ => Element[name],
     };

@@ -50,8 +50,10 @@ internal sealed class SymbolTable(SymbolTable? builtIn)
         var all = Own.Concat(BuiltIn);
         var hint = all.Where(symbol => symbol.Name == name).OrderByDescending(isWanted).FirstOrDefault() switch
         {
-            { } hidden when isWanted(hidden) => $"; it is declared at {hidden.Element.Place}, which is not imported here",
-            { Kind: SymbolKind.Class } named => $"; that is a class, did you mean its yield '{named.Property("yields")}'?",
+            { } hidden when isWanted(hidden) =>
+                $"; it is declared at {hidden.Element.Place}, which is not imported here",
+            { Kind: SymbolKind.Class } named =>
+                $"; that is a class, did you mean its yield '{named.Property("yields")}'?",
             { Kind: SymbolKind.Yield } yield => $"; that is the yield of the class '{yield.Element["as"]}'",
             { } other => $"; that is a {other.Type}",
             null => Spelling.Suggestion(name, all.Where(isWanted).Select(symbol => symbol.Name)),

@@ -18,8 +18,7 @@ internal sealed class Classification(string title, string yields, Place place) :
     /// <summary>Whether it only serves to tell valid input from invalid, so that findings pass it by.</summary>
     public bool ChecksInput { get; init; }
 
-    /// <summary>For a group, the classification or group that holds it.</summary>
-    public Classification? Parent { get; init; }
+    public bool IsGroup { get; init; }
 
     /// <summary>
     /// For <c>t:classify-scalar</c> and <c>t:classify-vector</c>, the rank of the yield. The only match is then the
@@ -29,6 +28,9 @@ internal sealed class Classification(string title, string yields, Place place) :
 
     /// <summary>Whether one cell of the yield depends on several cells of the body.</summary>
     public bool JoinsCells => CollapsesTo is not null && Matches[0].Rank > Rank;
+
+    /// <summary>Whether its author presumably expects it to hold for some valid input and to fail for other.</summary>
+    public bool ShouldVary => !ChecksInput && Matches.Count > 0;
 
     public List<Match> Matches { get; } = [];
 }

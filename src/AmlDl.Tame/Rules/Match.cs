@@ -37,7 +37,7 @@ internal sealed class Match
     public int Rank => Math.Max(On.Rank, Right?.Rank ?? 0);
 
     /// <summary>The nested group that this match stands for, if it does.</summary>
-    public Classification? Group => On is Classification { Parent: not null } group ? group : null;
+    public Classification? Group => On is Classification { IsGroup: true } group ? group : null;
 
     public Operand[] Operands => Right is null ? [On] : [On, Right];
 

@@ -29,6 +29,9 @@ internal sealed class RuleSet
     /// <summary>Inputs, constants and yields by name.</summary>
     public required IReadOnlyDictionary<string, Operand> Operands { get; init; }
 
+    /// <summary>The names of all calculated values, whether or not a match reads them.</summary>
+    public required IReadOnlyList<string> Calculations { get; init; }
+
     public required IReadOnlyList<Diagnostic> Warnings { get; init; }
 
     /// <exception cref="InputException">The package or one of its imports is not valid.</exception>

@@ -26,12 +26,17 @@ internal sealed class Value
     /// <summary>The items of a vector or the rows of a matrix; 1 for a scalar.</summary>
     public int Length => Rank == 2 ? rows.Length : items.Length;
 
+    /// <summary>The cells in the longest row.</summary>
+    public int Widest => Enumerable.Range(0, Length).Select(Width).DefaultIfEmpty().Max();
+
     public IEnumerable<double> Cells => Rank == 2 ? rows.SelectMany(row => row) : items;
 
     /// <summary>The predicate of a yield: whether some cell is 1.</summary>
     public bool Holds => Rank == 2 ? Array.Exists(rows, row => row.Contains(1)) : items.Contains(1);
 
-    /// <summary>The cell read at an index, or null if it is absent. A lower rank ignores the indexes it lacks.</summary>
+    /// <summary>
+    /// The cell read at an index, or null if it is absent. A lower rank ignores the indexes it lacks.
+    /// </summary>
     public double? this[int row, int column] => Rank switch
     {
         0 => items[0],

@@ -157,8 +157,8 @@ internal sealed class ArgumentBinder(
         {
             var isClass = key.StartsWith(Symbol.ClassPrefix, StringComparison.Ordinal);
             var (what, name) = isClass ? ("class", key[Symbol.ClassPrefix.Length..]) : ("name", key);
-            Awaited ??= () =>
-                application.Place.Error(symbols.Unknown(what, name, known => known.Kind == SymbolKind.Class == isClass));
+            bool IsWanted(Symbol known) => known.Kind == SymbolKind.Class == isClass;
+            Awaited ??= () => application.Place.Error(symbols.Unknown(what, name, IsWanted));
         }
 
         return "";

@@ -3,7 +3,9 @@ using AmlDl.Tame.Xml;
 
 namespace AmlDl.Tame.Templates;
 
-/// <summary>The arguments of one application, named with their at signs, over those of any enclosing template.</summary>
+/// <summary>
+/// The arguments of one application, named with their at signs, over those of any enclosing template.
+/// </summary>
 internal sealed class Arguments(Arguments? outer)
 {
     private readonly Arguments? outer = outer;

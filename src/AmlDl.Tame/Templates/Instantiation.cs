@@ -5,7 +5,9 @@ using AmlDl.Tame.Xml;
 
 namespace AmlDl.Tame.Templates;
 
-/// <summary>Copies a template's body for one application. Applications within the body are copied, not expanded.</summary>
+/// <summary>
+/// Copies a template's body for one application. Applications within the body are copied, not expanded.
+/// </summary>
 internal sealed class Instantiation(
     Element application, Arguments arguments, ExpansionBudget budget, List<Diagnostic> warnings)
 {

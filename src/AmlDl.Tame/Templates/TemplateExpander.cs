@@ -20,7 +20,8 @@ internal sealed class TemplateExpander(
     private int applications;
 
     public static bool IsDeclaration(Element element) => element.Name
-        is "classify" or "param" or "const" or "typedef" or "extern" or "rate" or "rate-each" or "function" or "template";
+        is "classify" or "param" or "const" or "typedef" or "extern" or "template"
+        or "rate" or "rate-each" or "function";
 
     public void Expand()
     {
@@ -43,7 +44,8 @@ internal sealed class TemplateExpander(
         }
 
         // The program's final calculation and its metadata change no classification.
-        if (package.Root.Children.Find(child => !IsDeclaration(child) && child.Name is not ("yield" or "meta")) is { } odd)
+        var odd = package.Root.Children.Find(child => !IsDeclaration(child) && child.Name is not ("yield" or "meta"));
+        if (odd is not null)
         {
             throw odd.Unexpected("in a package", "a declaration such as <param>, <const>, <typedef> or <classify>");
         }
@@ -138,8 +140,8 @@ internal sealed class TemplateExpander(
         var name = application.Name == "apply-template" ? application.Required("name") : $"_{application.Name[2..]}_";
         if (symbols.Find(name, package) is not { Kind: SymbolKind.Template, Element: var template })
         {
-            firstAwaited ??= () => application.Place.Error(
-                $"<{application.Name}>: {symbols.Unknown("template", name, known => known.Kind == SymbolKind.Template)}");
+            string Reason() => symbols.Unknown("template", name, known => known.Kind == SymbolKind.Template);
+            firstAwaited ??= () => application.Place.Error($"<{application.Name}>: {Reason()}");
             return null;
         }
 

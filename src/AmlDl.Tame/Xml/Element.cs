@@ -6,8 +6,8 @@ using AmlDl.Tame.Templates;
 namespace AmlDl.Tame.Xml;
 
 /// <summary>
-/// An element of a package. Its name carries the usual prefix of its namespace (<c>c:gt</c>, <c>t:assert</c>), whichever
-/// prefix the file chose.
+/// An element of a package. Its name carries the usual prefix of its namespace (<c>c:gt</c>, <c>t:assert</c>),
+/// whichever prefix the file chose.
 /// </summary>
 internal sealed class Element(string name, Place place)
 {

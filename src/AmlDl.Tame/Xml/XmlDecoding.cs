@@ -35,8 +35,10 @@ internal static partial class XmlDecoding
 
         try
         {
+            // Files labelled Latin-1 are mostly Windows-1252, which only adds characters.
             var encoding = pages.GetEncoding(label) ?? Encoding.GetEncoding(label);
-            return encoding is UnicodeEncoding ? null : encoding.Equals(Encoding.Latin1) ? TextDecoding.Windows1252 : encoding;
+            encoding = encoding.Equals(Encoding.Latin1) ? TextDecoding.Windows1252 : encoding;
+            return encoding is UnicodeEncoding ? null : encoding;
         }
         catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
         {

@@ -16,7 +16,11 @@ internal sealed record CellCondition(int Column, Relation Relation, Cell Value)
         ("=", Relation.Equal), (">", Relation.Greater), ("<", Relation.Less),
     ];
 
-    /// <summary>Each way to read a name as a column, a comparison and a value. A column's name may hold a symbol.</summary>
+    public bool IsOrder => Relation is not (Relation.Equal or Relation.Unequal);
+
+    /// <summary>
+    /// Each way to read a name as a column, a comparison and a value. A column's name may hold a symbol.
+    /// </summary>
     public static IEnumerable<(string Column, Relation Relation, string Value)> Readings(string name)
     {
         for (var at = 1; at < name.Length; at++)
@@ -33,7 +37,7 @@ internal sealed record CellCondition(int Column, Relation Relation, Cell Value)
     /// <summary>The test that a name spells, or null. A column's name alone says that its cell is yes.</summary>
     public static CellCondition? Parse(string name, ColumnIndex columns) =>
         Readings(name).Append((Column: name, Relation: Relation.Equal, Value: "true"))
-            .Select(reading => new CellCondition(columns.Find(reading.Column), reading.Relation, TableShape.CellOf(reading.Value)))
+            .Select(read => new CellCondition(columns.Find(read.Column), read.Relation, TableShape.CellOf(read.Value)))
             .FirstOrDefault(condition => condition.Column >= 0);
 
     /// <summary>Null where the cell is empty, or is text and so has no order.</summary>
@@ -44,10 +48,13 @@ internal sealed record CellCondition(int Column, Relation Relation, Cell Value)
             return null;
         }
 
-        var isOrder = Relation is not (Relation.Equal or Relation.Unequal);
-        return NumberOf(cell) is { } left && NumberOf(Value) is { } right
-            ? Relation.Holds(left, right)
-            : isOrder ? null : string.Equals(cell.Text, Value.Text, StringComparison.OrdinalIgnoreCase) == (Relation == Relation.Equal);
+        if (NumberOf(cell) is { } left && NumberOf(Value) is { } right)
+        {
+            return Relation.Holds(left, right);
+        }
+
+        var isSame = string.Equals(cell.Text, Value.Text, StringComparison.OrdinalIgnoreCase);
+        return IsOrder ? null : isSame == (Relation == Relation.Equal);
     }
 
     private static double? NumberOf(Cell cell) => cell.Text?.ToUpperInvariant() switch

@@ -4,7 +4,9 @@ using AmlDl.Tame.Rules;
 
 namespace AmlDl.Rules;
 
-/// <summary>Reads a table's cells as the numbers of one param. Tables spell items more freely than packages do.</summary>
+/// <summary>
+/// Reads a table's cells as the numbers of one param. Tables spell items more freely than packages do.
+/// </summary>
 internal sealed class CellReader
 {
     private const double UnixEpochInDays = 25_569;
@@ -35,7 +37,9 @@ internal sealed class CellReader
 
     public Input Input { get; }
 
-    /// <summary>The cell's number, or null if it is no value of the param's type. An empty cell is the default.</summary>
+    /// <summary>
+    /// The cell's number, or null if it is no value of the param's type. An empty cell is the default.
+    /// </summary>
     public double? Read(Cell cell)
     {
         var number = cell.Kind switch
@@ -50,7 +54,8 @@ internal sealed class CellReader
 
     /// <summary>Says why <see cref="Read"/> refused a cell.</summary>
     public string Complaint(Cell cell, string column) =>
-        $"found '{cell}' in column '{column}', wanted {Input.Type.Wanted}{Spelling.Suggestion(cell.ToString(), exact.Keys)}";
+        $"found '{cell}' in column '{column}', wanted {Input.Type.Wanted}"
+        + Spelling.Suggestion(cell.ToString(), exact.Keys);
 
     private static string Tidy(string text) => text.Replace(' ', '_').Replace('-', '_');
 
@@ -58,7 +63,8 @@ internal sealed class CellReader
     {
         foreach (var alike in spellings.GroupBy(spelling => Tidy(spelling.Text), loose.Comparer))
         {
-            loose.TryAdd(alike.Key, alike.DistinctBy(spelling => spelling.Number).Count() == 1 ? alike.First().Number : null);
+            var numbers = alike.Select(spelling => spelling.Number).Distinct().ToList();
+            loose.TryAdd(alike.Key, numbers is [var only] ? only : null);
         }
     }
 

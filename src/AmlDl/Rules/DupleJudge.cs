@@ -11,7 +11,9 @@ internal sealed class DupleJudge(DupleRowRules rules, IReadOnlyList<string> clas
     private readonly SetCloser closer = new(rules.Embedding);
     private readonly Lazy<Prover> prover = new(() => new Prover(rules.Embedding));
     private readonly Cell[] labels = [.. classes.Select(TableShape.CellOf)];
-    private readonly int conflict = rules.Embedding.Constants.TryFind(DupleRowRules.Conflict, out var found) ? found : -1;
+    private readonly int conflict = rules.Embedding.Constants.TryFind(DupleRowRules.Conflict, out var found)
+        ? found
+        : -1;
 
     // What the row says of each constant: null where it says nothing.
     private readonly bool?[] truths = new bool?[rules.Embedding.ConstantCount];
@@ -62,7 +64,9 @@ internal sealed class DupleJudge(DupleRowRules rules, IReadOnlyList<string> clas
         return [.. term];
     }
 
-    /// <summary>Constants that the latest term brings and must not, with the negative duple that says so if one does.</summary>
+    /// <summary>
+    /// Constants that the latest term brings and must not, with the negative duple that says so if one does.
+    /// </summary>
     private (int[] Brought, int? Negative)? FindBreach(int[] term)
     {
         var closure = closer.Close(term);

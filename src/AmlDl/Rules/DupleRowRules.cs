@@ -49,7 +49,9 @@ internal sealed class DupleRowRules : IRowRules
 
     public Embedding Embedding { get; }
 
-    /// <summary>For each constant, the test that its name spells, if any. The target follows <see cref="Columns"/>.</summary>
+    /// <summary>
+    /// For each constant, the test that its name spells, if any. The target follows <see cref="Columns"/>.
+    /// </summary>
     public IReadOnlyList<CellCondition?> Conditions { get; }
 
     /// <summary>The constant behind each feature.</summary>
@@ -86,8 +88,9 @@ internal sealed class DupleRowRules : IRowRules
         }
 
         var features = StoredRules.FreeNames(DerivedNames(duples, parse), names);
-        var rules = new DupleRowRules(new StoredRules(
-            StoredRules.CurrentVersion, table.Target, [.. columns.Select(column => names[column])], features, Duples: duples));
+        var read = columns.Select(column => names[column]).ToList();
+        var stored = new StoredRules(StoredRules.CurrentVersion, table.Target, read, features, Duples: duples);
+        var rules = new DupleRowRules(stored);
         warnings.AddRange(rules.Doubts(table).Select(doubt => Diagnostic.Warning(doubt, new SourceLocation(file))));
         return rules;
     }
@@ -108,7 +111,8 @@ internal sealed class DupleRowRules : IRowRules
         return name => known.TryGetValue(name, out var test) ? test : known[name] = CellCondition.Parse(name, index);
     }
 
-    private static IEnumerable<string> DerivedNames(IEnumerable<StoredDuple> duples, Func<string, CellCondition?> parse) =>
+    private static IEnumerable<string> DerivedNames(
+        IEnumerable<StoredDuple> duples, Func<string, CellCondition?> parse) =>
         duples.Where(duple => duple.Positive).SelectMany(duple => duple.Left).Distinct()
             .Where(name => name != Conflict && parse(name) is null);
 
@@ -116,21 +120,23 @@ internal sealed class DupleRowRules : IRowRules
     {
         if (test is null && CellCondition.Readings(name).FirstOrDefault().Column is { } column)
         {
-            throw new InputException(
-                $"'{name}' tests the column '{column}', which the table lacks{Spelling.Suggestion(column, table.AllNames)}", place);
+            var hint = Spelling.Suggestion(column, table.AllNames);
+            throw new InputException($"'{name}' tests the column '{column}', which the table lacks{hint}", place);
         }
 
-        var isEquality = test?.Relation is Relation.Equal or Relation.Unequal;
-        if (test is { Value.Kind: CellKind.Text } && !isEquality)
+        if (test is { IsOrder: true, Value.Kind: CellKind.Text })
         {
-            throw new InputException($"found '{test.Value}' in '{name}', wanted a number or a date as 2024-01-31", place);
+            throw new InputException($"found '{test.Value}' in '{name}', wanted a number or an ISO date", place);
         }
 
-        if (isEquality && table.AllNames[test!.Column] == table.Target
-            && !table.Classes.Any(label => (test with { Relation = Relation.Equal }).Holds(TableShape.CellOf(label)) == true))
+        if (test is { IsOrder: false } && table.AllNames[test.Column] == table.Target)
         {
-            var label = test.Value.ToString();
-            throw new InputException($"the table has no class '{label}'{Spelling.Suggestion(label, table.Classes)}", place);
+            var equality = test with { Relation = Relation.Equal };
+            if (!table.Classes.Any(label => equality.Holds(TableShape.CellOf(label)) == true))
+            {
+                var hint = Spelling.Suggestion(test.Value.ToString(), table.Classes);
+                throw new InputException($"the table has no class '{test.Value}'{hint}", place);
+            }
         }
     }
 
@@ -138,13 +144,12 @@ internal sealed class DupleRowRules : IRowRules
     private IEnumerable<string> Doubts(TableShape table)
     {
         var constants = Enumerable.Range(0, Embedding.ConstantCount).ToList();
-        var brought = Derived.Select(Embedding.NameOf).Concat(table.AllNames).Concat(table.Classes).ToList();
-        foreach (var name in constants.Where(constant => Conditions[constant] is null).Except(Derived).Select(Embedding.NameOf))
+        var known = Derived.Select(Embedding.NameOf).Concat(table.AllNames).Concat(table.Classes).ToList();
+        var idle = constants.Where(constant => Conditions[constant] is null).Except(Derived);
+        foreach (var name in idle.Select(Embedding.NameOf).Where(name => name != Conflict))
         {
-            if (name != Conflict)
-            {
-                yield return $"'{name}' is no column, condition or class, and no rule brings it{Spelling.Suggestion(name, brought)}";
-            }
+            var hint = Spelling.Suggestion(name, known);
+            yield return $"'{name}' is no column, condition or class, and no rule brings it{hint}";
         }
 
         foreach (var name in Derived.Select(Embedding.NameOf))
@@ -162,7 +167,7 @@ internal sealed class DupleRowRules : IRowRules
 
         if (!constants.Exists(IsAboutClass))
         {
-            yield return $"these rules only give features; to force or exclude a class, name it as '{table.Target}=...'";
+            yield return $"these rules only give features; a class is named as '{table.Target}=...'";
         }
     }
 }

@@ -26,9 +26,10 @@ internal static class RowRules
             return TameRowRules.Bind(rules, table, limits, warnings);
         }
 
+        var options = new LoadOptions { Limits = limits, Warn = warnings.Add };
         return kind is "aml" or "json"
-            ? DupleRowRules.Bind(Aml.Load(path, new LoadOptions { Limits = limits, Warn = warnings.Add }), path, table, warnings)
-            : throw new InputException($"found a .{kind} file, wanted rules in .xml, .aml or .json", new SourceLocation(path));
+            ? DupleRowRules.Bind(Aml.Load(path, options), path, table, warnings)
+            : throw new InputException($"found a .{kind} file, wanted rules in .xml, .aml or .json", new(path));
     }
 
     /// <exception cref="InputException">The bytes are damaged, or of a later version.</exception>

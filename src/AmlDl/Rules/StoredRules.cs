@@ -3,7 +3,9 @@ using System.Text.Json.Serialization;
 
 namespace AmlDl.Rules;
 
-/// <summary>Rules as a model file carries them: JSON that needs no other file, and holds no path of the machine.</summary>
+/// <summary>
+/// Rules as a model file carries them: JSON that needs no other file, and holds no path of the machine.
+/// </summary>
 /// <param name="Version">The version of this layout.</param>
 /// <param name="Target">The column of classes.</param>
 /// <param name="Columns">The other columns that the rules read.</param>
@@ -20,7 +22,8 @@ internal sealed record StoredRules(
 {
     public const int CurrentVersion = 1;
 
-    public static InputException Damaged(Exception? cause = null) => new("the rules in the model are damaged", null, cause);
+    public static InputException Damaged(Exception? cause = null) =>
+        new("the rules in the model are damaged", null, cause);
 
     public static StoredRules FromBytes(byte[] bytes)
     {
@@ -55,7 +58,8 @@ internal sealed record StoredRules(
 internal sealed record StoredFile(string Name, string Text, IReadOnlyDictionary<string, int> Imports);
 
 /// <summary>A duple by its constants' names, and the file and line that stated it.</summary>
-internal sealed record StoredDuple(bool Positive, IReadOnlyList<string> Left, IReadOnlyList<string> Right, string Origin);
+internal sealed record StoredDuple(
+    bool Positive, IReadOnlyList<string> Left, IReadOnlyList<string> Right, string Origin);
 
 [JsonSerializable(typeof(StoredRules))]
 [JsonSourceGenerationOptions(

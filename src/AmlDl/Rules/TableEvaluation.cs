@@ -6,7 +6,9 @@ using AmlDl.Tame.Rules;
 
 namespace AmlDl.Rules;
 
-/// <summary>Streams a table through a rule set, each row being one input. Columns are matched to params by name.</summary>
+/// <summary>
+/// Streams a table through a rule set, each row being one input. Columns are matched to params by name.
+/// </summary>
 internal sealed class TableEvaluation
 {
     private readonly RowReader rows;

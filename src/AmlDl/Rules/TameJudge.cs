@@ -6,7 +6,9 @@ using AmlDl.Tame.Rules;
 
 namespace AmlDl.Rules;
 
-/// <summary>Evaluates a row once for each class, all in one block. A row that the rules cannot read allows none.</summary>
+/// <summary>
+/// Evaluates a row once for each class, all in one block. A row that the rules cannot read allows none.
+/// </summary>
 internal sealed class TameJudge : IRowJudge
 {
     private readonly TameRowRules rules;
@@ -49,7 +51,7 @@ internal sealed class TameJudge : IRowJudge
             evaluator.Evaluate(Math.Max(1, count));
             for (var lane = 0; lane < count; lane++)
             {
-                allowed[first++] &= ((evaluator.Terminated >> lane) & 1) == 0;
+                allowed[first++] &= !evaluator.IsTerminated(lane);
             }
         }
         while (first < allowed.Length);

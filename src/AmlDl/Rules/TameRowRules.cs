@@ -57,34 +57,25 @@ internal sealed class TameRowRules : IRowRules
     public static TameRowRules Bind(RuleSet rules, TableShape table, Limits limits, List<Diagnostic> warnings)
     {
         var target = TargetOf(rules, table.Target);
-        var read = rules.Matches.SelectMany(match => match.Operands).ToHashSet();
-        var index = new ColumnIndex(table.Columns);
-        var columns = new List<string>();
-        foreach (var input in rules.Inputs.Where(input => input != target && !input.IsSwitch && read.Contains(input)))
+        var columns = ColumnsOf(rules, target, table, warnings);
+        if (target is not null)
         {
-            if (index.Find(input.Name) < 0 && input.StatedDefault is not null)
+            var reader = new CellReader(rules, target);
+            if (table.Classes.FirstOrDefault(label => reader.Read(TableShape.CellOf(label)) is null) is { } stranger)
             {
-                warnings.Add(input.Place.Warning($"there is no column '{input.Name}', so the param takes its default"));
-                continue;
+                throw target.Place.Error(reader.Complaint(TableShape.CellOf(stranger), table.Target));
             }
-
-            columns.Add(table.Columns[index.Require(input.Name, input.Place.Location)]);
         }
 
         if (!rules.Terminators.Any(Readings(rules, target).Contains))
         {
-            var advice = $"to force or exclude a class, match on a param '{table.Target}' in a t:assert or a terminating class";
-            warnings.Add(Diagnostic.Warning($"these rules only give features; {advice}", new(rules.Files.Root.Name)));
-        }
-
-        var reader = target is null ? null : new CellReader(rules, target);
-        foreach (var label in table.Classes.Select(TableShape.CellOf).Where(label => reader is not null && reader.Read(label) is null))
-        {
-            throw target!.Place.Error(reader!.Complaint(label, table.Target));
+            var message = "these rules only give features; to force or exclude a class, "
+                + $"match on a param '{table.Target}' in a t:assert or a terminating class";
+            warnings.Add(Diagnostic.Warning(message, new SourceLocation(rules.Files.Root.Name)));
         }
 
         var features = StoredRules.FreeNames(FeaturesOf(rules, target).Select(named => named.Title), table.AllNames);
-        var stored = new StoredRules(StoredRules.CurrentVersion, table.Target, [.. columns.Distinct()], features, Pack(rules.Files));
+        var stored = new StoredRules(StoredRules.CurrentVersion, table.Target, columns, features, Pack(rules.Files));
         return new TameRowRules(stored, limits);
     }
 
@@ -96,6 +87,27 @@ internal sealed class TameRowRules : IRowRules
         new ColumnIndex([.. rules.Inputs.Select(input => input.Name)]).Find(column) is >= 0 and var found
             ? rules.Inputs[found]
             : null;
+
+    /// <summary>The column of each param that a match reads. Only a param that states a default may lack one.</summary>
+    private static List<string> ColumnsOf(RuleSet rules, Input? target, TableShape table, List<Diagnostic> warnings)
+    {
+        var read = rules.Matches.SelectMany(match => match.Operands).ToHashSet();
+        var index = new ColumnIndex(table.Columns);
+        var columns = new List<string>();
+        foreach (var input in rules.Inputs.Where(input => input != target && !input.IsSwitch && read.Contains(input)))
+        {
+            if (index.Find(input.Name) < 0 && input.StatedDefault is not null)
+            {
+                warnings.Add(input.Place.Warning($"there is no column '{input.Name}', so the param takes its default"));
+            }
+            else
+            {
+                columns.Add(table.Columns[index.Require(input.Name, input.Place.Location)]);
+            }
+        }
+
+        return [.. columns.Distinct()];
+    }
 
     /// <summary>The classifications that depend on an input.</summary>
     private static HashSet<Operand> Readings(RuleSet rules, Input? input)
@@ -115,7 +127,7 @@ internal sealed class TameRowRules : IRowRules
     private static List<Classification> FeaturesOf(RuleSet rules, Input? target)
     {
         var readings = Readings(rules, target);
-        return [.. rules.Classes.Where(named => !named.ChecksInput && named.Matches.Count > 0 && !readings.Contains(named))];
+        return [.. rules.Classes.Where(named => named.ShouldVary && !readings.Contains(named))];
     }
 
     private static List<StoredFile> Pack(PackageFiles files)
@@ -131,7 +143,8 @@ internal sealed class TameRowRules : IRowRules
 
     private static PackageFiles Unpack(IReadOnlyList<StoredFile> files)
     {
-        if (files.Count == 0 || files.Any(file => file is null || file.Imports.Values.Any(to => (uint)to >= files.Count)))
+        bool IsWhole(StoredFile? file) => file is not null && file.Imports.Values.All(to => (uint)to < files.Count);
+        if (files.Count == 0 || !files.All(IsWhole))
         {
             throw StoredRules.Damaged();
         }

@@ -6,7 +6,8 @@ public sealed class TameKindTests : IDisposable
 {
     private static readonly string Rules = Example("underwriting.xml");
     private static readonly string Flawed = Example("flawed.xml");
-    private static readonly string[] Decisions = ["--disjoint", "accept,refer,decline", "--cover", "accept,refer,decline"];
+    private static readonly string[] Decisions =
+        ["--disjoint", "accept,refer,decline", "--cover", "accept,refer,decline"];
 
     private readonly ScratchFolder folder = new();
 
@@ -23,7 +24,8 @@ public sealed class TameKindTests : IDisposable
 
     [Fact]
     public void Run_reads_input_from_standard_input() =>
-        Assert.Contains("true   decline = [1]", Tool.RunWithInput("{\"claims\": 9}", "run", Rules, "--data", "-").Expect(0).Output);
+        Assert.Contains(
+            "true   decline = [1]", Tool.RunWithInput("{\"claims\": 9}", "run", Rules, "--data", "-").Expect(0).Output);
 
     [Fact]
     public void Termination_is_a_no_unless_it_is_switched_off()
@@ -43,7 +45,8 @@ public sealed class TameKindTests : IDisposable
             ["coastal,large,hot-work,fire-risk,decline,refer,accept,terminated", "0,0,0,0,0,0,1,", "0,1,1,1,1,0,0,"],
             Tool.Run(command).Expect(0).Lines.Where((_, line) => line != 2));
         var rows = Tool.Run([.. command, "--json"]).Json.GetProperty("rows").EnumerateArray();
-        Assert.Equal([false, true, false], rows.Select(row => row.GetProperty("classes").GetProperty("refer").GetBoolean()));
+        Assert.Equal(
+            [false, true, false], rows.Select(row => row.GetProperty("classes").GetProperty("refer").GetBoolean()));
     }
 
     [Fact]
@@ -51,14 +54,17 @@ public sealed class TameKindTests : IDisposable
     {
         var minors = File.ReadLines(Example("loans.csv")).Skip(1).Count(line => int.Parse(line.Split(',')[0]) < 18);
 
-        var json = Tool.Run("run", Example("loans.xml"), "--data", Example("loans.csv"), "--summary", "--json").Expect(1).Json;
+        var json = Tool.Run("run", Example("loans.xml"), "--data", Example("loans.csv"), "--summary", "--json")
+            .Expect(1).Json;
 
         Assert.Equal(minors, json.GetProperty("counts").GetProperty("minor").GetInt32());
-        Assert.Equal((300, 2), (json.GetProperty("row_count").GetInt32(), json.GetProperty("terminated_count").GetInt32()));
+        Assert.Equal(
+            (300, 2), (json.GetProperty("row_count").GetInt32(), json.GetProperty("terminated_count").GetInt32()));
     }
 
     [Theory]
-    [InlineData("claims,state\n1,OH\n2,Atlantis\n", ":3: error: found 'Atlantis' in column 'state', wanted a value of type State")]
+    [InlineData("claims,state\n1,OH\n2,Atlantis\n",
+        ":3: error: found 'Atlantis' in column 'state', wanted a value of type State")]
     [InlineData("claims,state\n1.5,OH\n", ":2: error: found '1.5' in column 'claims', wanted a whole number")]
     [InlineData("a,b\n1,2\n", "found no column named like a param")]
     public void A_bad_table_names_the_cell(string table, string message) =>
@@ -93,7 +99,8 @@ public sealed class TameKindTests : IDisposable
         foreach (var (kind, truths) in new[] { ("overlap", "11"), ("gap", "000"), ("not-implied", "10") })
         {
             var witness = findings[kind].GetProperty("witness").GetRawText();
-            var classes = Tool.RunWithInput(witness, "run", Flawed, "--data", "-", "--json").Expect(0).Json.GetProperty("classes");
+            var classes = Tool.RunWithInput(witness, "run", Flawed, "--data", "-", "--json").Expect(0)
+                .Json.GetProperty("classes");
             var named = findings[kind].GetProperty("classes").Deserialize<string[]>();
             Assert.Equal(truths, string.Concat(named.Select(title => classes.GetProperty(title).GetBoolean() ? 1 : 0)));
         }
@@ -115,8 +122,10 @@ public sealed class TameKindTests : IDisposable
     public void Check_with_data_proves_an_input_or_a_row_invalid()
     {
         Tool.Run("check", Rules, "--data", Example("quote.json")).Expect(0);
-        Assert.Contains("at [1]: An insured value", Tool.Run("check", Rules, "--data", Example("bad-quote.json")).Expect(1).Output);
-        Assert.Contains("loans.csv:172: Nobody", Tool.Run("check", Example("loans.xml"), "--data", Example("loans.csv")).Expect(1).Output);
+        Assert.Contains(
+            "at [1]: An insured value", Tool.Run("check", Rules, "--data", Example("bad-quote.json")).Expect(1).Output);
+        Assert.Contains("loans.csv:172: Nobody",
+            Tool.Run("check", Example("loans.xml"), "--data", Example("loans.csv")).Expect(1).Output);
     }
 
     [Theory]
@@ -126,7 +135,8 @@ public sealed class TameKindTests : IDisposable
     {
         var program = folder.Write("rules.aml", Tool.Run("expand", Example(package)).Expect(0).Output);
 
-        Assert.Equal(Tool.Run("expand", Example(package), "--json").Output, Tool.Run("expand", program, "--json").Output);
+        Assert.Equal(
+            Tool.Run("expand", Example(package), "--json").Output, Tool.Run("expand", program, "--json").Output);
         Tool.Run("check", program).Expect(verdict);
     }
 

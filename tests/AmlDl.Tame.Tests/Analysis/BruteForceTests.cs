@@ -41,7 +41,8 @@ public sealed class BruteForceTests
             .Where(result => result.Terminated.Count == 0).ToList();
 
         AssertConfirmed(rules, report);
-        foreach (var (finding, result) in report.Findings.SelectMany(finding => valid.Select(result => (finding, result))))
+        var trials = report.Findings.SelectMany(finding => valid.Select(result => (finding, result)));
+        foreach (var (finding, result) in trials)
         {
             var yields = finding.Classes.Select(named => result[named]).ToList();
             Assert.True(finding.Kind switch
@@ -64,10 +65,11 @@ public sealed class BruteForceTests
         foreach (var proof in report.Findings.Select(finding => new Queue<ProofStep>(finding.Proof)))
         {
             Assert.NotEmpty(proof);
-            while (proof.TryDequeue(out var supposition) && supposition.Text.StartsWith("suppose", StringComparison.Ordinal))
+            while (proof.TryDequeue(out var supposition) && supposition.Text.EndsWith(':'))
             {
                 var names = supposition.Text["suppose ".Length..^1].Replace("valid input", "valid").Split(" and ");
-                Replay(encoding.Definitions, proof, [.. names.Append("input").Append("valid").Select(encoding.Definitions.Find)], 1);
+                Replay(encoding.Definitions, proof,
+                    [.. names.Append("input").Append("valid").Select(encoding.Definitions.Find)], 1);
             }
         }
     });
@@ -80,7 +82,8 @@ public sealed class BruteForceTests
         var expected = brute.Varying.SelectMany(a => brute.Varying.Select(b => (a, b)))
             .Where(pair => pair.a != pair.b && !brute.Exists((pair.a, true), (pair.b, false)));
 
-        var found = new RuleAnalysis(RuleEncoding.ForQuestions(rules, Limits.Default), new(), default).Implications().ToHashSet();
+        var found = new RuleAnalysis(RuleEncoding.ForQuestions(rules, Limits.Default), new(), default).Implications()
+            .ToHashSet();
 
         foreach (var middle in brute.Varying)
         {
@@ -119,17 +122,20 @@ public sealed class BruteForceTests
     {
         string[] titles = [.. rules.Classes.Select(named => named.Title)];
         random.Shuffle(titles);
-        return new AnalysisOptions { Disjoint = [[.. titles.Take(3)]], Cover = [titles[..2]], Implies = [(titles[0], titles[1])] };
+        return new() { Disjoint = [[.. titles.Take(3)]], Cover = [titles[..2]], Implies = [(titles[0], titles[1])] };
     }
 
     private static string Describe(Finding finding) => $"{Source.Summary(finding)} {finding.Match?.Index}";
 
     private static void AssertConfirmed(RuleSet rules, RuleReport report)
     {
-        foreach (var finding in report.Findings.Where(f => f.Kind is FindingKind.Overlap or FindingKind.Gap or FindingKind.NotImplied))
+        FindingKind[] witnessed = [FindingKind.Overlap, FindingKind.Gap, FindingKind.NotImplied];
+        foreach (var finding in report.Findings.Where(finding => witnessed.Contains(finding.Kind)))
         {
             var result = rules.Run(finding);
-            double?[] wanted = finding.Kind == FindingKind.Overlap ? [1, 1] : finding.Kind == FindingKind.Gap ? [0, 0] : [1, 0];
+            double?[] wanted = finding.Kind == FindingKind.Overlap
+                ? [1, 1]
+                : finding.Kind == FindingKind.Gap ? [0, 0] : [1, 0];
             var yields = finding.Classes.Select(named => result[named]).ToList();
             Assert.Empty(result.Terminated);
             Assert.Contains(
@@ -153,7 +159,8 @@ public sealed class BruteForceTests
 
         public List<Classification> Varying { get; }
 
-        private IEnumerable<Classification> Questioned => rules.Classes.Where(c => !c.Terminates && c.Matches.Count > 0);
+        private IEnumerable<Classification> Questioned =>
+            rules.Classes.Where(c => !c.Terminates && c.Matches.Count > 0);
 
         public bool Exists(params (Classification Class, bool Holds)[] conditions) =>
             valid.Exists(result => conditions.All(condition => result.Holds(condition.Class) == condition.Holds));
@@ -164,7 +171,8 @@ public sealed class BruteForceTests
             var (a, b) = (asked[0], asked[1]);
             List<(bool Stands, string Finding)> claims =
             [
-                (valid.Count == 0, $"no-valid-input {string.Join(',', rules.Terminators.Select(cause => cause.Title))} "),
+                (valid.Count == 0,
+                    $"no-valid-input {string.Join(',', rules.Terminators.Select(cause => cause.Title))} "),
                 (Exists((a, false), (b, false)), $"gap {a.Title},{b.Title} "),
                 (Exists((a, true), (b, false)), $"not-implied {a.Title},{b.Title} "),
                 .. asked.SelectMany((x, i) => asked.Skip(i + 1)
@@ -174,7 +182,8 @@ public sealed class BruteForceTests
             ];
             foreach (var named in Varying)
             {
-                var first = Varying.First(other => valid.TrueForAll(result => result.Holds(other) == result.Holds(named)));
+                var first = Varying.First(
+                    other => valid.TrueForAll(result => result.Holds(other) == result.Holds(named)));
                 claims.Add((first != named, $"equivalent {first.Title},{named.Title} "));
                 claims.AddRange(MatchesIn(named).Select(match => (
                     valid.TrueForAll(result => HoldsWithout(named, match, result) == result.Holds(named)),
@@ -190,7 +199,8 @@ public sealed class BruteForceTests
         private static bool HoldsWithout(Classification group, Match dropped, Evaluator result)
         {
             var truths = group.Matches.Where(match => match != dropped)
-                .Select(match => match.Group is null ? result[match].Holds : HoldsWithout(match.Group, dropped, result));
+                .Select(
+                    match => match.Group is null ? result[match].Holds : HoldsWithout(match.Group, dropped, result));
             return group.IsAny ? truths.Contains(true) : !truths.Contains(false);
         }
     }

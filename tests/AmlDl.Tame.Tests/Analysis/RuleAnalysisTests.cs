@@ -12,15 +12,19 @@ public sealed class RuleAnalysisTests
     public void The_solver_finds_a_contradiction_that_closure_alone_misses()
     {
         string Either(int a, int b) => $"\n<any>{Is("a", "eq", a)}{Is("b", "eq", b)}</any>";
-        var rules = Load(Params("a b", "boolean") + Class("c", Either(0, 0) + Either(0, 1) + Either(1, 0) + Either(1, 1)));
+        var rules = Load(
+            Params("a b", "boolean") + Class("c", Either(0, 0) + Either(0, 1) + Either(1, 0) + Either(1, 1)));
         var encoding = RuleEncoding.ForQuestions(rules, Limits.Default);
 
         var finding = Assert.Single(rules.Check().Findings);
 
-        Assert.False(new SetCloser(encoding.Definitions).Entails([Circuit.False], [Circuit.True, encoding[rules.Classes[0]]]));
+        Assert.False(
+            new SetCloser(encoding.Definitions).Entails([Circuit.False], [Circuit.True, encoding[rules.Classes[0]]]));
         Assert.Equal("never c", Summary(finding));
-        Assert.Equal(["if a=FALSE:", "if a=TRUE:"], finding.Proof.Where(step => step.Depth == 1).Select(step => step.Text));
-        Assert.Superset(new HashSet<int?> { 2, 3, 4, 5 }, finding.Proof.Select(step => step.Origin?.Location.Line).ToHashSet());
+        Assert.Equal(
+            ["if a=FALSE:", "if a=TRUE:"], finding.Proof.Where(step => step.Depth == 1).Select(step => step.Text));
+        Assert.Superset(
+            new HashSet<int?> { 2, 3, 4, 5 }, finding.Proof.Select(step => step.Origin?.Location.Line).ToHashSet());
     }
 
     [Fact]
@@ -77,7 +81,8 @@ public sealed class RuleAnalysisTests
     [Fact]
     public void A_witness_also_gives_the_params_whose_defaults_are_not_valid()
     {
-        var rules = Load(Params("x idle") + "<t:param name='term' type='integer' min='#12'/>" + Class("c", Is("x", "gt", 0)));
+        var rules = Load(
+            Params("x idle") + "<t:param name='term' type='integer' min='#12'/>" + Class("c", Is("x", "gt", 0)));
 
         var gap = rules.Check(new AnalysisOptions { Cover = [["c"]] }).Findings.Single();
 
@@ -87,7 +92,8 @@ public sealed class RuleAnalysisTests
     [Fact]
     public void A_comparison_of_two_params_gets_a_witness_where_there_is_one()
     {
-        var rules = Load(Params("a b") + Class("less", Is("a", "lt", "b")) + Class("far", Is("a", "gt", 100) + Is("b", "lt", 101)));
+        var rules = Load(
+            Params("a b") + Class("less", Is("a", "lt", "b")) + Class("far", Is("a", "gt", 100) + Is("b", "lt", 101)));
 
         var report = rules.Check(new AnalysisOptions { Disjoint = [["less", "far"]] });
 
@@ -111,8 +117,10 @@ public sealed class RuleAnalysisTests
     public void A_question_past_the_conflict_budget_is_unknown()
     {
         // Five pigeons in four holes.
-        var pairs = Enumerable.Range(0, 5).SelectMany(a => Enumerable.Range(0, a).Select(b => Is($"p{a}", "ne", $"p{b}")));
-        var rules = Load("<typedef name='H'><enum><item name='A'/><item name='B'/><item name='C'/><item name='D'/></enum></typedef>"
+        var pairs = Enumerable.Range(0, 5)
+            .SelectMany(a => Enumerable.Range(0, a).Select(b => Is($"p{a}", "ne", $"p{b}")));
+        var rules = Load(
+            "<typedef name='H'><enum><item name='A'/><item name='B'/><item name='C'/><item name='D'/></enum></typedef>"
             + Params("p0 p1 p2 p3 p4", "H") + Class("c", string.Concat(pairs)));
 
         Assert.Equal(["never c"], rules.Check(new AnalysisOptions { MaxConflicts = 0 }).Unknown.Select(Summary));
@@ -124,7 +132,8 @@ public sealed class RuleAnalysisTests
     [InlineData("x[][]", "vector", "[[1, 2]]")]
     public void Classes_that_join_cells_may_hold_in_different_ones(string input, string rank, string cells)
     {
-        string Some(string name, int value) => $"<t:classify-{rank} as='{name}'>{Is("x", "eq", value)}</t:classify-{rank}>";
+        string Some(string name, int value) =>
+            $"<t:classify-{rank} as='{name}'>{Is("x", "eq", value)}</t:classify-{rank}>";
         var rules = Load(Params(input) + Some("one", 1) + Some("two", 2) + Class("both", On("__one", "__two")));
 
         var report = rules.Check(new AnalysisOptions { Disjoint = [["one", "two"]] });
@@ -136,7 +145,8 @@ public sealed class RuleAnalysisTests
     [Fact]
     public void A_class_that_joins_cells_is_never_true_if_its_body_is_not()
     {
-        var rules = Load(Params("x[]") + $"<t:classify-scalar as='some'>{Is("x", "gt", 1)}{Is("x", "lt", 0)}</t:classify-scalar>"
+        var rules = Load(
+            Params("x[]") + $"<t:classify-scalar as='some'>{Is("x", "gt", 1)}{Is("x", "lt", 0)}</t:classify-scalar>"
             + Class("later", On("__some")));
 
         var findings = rules.Check().Findings;
@@ -149,7 +159,8 @@ public sealed class RuleAnalysisTests
     public void A_vector_constant_is_read_at_the_cell_asked_about()
     {
         var rules = Load(Params("x[]") + "<const name='CAP'><item value='5'/><item value='50'/></const>"
-            + Class("under", Is("x", "lt", "CAP")) + Class("big", Is("x", "gt", 20)) + Class("huge", On("under") + Is("x", "gt", 60)));
+            + Class("under", Is("x", "lt", "CAP")) + Class("big", Is("x", "gt", 20))
+            + Class("huge", On("under") + Is("x", "gt", 60)));
 
         var report = rules.Check(new AnalysisOptions { Disjoint = [["under", "big"]] });
 
@@ -163,7 +174,8 @@ public sealed class RuleAnalysisTests
         var links = Enumerable.Range(1, 5000).Reverse().Select(i => Class($"c{i}", On($"c{i - 1}")));
         var rules = Load(Params("x") + string.Concat(links) + Class("c0", Is("x", "gt", 1) + Is("x", "lt", 1)));
 
-        Assert.Equal(5001, rules.Check(new AnalysisOptions { Explain = 1 }).Findings.Count(f => f.Kind == FindingKind.Never));
+        Assert.Equal(
+            5001, rules.Check(new AnalysisOptions { Explain = 1 }).Findings.Count(f => f.Kind == FindingKind.Never));
     }
 
     [Fact]

@@ -22,7 +22,8 @@ public sealed class RuleEncodingTests
             var closure = closer.Close([.. encoding.Facts(input, row, column)]);
             Assert.DoesNotContain(Circuit.False, closure);
             Assert.All(rules.Order, node =>
-                Assert.Contains(result[node][row, column] == 1 ? encoding[node] : Literal.Not(encoding[node]), closure));
+                Assert.Contains(
+                    result[node][row, column] == 1 ? encoding[node] : Literal.Not(encoding[node]), closure));
         }
     });
 
@@ -39,7 +40,8 @@ public sealed class RuleEncodingTests
             new HashSet<string>
             {
                 "conflict <= c !c @2", "conflict <= x>1 x<=1 @3", "c <= x>1 y<=2 @2", "x>1 <= c @3", "y<=2 <= c @4",
-                "!c <= x<=1 @3", "!c <= y>2 @4", "x<=1 <= y<=2 !c @2", "y>2 <= x>1 !c @2", "conflict !<= input c valid @2",
+                "!c <= x<=1 @3", "!c <= y>2 @4", "x<=1 <= y<=2 !c @2", "y>2 <= x>1 !c @2",
+                "conflict !<= input c valid @2",
             },
             duples.ToHashSet());
     }
@@ -53,15 +55,18 @@ public sealed class RuleEncodingTests
     public void Matches_on_one_param_are_ordered(string type, string premise, string conclusion, bool follows)
     {
         var body = Is("x", "gt", 10) + Is("x", "gt", 5) + Is("x", "gte", 6) + Is("x", "eq", 6);
-        var embedding = RuleEncoding.ForQuestions(Load(Params("x", type) + Class("c", body)), Limits.Default).Definitions;
+        var embedding = RuleEncoding.ForQuestions(Load(Params("x", type) + Class("c", body)), Limits.Default)
+            .Definitions;
 
-        Assert.Equal(follows, new SetCloser(embedding).Entails([embedding.Find(conclusion)], [embedding.Find(premise)]));
+        Assert.Equal(
+            follows, new SetCloser(embedding).Entails([embedding.Find(conclusion)], [embedding.Find(premise)]));
     }
 
     [Fact]
     public void A_class_may_have_the_name_of_a_constant_of_the_encoding()
     {
-        var rules = Load(Params("x") + Class("conflict", On("x")) + Class("valid", Is("x", "gt", 4)) + Class("input", Is("x", "lt", 0)));
+        var rules = Load(Params("x") + Class("conflict", On("x")) + Class("valid", Is("x", "gt", 4))
+            + Class("input", Is("x", "lt", 0)));
 
         Assert.Empty(rules.Check().Findings);
     }
@@ -70,7 +75,8 @@ public sealed class RuleEncodingTests
     public void The_duples_of_a_wide_disjunction_grow_in_step_with_it()
     {
         var body = string.Concat(Enumerable.Range(0, 2000).Select(code => $"<match on='x' value='#{2 * code}'/>"));
-        var encoding = RuleEncoding.ForQuestions(Load(Params("x", "integer") + Class("c", body, any: true)), Limits.Default);
+        var encoding = RuleEncoding.ForQuestions(
+            Load(Params("x", "integer") + Class("c", body, any: true)), Limits.Default);
 
         Assert.InRange(encoding.Definitions.MemberCount, 2000, 2000 * 100);
     }

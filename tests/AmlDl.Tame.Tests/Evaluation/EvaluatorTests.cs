@@ -33,7 +33,8 @@ public sealed class EvaluatorTests
     [Fact]
     public void An_absent_cell_is_false_whatever_the_comparison_but_padding_is_a_real_zero_later()
     {
-        var rules = Load(Params("a[] b[]") + Class("c", On("a") + Is("b", "ne", "#5")) + Class("later", Is("c", "eq", "FALSE")));
+        var rules = Load(
+            Params("a[] b[]") + Class("c", On("a") + Is("b", "ne", "#5")) + Class("later", Is("c", "eq", "FALSE")));
 
         Assert.Equal("[1, 0]", rules.Yield("c", "{'a': [1, 1], 'b': [0]}"));
         Assert.Equal("[0, 1]", rules.Yield("later", "{'a': [1, 1], 'b': [0]}"));
@@ -43,7 +44,8 @@ public sealed class EvaluatorTests
     [InlineData("<match on='m' value='#1'/><match on='m' value='#2'/>", "[[1, 1], [0]]")]
     [InlineData("<match on='m' value='#1'/><match on='m' value='#1'/>", "[[1, 0], [0, 0]]")]
     [InlineData("<match on='m' value='#1'/><t:match-gt on='m' value='#2'/>", "[[1, 0], [1, 0]]")]
-    [InlineData("<match on='m' value='#1'/><match on='m'><c:eq><c:const value='2'/></c:eq></match>", "[[1, 1], [0, 0]]")]
+    [InlineData("<match on='m' value='#1'/><match on='m'><c:eq><c:const value='2'/></c:eq></match>",
+        "[[1, 1], [0, 0]]")]
     public void Only_a_lookup_of_one_matrix_among_named_values_stays_ragged(string body, string expected) =>
         Assert.Equal(expected, Load(Params("m[][]") + Class("c", body, any: true)).Yield("c", "{'m': [[1, 2], [3]]}"));
 
@@ -58,7 +60,8 @@ public sealed class EvaluatorTests
 
     [Fact]
     public void Comparisons_have_no_tolerance() =>
-        Assert.Equal("0", Load(Params("x") + Class("c", Is("x", "eq", "#0.3"))).Yield("c", "{'x': 0.30000000000000004}"));
+        Assert.Equal(
+            "0", Load(Params("x") + Class("c", Is("x", "eq", "#0.3"))).Yield("c", "{'x': 0.30000000000000004}"));
 
     [Theory]
     [InlineData("{'x': [5, 6], 'on': 1}", 0)]
@@ -70,7 +73,8 @@ public sealed class EvaluatorTests
         var rules = Load(Params("x[] on") + Class("c", On("on"))
             + $"<t:assert class='c' failure='Negative'>{Is("x", "gte", 0)}</t:assert>");
 
-        Assert.Equal(Enumerable.Repeat("Negative", failures), rules.Run(json).Terminated.Select(cause => cause.Description));
+        Assert.Equal(
+            Enumerable.Repeat("Negative", failures), rules.Run(json).Terminated.Select(cause => cause.Description));
     }
 
     [Fact]

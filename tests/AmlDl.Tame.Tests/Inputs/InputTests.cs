@@ -54,7 +54,8 @@ public sealed class InputTests
     [InlineData("{'s':\n}", "not valid JSON")]
     [InlineData("{}\n{}", "not valid JSON")]
     [InlineData("\n[1]", "found a list, wanted a map")]
-    public void Bad_input_names_its_cell_and_line(string json, string message) => Refused(() => Rules.Read(json), 2, message);
+    public void Bad_input_names_its_cell_and_line(string json, string message) =>
+        Refused(() => Rules.Read(json), 2, message);
 
     [Fact]
     public void Cases_compare_shapes_exactly_and_fail_on_termination()
@@ -72,7 +73,8 @@ public sealed class InputTests
             """);
 
         Assert.Equal(
-            ["second site is Ohio: ", "case 2: inOhio is [1], expected 1", "case 3: terminated by stop: Too big", "case 4: "],
+            ["second site is Ohio: ", "case 2: inOhio is [1], expected 1", "case 3: terminated by stop: Too big",
+                "case 4: "],
             results.Select(result => $"{result.Description}: {string.Concat(result.Failures)}"));
     }
 
@@ -83,7 +85,8 @@ public sealed class InputTests
     [InlineData("- data:\n  expect: *none", "unknown anchor")]
     [InlineData("- data: {}\n  expect: ]", "malformed YAML")]
     [InlineData("\ndata: {}", "wanted a list of test cases")]
-    public void A_bad_case_is_refused_at_its_line(string yaml, string message) => Refused(() => RunCases(yaml), 2, message);
+    public void A_bad_case_is_refused_at_its_line(string yaml, string message) =>
+        Refused(() => RunCases(yaml), 2, message);
 
     [Fact]
     public void Deep_nesting_is_refused()
@@ -92,5 +95,6 @@ public sealed class InputTests
         Refused(() => Rules.Read(new string('[', 5000)), 1, "depth");
     }
 
-    private static List<CaseResult> RunCases(string yaml) => new TestCases(Rules, []).Run(new SourceText("cases.yaml", yaml));
+    private static List<CaseResult> RunCases(string yaml) =>
+        new TestCases(Rules, []).Run(new SourceText("cases.yaml", yaml));
 }

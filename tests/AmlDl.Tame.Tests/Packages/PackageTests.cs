@@ -39,12 +39,15 @@ public sealed class PackageTests : IDisposable
     [InlineData("<const name='K' values='1,2;3'/>", "[[1, 2], [3]]")]
     [InlineData("<const name='K' values='-'>\n 1, 2;\n 3, 4;\n</const>", "[[1, 2], [3, 4]]")]
     [InlineData("<typedef name='T'><enum><item name='J' value='9'/><item name='K'/></enum></typedef>", "1")]
-    public void Constants_have_every_form(string declaration, string value) => Assert.Equal(value, Load(declaration).Yield("K"));
+    public void Constants_have_every_form(string declaration, string value) =>
+        Assert.Equal(value, Load(declaration).Yield("K"));
 
     [Theory]
     [InlineData("\n<classify as='c'><match on='agee'/></classify>", "unknown name 'agee'; did you mean 'age'?")]
-    [InlineData("<classify as='a-b'/>\n<classify as='c'><match on='a-b'/></classify>", "did you mean its yield '__isab'?")]
-    [InlineData("\n<classify as='c'><t:match-class name='alway'/></classify>", "unknown class 'alway'; did you mean 'always'?")]
+    [InlineData("<classify as='a-b'/>\n<classify as='c'><match on='a-b'/></classify>",
+        "did you mean its yield '__isab'?")]
+    [InlineData("\n<classify as='c'><t:match-class name='alway'/></classify>",
+        "unknown class 'alway'; did you mean 'always'?")]
     [InlineData("\n<param name='x' type='boolen'/>", "unknown type 'boolen'; did you mean 'boolean'?")]
     [InlineData("\n<classify as='c'><match on='age' valeu='#1'/></classify>", "did you mean 'value'?")]
     [InlineData("\n<classify as='c' any='yes'/>", "found any=\"yes\" on <classify>")]
@@ -53,8 +56,10 @@ public sealed class PackageTests : IDisposable
     [InlineData("<classify as='c'>\n<x:y xmlns:x='urn:x'/></classify>", "found <{urn:x}y> in a classification")]
     [InlineData("\n<clasify as='c'/>", "found <clasify> in a package")]
     [InlineData("\n<classify as='c'><match on='age' pattern='a*'/></classify>", "'pattern'")]
-    [InlineData("<classify as='c'><match on='age'><c:gt>\n<c:sum/></c:gt></match></classify>", "found <c:sum> in a comparison")]
-    [InlineData("<classify as='c'><match on='age'><c:gt/>\n<c:lt/></match></classify>", "found <c:lt> after a comparison")]
+    [InlineData("<classify as='c'><match on='age'><c:gt>\n<c:sum/></c:gt></match></classify>",
+        "found <c:sum> in a comparison")]
+    [InlineData("<classify as='c'><match on='age'><c:gt/>\n<c:lt/></match></classify>",
+        "found <c:lt> after a comparison")]
     [InlineData("\n<classify as='c'><match on='age' value='#1' anyOf='float'/></classify>", "only one of")]
     [InlineData("\n<const name='age' value='1'/>", "'age' is declared twice, first at rules.xml:1")]
     [InlineData("\n<const name='K' value='1,5'/>", "found '1,5', wanted a number")]
@@ -74,12 +79,14 @@ public sealed class PackageTests : IDisposable
 
     [Fact]
     public void Several_unknown_names_are_reported_together() =>
-        Assert.Equal(2, Assert.Throws<InputException>(() => Load(Class("a", On("x")) + Class("b", On("y")))).Diagnostics.Count);
+        Assert.Equal(
+            2, Assert.Throws<InputException>(() => Load(Class("a", On("x")) + Class("b", On("y")))).Diagnostics.Count);
 
     [Fact]
     public void A_DTD_is_refused_before_its_entities_are_read()
     {
-        var text = $"<?xml version='1.0'?>\n<!DOCTYPE package [<!ENTITY e SYSTEM '{folder.Write("e.txt", "x")}'>]>{Package("&e;")}";
+        var entity = folder.Write("e.txt", "x");
+        var text = $"<?xml version='1.0'?>\n<!DOCTYPE package [<!ENTITY e SYSTEM '{entity}'>]>{Package("&e;")}";
 
         Refused(() => Open(text), 2, "found a DTD");
     }
@@ -165,10 +172,12 @@ public sealed class PackageTests : IDisposable
     [Fact]
     public void A_match_on_a_calculation_reads_it_as_an_input_with_a_warning()
     {
-        var rules = Load("<rate yields='total'><t:unknown/><c:sum of='x' generates='parts'/></rate>" + Class("c", On("total", "parts")));
+        var rules = Load("<rate yields='total'><t:unknown/><c:sum of='x' generates='parts'/></rate>"
+            + Class("c", On("total", "parts")));
 
         Assert.Equal("[1, 0]", rules.Yield("c", "{'total': 1, 'parts': [1, 2]}"));
-        Assert.Equal(2, rules.Warnings.Count(warning => warning.Message.Contains("read as an input", StringComparison.Ordinal)));
+        Assert.Equal(
+            2, rules.Warnings.Count(warning => warning.Message.Contains("read as an input", StringComparison.Ordinal)));
     }
 
     [Theory]
@@ -176,10 +185,12 @@ public sealed class PackageTests : IDisposable
     [InlineData(int.MaxValue)]
     public void Deep_nesting_is_a_limit_and_never_an_overflow(int depth)
     {
-        var body = string.Concat(Enumerable.Repeat("<all>", 50_000)) + string.Concat(Enumerable.Repeat("</all>", 50_000));
+        var body = string.Concat(Enumerable.Repeat("<all>", 50_000))
+            + string.Concat(Enumerable.Repeat("</all>", 50_000));
 
         Assert.Throws<LimitException>(() => Load(Class("c", body), new Limits { MaxDepth = depth }));
     }
 
-    private RuleSet Open(string text, string name = "main.xml") => RuleSet.Load(new InputFile(folder.Write(name, text)), Limits.Default);
+    private RuleSet Open(string text, string name = "main.xml") =>
+        RuleSet.Load(new InputFile(folder.Write(name, text)), Limits.Default);
 }

@@ -14,7 +14,8 @@ public sealed class TemplateTests
     [Theory]
     [InlineData("<t:over on='x'/>", "[0, 0, 1]")]
     [InlineData("<t:over on='x' n='#5'/>", "[0, 1, 1]")]
-    [InlineData("<apply-template name='_over_' on='x'><with-param name='@n@' value='#5'/></apply-template>", "[0, 1, 1]")]
+    [InlineData("<apply-template name='_over_' on='x'><with-param name='@n@' value='#5'/></apply-template>",
+        "[0, 1, 1]")]
     [InlineData("<t:match-gt on='x' const='5'/>", "[0, 1, 1]")]
     public void A_template_takes_arguments_and_defaults_and_may_be_defined_later(string application, string expected) =>
         Assert.Equal(expected, Load(Params("x[]") + Class("c", application) + Over).Yield("c", "{'x': [5, 10, 11]}"));
@@ -145,7 +146,8 @@ public sealed class TemplateTests
     [InlineData("[50]", "domain-invalid-age")]
     public void A_t_param_asserts_its_bounds_and_its_body(string ages, string failed)
     {
-        var rules = Load($"<t:param name='age' type='integer' dim='1' min='#18' max='99'>{Is("age", "ne", 50)}</t:param>");
+        var rules = Load(
+            $"<t:param name='age' type='integer' dim='1' min='#18' max='99'>{Is("age", "ne", 50)}</t:param>");
 
         Assert.Equal(failed, string.Concat(rules.Run($"{{'age': {ages}}}").Terminated.Select(cause => cause.Title)));
     }
@@ -166,7 +168,8 @@ public sealed class TemplateTests
     public void A_template_reports_errors_and_warnings()
     {
         static string Reporting(string tag) =>
-            $"<template name='_t_'><param name='@n@'/><{tag}>Bad <param-value name='@n@'/>!</{tag}></template>\n<t:t n='3'/>";
+            $"<template name='_t_'><param name='@n@'/><{tag}>Bad <param-value name='@n@'/>!</{tag}></template>"
+            + "\n<t:t n='3'/>";
 
         Refused(() => Load(Reporting("error")), 2, "Bad 3!");
         Assert.Equal("Bad 3!", Load(Reporting("warning")).Warnings.Single().Message);
@@ -176,12 +179,14 @@ public sealed class TemplateTests
     [InlineData("<t:t/>", "--max-depth")]
     [InlineData("<param name='@a@'><param-value name='@a@'/></param>", "--max-depth")]
     [InlineData("<param name='@a@'><text>x</text></param><t:t a='{@a@}{@a@}'/>", "--max-steps")]
-    [InlineData("<param name='@a@'/><unless name='@a@' suffix='..............................'><t:t a='{@a@}.'/><t:t a='{@a@}.'/></unless>", "--max-steps")]
+    [InlineData("<param name='@a@'/><unless name='@a@' suffix='..............................'>"
+        + "<t:t a='{@a@}.'/><t:t a='{@a@}.'/></unless>", "--max-steps")]
     public void Endless_expansion_stops_with_its_line(string body, string flag)
     {
         var limits = new Limits { MaxSteps = 10_000_000 };
 
-        var failure = Assert.Throws<LimitException>(() => Load($"\n<template name='_t_'>{body}</template>\n<t:t/>", limits));
+        var failure = Assert.Throws<LimitException>(
+            () => Load($"\n<template name='_t_'>{body}</template>\n<t:t/>", limits));
 
         Assert.Contains(flag, failure.Message, StringComparison.Ordinal);
         Assert.Equal(2, failure.Diagnostics[0].Location.Line);

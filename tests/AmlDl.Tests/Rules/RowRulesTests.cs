@@ -27,7 +27,8 @@ public sealed class RowRulesTests : IDisposable
         Assert.Equal("approve decline refer", Allowed(rules, "30,9,9,1"));
         Assert.Equal("decline", Allowed(rules, "17,9,9,0"));
         Assert.Equal("decline refer", Allowed(rules, "30,9,9,2"));
-        Assert.Contains(file + ":", rules.CreateJudge(Classes).WhyNot(Cells(rules, "17,9,9,0"), 0), StringComparison.Ordinal);
+        Assert.Contains(
+            file + ":", rules.CreateJudge(Classes).WhyNot(Cells(rules, "17,9,9,0"), 0), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -67,7 +68,8 @@ public sealed class RowRulesTests : IDisposable
 
         Assert.Equal("", Allowed(rules, "old,9,9,0"));
         Assert.Equal(
-            "found 'old' in column 'age', wanted a whole number", rules.CreateJudge(Classes).WhyNot(Cells(rules, "old,9,9,0"), 1));
+            "found 'old' in column 'age', wanted a whole number",
+            rules.CreateJudge(Classes).WhyNot(Cells(rules, "old,9,9,0"), 1));
     }
 
     [Fact]
@@ -89,7 +91,8 @@ public sealed class RowRulesTests : IDisposable
     [InlineData("INC('decision!=refer', 'income=High')", "1,high,0,0", "approve decline")]
     [InlineData("INC('refer', N('age', 40))", "40,0,0,0", "refer")]
     [InlineData("INC('refer', N('age', 40))", "41,0,0,0", "approve decline refer")]
-    public void Duples_are_read_by_closure_from_the_conditions_that_a_row_meets(string program, string row, string allowed) =>
+    public void Duples_are_read_by_closure_from_the_conditions_that_a_row_meets(
+        string program, string row, string allowed) =>
         Assert.Equal(allowed, Allowed(LoadProgram(program), row));
 
     [Theory]
@@ -97,7 +100,8 @@ public sealed class RowRulesTests : IDisposable
     [InlineData("INC('decision=aprove', 'age>60')", "the table has no class 'aprove'; did you mean 'approve'?")]
     [InlineData("INC('approve', 'age>old')", "wanted a number")]
     public void Duples_that_do_not_fit_the_table_are_refused(string program, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => LoadProgram(program)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => LoadProgram(program)).Message, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("INC('approve', 'senior')", "'senior' is no column, condition or class")]
@@ -117,7 +121,8 @@ public sealed class RowRulesTests : IDisposable
     {
         var text = File.ReadAllText(Example("loans.xml")).Replace(from, to);
 
-        Assert.Contains(message, Assert.Throws<InputException>(() => Load(folder.Write("r.xml", text))).Message, StringComparison.Ordinal);
+        Assert.Contains(message, Assert.Throws<InputException>(() => Load(folder.Write("r.xml", text))).Message,
+            StringComparison.Ordinal);
     }
 
     [Theory]
@@ -134,7 +139,8 @@ public sealed class RowRulesTests : IDisposable
             var failure = Record.Exception(() => RowRules.FromBytes(damaged).CreateJudge(Classes));
             Assert.True(failure is null or InputException, failure?.ToString());
         });
-        Assert.Contains("version 2", Assert.Throws<InputException>(() => RowRules.FromBytes("{\"version\":2}"u8.ToArray())).Message);
+        Assert.Contains("version 2",
+            Assert.Throws<InputException>(() => RowRules.FromBytes("{\"version\":2}"u8.ToArray())).Message);
     }
 
     private static string Example(string name) => Repository.PathOf("programs", "tame", name);
@@ -151,7 +157,8 @@ public sealed class RowRulesTests : IDisposable
         var allowed = Array.ConvertAll(classes, _ => true);
         var judge = rules.CreateJudge(classes);
         judge.Judge(Cells(rules, row), new bool[rules.Features.Count], allowed);
-        Assert.All(classes.Index().Where(label => !allowed[label.Index]), label => Assert.NotEmpty(judge.WhyNot(Cells(rules, row), label.Index)));
+        Assert.All(classes.Index().Where(label => !allowed[label.Index]),
+            label => Assert.NotEmpty(judge.WhyNot(Cells(rules, row), label.Index)));
         return string.Join(' ', classes.Where((_, label) => allowed[label]));
     }
 
