@@ -7,8 +7,8 @@ namespace AmlDl.Language;
 /// <summary>Runs an AML-DL program to get its embedding.</summary>
 internal static class Expander
 {
-    // Enough for the default depth of calls, each at the default depth of nesting. Pages are used only when reached.
-    private const int StackBytes = 64 << 20;
+    // Enough for thousands of nested calls, well past the default limit. Pages are used only when reached.
+    private const int StackBytes = 16 << 20;
 
     /// <exception cref="InputException">The program has syntax errors, all of which are given, or it fails.</exception>
     /// <exception cref="LimitException">It passes a limit.</exception>

@@ -53,7 +53,8 @@ internal sealed class FlatWriter
     private int VectorAt(int id, out string stem)
     {
         var table = embedding.Constants;
-        if (!ConstantTable.IsComponentName(table[id], out stem, out var index) || index != 0 || table.TryFind(stem, out _))
+        if (!ConstantTable.IsComponentName(table[id], out stem, out var index) || index != 0
+            || table.TryFind(stem, out _))
         {
             return 0;
         }

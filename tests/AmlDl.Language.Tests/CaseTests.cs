@@ -5,7 +5,7 @@ namespace AmlDl.Language.Tests;
 /// <summary>Runs every program in the Cases folder, whose README gives the form.</summary>
 public sealed partial class CaseTests
 {
-    private static readonly string Folder = Repository.PathOf("tests", "AmlDl.Language.Tests", "Cases");
+    internal static readonly string Folder = Repository.PathOf("tests", "AmlDl.Language.Tests", "Cases");
 
     public static TheoryData<string> Cases =>
         [.. Directory.GetFiles(Folder, "*.aml").Select(path => Path.GetFileName(path)).Order()];
@@ -30,7 +30,8 @@ public sealed partial class CaseTests
         foreach (var (mark, error) in marks.Zip(failure.Diagnostics))
         {
             Assert.Contains(mark.Match.Groups[2].Value, error.Message, StringComparison.Ordinal);
-            Assert.IsType(mark.Match.Groups[1].Value == "limit" ? typeof(LimitException) : typeof(InputException), failure);
+            var isLimit = mark.Match.Groups[1].Value == "limit";
+            Assert.IsType(isLimit ? typeof(LimitException) : typeof(InputException), failure);
         }
     }
 

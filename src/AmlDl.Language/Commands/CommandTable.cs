@@ -20,11 +20,11 @@ internal sealed class CommandTable(Draft draft, Inputs inputs, long seed, Wherea
         "C" => Eager("C name", a => names.DeclareConstant(a.Text(0))),
         "CV" => Eager("CV name length", a => names.DeclareConstants(a.Text(0), a.Integer(1))),
         "V" => Eager("V name=", a => a.Has(0) ? names.DeclareVector(a.Text(0)) : new Vector([])),
-        "APP" => Eager("APP vector component", a => descriptors.Append(a[0], a[1])),
-        "F" => Lazy("F name position=", a => a.Has(1) ? descriptors.Component(a[0], a[1]) : Lookup(a[0])),
-        "M" or "S" => new Builtin($"{name} *descriptors", a => Merge(Prepared([.. a.Rest(0)]))),
-        "INC" or "INCL" => Whole($"{name} left right", a => draft.Add(positive: true, a[0], a[1])),
-        "EXC" or "EXCL" => Whole($"{name} left right", a => draft.Add(positive: false, a[0], a[1])),
+        "APP" => OnVector("APP vector component", Append, ApplyNow),
+        "F" => OnVector("F name position=", Lookup, Defer),
+        "M" or "S" => new MergeCommand(name, this),
+        "INC" or "INCL" => Whole($"{name} left right", a => draft.Add(positive: true, a.All!)),
+        "EXC" or "EXCL" => Whole($"{name} left right", a => draft.Add(positive: false, a.All!)),
         "ADD" => Whole("ADD duples", a => a[0] is Duples or Sequence or Family ? a[0] : throw a.Mismatch(0, "a duple")),
         "T" => Whole("T vector index=", Iterate),
         "R" => Lazy("R vector removed", a => descriptors.Remove(a[0], a[1])),
@@ -48,10 +48,17 @@ internal sealed class CommandTable(Draft draft, Inputs inputs, long seed, Wherea
     private Builtin Whole(string signature, Func<Arguments, object> body) =>
         new(signature, arguments => body(new Arguments(arguments.Signature, Prepared(arguments.All))));
 
+    /// <summary>A command that touches one place of a vector or list, and so must not look through all of it.</summary>
+    private Builtin OnVector(
+        string signature, Func<Arguments, object> body, Func<Arguments, Func<Arguments, object>, object> apply) =>
+        new(signature, a => apply(new Arguments(a.Signature, Prepared(a.All, from: 1)), body));
+
     /// <summary>A command without effects, which is applied to a member only when that member is wanted.</summary>
     private Builtin Lazy(string signature, Func<Arguments, object> body) => Whole(signature, a => Defer(a, body));
 
-    /// <summary>A command with an effect, or one that depends on the moment. It is applied to each member at once.</summary>
+    /// <summary>
+    /// A command with an effect, or one that depends on the moment. It is applied to each member at once.
+    /// </summary>
     private Builtin Eager(string signature, Func<Arguments, object> body) => Whole(signature, a => ApplyNow(a, body));
 
     private object Defer(Arguments arguments, Func<Arguments, object> body) =>
@@ -76,9 +83,9 @@ internal sealed class CommandTable(Draft draft, Inputs inputs, long seed, Wherea
     }
 
     /// <summary>Makes lists of generators, ranges and the like, and a family of a list that holds families.</summary>
-    private object[] Prepared(object?[] arguments)
+    private object[] Prepared(object?[] arguments, int from = 0)
     {
-        for (var i = 0; i < arguments.Length; i++)
+        for (var i = from; i < arguments.Length; i++)
         {
             var argument = arguments[i] ??= Value.None;
             if (argument is Generator or IntegerRange or Dict or DictView)
@@ -101,21 +108,23 @@ internal sealed class CommandTable(Draft draft, Inputs inputs, long seed, Wherea
         return items.List.Exists(item => item is Family);
     }
 
-    private object Lookup(object descriptor) => names.Resolve(descriptor) is var found and (Constant or Sequence)
-        ? found
-        : throw DescriptorCommands.NotDescriptor(descriptor);
+    private object Append(Arguments a) => descriptors.Append(a[0], a[1]);
 
-    private object Merge(object[] operands)
+    private object Lookup(Arguments a) =>
+        a.Has(1) ? descriptors.Component(a[0], a[1])
+        : names.Resolve(a[0]) is var found and (Constant or Sequence) ? found
+        : throw DescriptorCommands.NotDescriptor(a[0]);
+
+    private object Merge(object[] operands) =>
+        Family.AnyIn(operands) ? MergeMembers(operands) : draft.Buffer.Merge(operands);
+
+    private Family MergeMembers(object[] operands)
     {
-        if (!Family.AnyIn(operands))
-        {
-            return draft.Buffer.Merge(operands);
-        }
-
         // What does not vary is merged once.
         var steady = draft.Buffer.Merge(Array.FindAll(operands, operand => operand is not Family));
         var families = Array.FindAll(operands, operand => operand is Family);
-        return new Family(steady.Count > 0 ? [.. families, steady] : families, members => draft.Buffer.Merge(members), budget)
+        object[] parts = steady.Count > 0 ? [.. families, steady] : families;
+        return new Family(parts, members => draft.Buffer.Merge(members), budget)
         {
             IsMerge = true,
         };
@@ -143,7 +152,8 @@ internal sealed class CommandTable(Draft draft, Inputs inputs, long seed, Wherea
 
     private Sequence Some(Arguments a)
     {
-        bool Flag(int index) => a.Integer(index, 0) is 0 or 1 ? a.Flag(index) : throw a.Mismatch(index, "True, False, 1 or 0");
+        bool Flag(int index) =>
+            a.Integer(index, 0) is 0 or 1 ? a.Flag(index) : throw a.Mismatch(index, "True, False, 1 or 0");
         var components = descriptors.Components(a[0]);
         budget.Spend(16 + (4L * components.Count));
         var kept = descriptors.Keep(components, Sampler.Dropped(components.Count, a.Number(1), Flag(2), Flag(3)));
@@ -167,4 +177,12 @@ internal sealed class CommandTable(Draft draft, Inputs inputs, long seed, Wherea
     private Items Solutions(Arguments a) => a.Integer(2, long.MaxValue) is >= 0 and var limit
         ? new Items(Queries.Solutions(a[0], a[1], limit))
         : throw a.Mismatch(2, "zero or more");
+
+    /// <summary>The commonest command takes its arguments as they come, without gathering them into a tuple.</summary>
+    private sealed class MergeCommand(string name, CommandTable table) : Function(new Signature(name, ["*descriptors"]))
+    {
+        public override object Call(object[] positional, Dict? named = null) => named is { Count: > 0 }
+            ? throw new InputException($"{Signature.Name} takes no named arguments")
+            : table.Merge(table.Prepared(positional));
+    }
 }

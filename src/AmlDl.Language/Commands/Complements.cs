@@ -32,7 +32,7 @@ internal sealed class Complements(Declarations declarations, Budget budget)
                 return new Vector(declarations.Table, Replace(ids));
             case Sequence sequence:
                 budget.CheckDepth(depth + 1, "nested vectors");
-                budget.Spend(32);
+                budget.Spend(128);
                 return new Vector(Iteration.ToList(sequence, budget).ConvertAll(part => Replace(part, depth + 1)));
             case var other:
                 throw DescriptorCommands.NotDescriptor(other);
@@ -57,10 +57,10 @@ internal sealed class Complements(Declarations declarations, Budget budget)
                 break;
             case (Sequence a and not Term, Sequence b and not Term):
                 throw new InputException(
-                    $"found vectors of lengths {Phrase.Number(a.Count)} and {Phrase.Number(b.Count)}, wanted equal lengths");
+                    $"found vectors of lengths {Phrase.Number(a.Count)} and {Phrase.Number(b.Count)}, wanted equal ones");
             case var (a, b):
                 throw new InputException(
-                    $"found {Value.Describe(a)} and {Value.Describe(b)}, wanted two constants or two vectors as complements");
+                    $"found {Value.Describe(a)} and {Value.Describe(b)}, wanted two constants or two vectors");
         }
     }
 

@@ -4,7 +4,9 @@ using AmlDl.Language.Values;
 
 namespace AmlDl.Language.Commands;
 
-/// <summary>The names of constants and vectors. Declaring a name again gives what it names, if the shape agrees.</summary>
+/// <summary>
+/// The names of constants and vectors. Declaring a name again gives what it names, if the shape agrees.
+/// </summary>
 internal sealed class Declarations(EmbeddingBuilder builder, Action<int> declared, Budget budget)
 {
     private const int StepsToDeclare = 48;
@@ -60,7 +62,7 @@ internal sealed class Declarations(EmbeddingBuilder builder, Action<int> declare
         budget.Spend(StepsToDeclare);
         if (!builder.TryAddVector(name, length, out var first))
         {
-            throw new InputException($"cannot declare '{name}': a constant already has the name of one of its components");
+            throw new InputException($"cannot declare '{name}': the name of one of its components is taken");
         }
 
         if (length > 0)
@@ -75,7 +77,9 @@ internal sealed class Declarations(EmbeddingBuilder builder, Action<int> declare
     {
         if (Find(name) is { } known)
         {
-            return known is Vector { DeclaredLength: null } vector ? vector : throw OtherShape(name, known, "a V vector");
+            return known is Vector { DeclaredLength: null } vector
+                ? vector
+                : throw OtherShape(name, known, "a V vector");
         }
 
         budget.Spend(StepsToDeclare);
@@ -107,6 +111,7 @@ internal sealed class Declarations(EmbeddingBuilder builder, Action<int> declare
         var hint = ConstantTable.IsComponentName(name, out var stem, out _) && vectors.TryGetValue(stem, out var vector)
             ? $"; '{stem}' has {Phrase.Count(vector.DeclaredLength ?? 0, "named component")}"
             : Spelling.Suggestion(name, Names);
-        return new InputException($"unknown name {Printer.Brief(name)}{(hint.Length > 0 ? hint : "; declare it with C, CV or V")}");
+        hint = hint.Length > 0 ? hint : "; declare it with C, CV or V";
+        return new InputException($"unknown name {Printer.Brief(name)}{hint}");
     }
 }

@@ -121,11 +121,13 @@ internal sealed class DescriptorCommands(Declarations declarations, TermBuffer b
         }
 
         budget.CheckDepth(depth + 1, "nested lists");
-        budget.Spend(32);
+        budget.Spend(128);
         return new Vector(Iteration.ToList(items, budget).ConvertAll(part => Descriptor(part, depth + 1)));
     }
 
-    /// <summary>Drops a position, or the components equal to <paramref name="removed"/>; says whether there were any.</summary>
+    /// <summary>
+    /// Drops a position, or the components equal to <paramref name="removed"/>; says whether there were any.
+    /// </summary>
     private bool Drop(Sequence source, object removed, bool[] dropped)
     {
         if (removed is long)

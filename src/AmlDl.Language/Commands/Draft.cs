@@ -7,7 +7,8 @@ namespace AmlDl.Language.Commands;
 /// <summary>The embedding while a program writes it.</summary>
 internal sealed class Draft
 {
-    private const int StepsPerDuple = 4;
+    public const int StepsPerDuple = 4;
+
     private const int BytesPerDuple = 13;
     private const int SampleSize = 16;
     private const int WorthSampling = 256;
@@ -41,6 +42,9 @@ internal sealed class Draft
 
     public List<Diagnostic> Warnings { get; } = [];
 
+    public static InputException EmptySide(bool isLeft) =>
+        new($"the {(isLeft ? "left" : "right")} side is empty; wanted one constant at least");
+
     /// <summary>The duples so far, without the order of numeric fields.</summary>
     public Embedding SoFar() => builder.Build(map);
 
@@ -64,17 +68,22 @@ internal sealed class Draft
         }
     }
 
-    /// <summary>Adds a duple, or one for each member if a side is a family.</summary>
-    public Duples Add(bool positive, object left, object right)
+    /// <summary>Adds a duple between two sides, or one for each member if a side is a family.</summary>
+    public Duples Add(bool positive, object[] sides)
     {
-        if (left is not Family && right is not Family)
+        if (Family.AnyIn(sides))
         {
-            var split = Gather([left, right], 1);
-            map.Record(builder.DupleCount, now);
-            Commit(positive, split);
-            return Duples.One;
+            return AddFamily(positive, sides[0], sides[1]);
         }
 
+        var split = Gather(sides, 1);
+        map.Record(builder.DupleCount, now);
+        Commit(positive, split);
+        return Duples.One;
+    }
+
+    private Duples AddFamily(bool positive, object left, object right)
+    {
         // Taking M's operands straight into the duple spares a term for each member.
         static object[] Parts(object side) => side is Family { IsMerge: true } merge ? merge.Operands : [side];
         var leftParts = Parts(left).Length;
@@ -85,7 +94,19 @@ internal sealed class Draft
         }
 
         var count = Reserve(walk, leftParts);
-        walk.Run(() => Commit(positive, Gather(walk.Current, leftParts)), () => map.Record(builder.DupleCount, now));
+        if (DupleGrid.Suits(walk, count))
+        {
+            walk.Seek(0);
+            map.Record(builder.DupleCount, now);
+            new DupleGrid(walk, leftParts, Buffer, budget).AddTo(builder, count, positive, Region);
+        }
+        else
+        {
+            walk.Run(
+                () => Commit(positive, Gather(walk.Current, leftParts)),
+                () => map.Record(builder.DupleCount, now));
+        }
+
         now.Walk = null;
         return new Duples(count);
     }
@@ -122,9 +143,7 @@ internal sealed class Draft
         Buffer.Add(parts[..leftParts]);
         var split = Buffer.Count;
         Buffer.Add(parts[leftParts..]);
-        return split > 0 && split < Buffer.Count
-            ? split
-            : throw new InputException($"the {(split == 0 ? "left" : "right")} side is empty; wanted one constant at least");
+        return split > 0 && split < Buffer.Count ? split : throw EmptySide(isLeft: split == 0);
     }
 
     private void Commit(bool positive, int split)

@@ -73,7 +73,8 @@ internal class Family : IFamily
         {
             Leaders.Add(iterator);
         }
-        else if (leader.Operands[0] is Sequence first && iterator.Operands[0] is Sequence second && first.Count != second.Count)
+        else if (leader.Operands[0] is Sequence first
+            && iterator.Operands[0] is Sequence second && first.Count != second.Count)
         {
             throw iterator.Unequal(first.Count, second.Count);
         }

@@ -62,11 +62,22 @@ internal sealed class FamilyWalk
 
     public int LengthOf(int level) => lengths[level];
 
+    /// <summary>Whether an operand depends on the fastest index.</summary>
+    public bool MovesFastest(int operand) =>
+        root.Family.Operands[operand] is Family family && nodes[family].Level == Levels - 1;
+
+    /// <summary>Whether the walk is a grid in which no operand depends on both the fastest index and another.</summary>
+    public bool SeparatesFastestIndex() => IsEven && Levels > 1 && Array.TrueForAll(
+        root.Family.Operands,
+        operand => operand is not Family { Leaders.Count: > 1 } family || nodes[family].Level < Levels - 1);
+
     /// <summary>The values of the indexes, for a message.</summary>
     public IEnumerable<string> Describe() =>
         leaders.Take(deepestSet + 1).Select((leader, level) => $"{leader.Label} = {Printer.Digits(positions[level])}");
 
-    /// <summary>The number of members; or some number above <paramref name="most"/>, as soon as that is certain.</summary>
+    /// <summary>
+    /// The number of members; or some number above <paramref name="most"/>, as soon as that is certain.
+    /// </summary>
     public double Count(long most)
     {
         var count = IsEmpty ? 0 : CountFrom(0, most);
@@ -236,7 +247,8 @@ internal sealed class FamilyWalk
         budget.Spend(64 + family.Operands.Length);
         var label = (family as Iterator)?.Label;
         nodes[family] = node = new Node(family, leaders.FindIndex(leader => leader.Label == label));
-        if (family is Iterator { Variable: { } mine } && leaders[node.IndexLevel].Variable is { } other && mine != other)
+        if (family is Iterator { Variable: { } mine }
+            && leaders[node.IndexLevel].Variable is { } other && mine != other)
         {
             Coincidence = $"'{other}' and '{mine}' are variables with the same value, so their families move together";
         }

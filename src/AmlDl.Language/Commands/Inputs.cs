@@ -1,17 +1,12 @@
 using AmlDl.Core.Text;
 using AmlDl.Language.Library;
-using AmlDl.Language.Syntax;
 using AmlDl.Language.Values;
 
 namespace AmlDl.Language.Commands;
 
 /// <summary>The commands by which a program reads from outside itself.</summary>
 internal sealed class Inputs(
-    ExpansionSettings settings,
-    Budget budget,
-    Func<string, string> resolve,
-    Action<string> include,
-    Func<Expression, object> evaluate)
+    ExpansionSettings settings, Budget budget, Func<string, string> resolve, Action<string> include)
 {
     private const int StepsToOpen = 20_000;
 
@@ -24,20 +19,8 @@ internal sealed class Inputs(
     public object Parameter(string name, object fallback)
     {
         read.Add(name);
-        if (!settings.Parameters.TryGetValue(name, out var text))
-        {
-            return fallback;
-        }
-
-        var (value, wanted) = fallback switch
-        {
-            bool => (Truth(text), "True or False"),
-            long => (NumberText.Integer(text, 10), "an integer"),
-            double => (NumberText.Float(text), "a number"),
-            Items or Dict => (Collection(text, fallback), $"a {Value.TypeName(fallback)} written as in Python"),
-            _ => ((object?)text, ""),
-        };
-        return value ?? throw new InputException($"found {Printer.Brief(text)} for --set {name}, wanted {wanted}");
+        var isSet = settings.Parameters.TryGetValue(name, out var text);
+        return isSet ? ParameterText.Read(name, text!, fallback, budget) : fallback;
     }
 
     public void CheckAllParametersRead(string file)
@@ -82,19 +65,14 @@ internal sealed class Inputs(
         return new Items(Sorting.Sorted(facts, (x, y) => Precedes((Items)x, (Items)y), budget));
     });
 
-    private static object? Truth(string text) => text.Trim().ToUpperInvariant() switch
-    {
-        "TRUE" or "1" or "YES" or "ON" => true,
-        "FALSE" or "0" or "NO" or "OFF" => false,
-        _ => null,
-    };
-
     // A column may mix numbers and symbols, which Python would refuse to order. Numbers come first.
     private bool Precedes(Items x, Items y)
     {
         for (var i = 0; i < x.Count && i < y.Count; i++)
         {
-            var order = x[i] is string == y[i] is string ? Equality.Compare(x[i], y[i], budget) : x[i] is string ? 1 : -1;
+            var order = x[i] is string == y[i] is string
+                ? Equality.Compare(x[i], y[i], budget)
+                : x[i] is string ? 1 : -1;
             if (order != 0)
             {
                 return order < 0;
@@ -119,36 +97,10 @@ internal sealed class Inputs(
         }
     }
 
-    private object? Collection(string text, object fallback)
-    {
-        // The brackets may be left out, which spares quoting them in a shell: --set sizes=3,4,5.
-        var isDict = fallback is Dict { IsSet: false };
-        var context = new ParseContext(new SourceText("--set", isDict ? text : $"[{text}\n]"), budget.Limits);
-        try
-        {
-            if (new ProgramReader(context, budget.Cancellation).Read(int.MaxValue) is not [Statement.Effect effect])
-            {
-                return null;
-            }
-
-            var value = evaluate(effect.Value);
-            value = value is Items { List: [Items or Dict { IsSet: true }] } outer && !isDict ? outer[0] : value;
-            return fallback switch
-            {
-                Items items => new Items(Iteration.ToList(value, budget), items.IsTuple),
-                Dict { IsSet: true } => new Dict(budget, isSet: true).Update(value),
-                _ => value is Dict { IsSet: false } ? value : null,
-            };
-        }
-        catch (InputException)
-        {
-            return null;
-        }
-    }
-
     private List<Diagnostic> UnreadParameters(string file)
     {
-        var known = read.Count == 0 ? "" : $"; the program reads {Phrase.List(read.Order(StringComparer.Ordinal), read.Count, 10)}";
+        var names = Phrase.List(read.Order(StringComparer.Ordinal), read.Count, 10);
+        var known = read.Count == 0 ? "" : $"; the program reads {names}";
         return
         [
             .. from name in settings.Parameters.Keys.Order(StringComparer.Ordinal)

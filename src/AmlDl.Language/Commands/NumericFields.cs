@@ -5,6 +5,8 @@ namespace AmlDl.Language.Commands;
 /// <summary>The values used with <c>N</c>, and the order between their constants.</summary>
 internal sealed class NumericFields(Declarations declarations, Budget budget)
 {
+    private const int StepsPerValue = 800;
+
     private static readonly Comparer<Point> ByValue =
         Comparer<Point>.Create((x, y) => Equality.CompareNumbers(x.Number, y.Number));
 
@@ -30,6 +32,7 @@ internal sealed class NumericFields(Declarations declarations, Budget budget)
 
         if (!field.TryGetValue(new Point(number, 0, 0, 0), out var point))
         {
+            budget.Spend(StepsPerValue);
             var text = Printer.Str(number, budget);
             var atLeast = declarations.DeclareConstant($"{name}>={text}").Id;
             var atMost = declarations.DeclareConstant($"{name}<={text}").Id;
@@ -37,10 +40,13 @@ internal sealed class NumericFields(Declarations declarations, Budget budget)
             unlinked.Add((field, point));
         }
 
-        return new Term(declarations.Table, [Math.Min(point.AtLeast, point.AtMost), Math.Max(point.AtLeast, point.AtMost)]);
+        int[] ids = [Math.Min(point.AtLeast, point.AtMost), Math.Max(point.AtLeast, point.AtMost)];
+        return new Term(declarations.Table, ids);
     }
 
-    /// <summary>Gives each duple between neighbouring values, with the place where the later of them was first used.</summary>
+    /// <summary>
+    /// Gives each duple between neighbouring values, with the place where the later of them was first used.
+    /// </summary>
     public void ForEachStep(Action<int, int, long> step)
     {
         foreach (var field in fields.Values)

@@ -110,7 +110,8 @@ internal sealed class Queries(Draft draft, Complements complements, Budget budge
         var copy = ordered ??= new EmbeddingBuilder(budget.Limits);
         if (copy.Constants.Count < embedding.ConstantCount)
         {
-            copy.TryAddVector(Printer.Digits(copy.Constants.Count), embedding.ConstantCount - copy.Constants.Count, out _);
+            var known = copy.Constants.Count;
+            copy.TryAddVector(Printer.Digits(known), embedding.ConstantCount - known, out _);
         }
 
         for (; copied < embedding.DupleCount; copied++)

@@ -32,7 +32,7 @@ internal sealed class TermBuffer(Declarations declarations, Budget budget)
     }
 
     /// <summary>The term that holds every constant in the descriptors.</summary>
-    public Term Merge(params ReadOnlySpan<object> descriptors)
+    public Term Merge(params object[] descriptors)
     {
         Clear();
         Add(descriptors);
@@ -49,7 +49,7 @@ internal sealed class TermBuffer(Declarations declarations, Budget budget)
                 Room(1)[0] = constant.Id;
                 break;
             case Term { Count: <= 8 } term:
-                term.Ids.CopyTo(Room(term.Count));
+                term.Ids.AsSpan().CopyTo(Room(term.Count));
                 break;
             case Sequence sequence:
                 Add(sequence, depth);
@@ -71,7 +71,7 @@ internal sealed class TermBuffer(Declarations declarations, Budget budget)
 
         if (sequence is Term term)
         {
-            term.Ids.CopyTo(Room(term.Count));
+            term.Ids.AsSpan().CopyTo(Room(term.Count));
         }
         else if (sequence is Vector { IsFlat: true } flat)
         {

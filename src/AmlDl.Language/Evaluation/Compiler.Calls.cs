@@ -9,10 +9,9 @@ internal sealed partial class Compiler
 {
     private Code Call(Expression.Call call, long at)
     {
-        var positional = new List<Expression>(call.Arguments);
-        var keywords = positional.FindAll(IsNamed);
-        positional.RemoveAll(IsNamed);
-        var named = keywords.Count == 0 ? null : NamedArguments(keywords, at);
+        var hasNamed = call.Arguments.Exists(IsNamed);
+        var positional = hasNamed ? call.Arguments.FindAll(argument => !IsNamed(argument)) : call.Arguments;
+        var named = hasNamed ? NamedArguments(call.Arguments.FindAll(IsNamed), at) : null;
         cost += 6;
         if (call.Callee is Expression.Member member)
         {
@@ -23,7 +22,9 @@ internal sealed partial class Compiler
         var arguments = Elements(positional);
 
         // After N = 8, a call of N can only mean the command.
-        var command = call.Callee is Expression.Name name && Vocabulary.IsCommand(name.Text) ? globals[name.Text].Word : null;
+        var command = call.Callee is Expression.Name name && Vocabulary.IsCommand(name.Text)
+            ? globals[name.Text].Word
+            : null;
         var index = command?.Text == "T" && positional is [_, Expression.Name second] ? second.Text : null;
         return frame =>
         {
@@ -86,7 +87,8 @@ internal sealed partial class Compiler
                 {
                     var pair = (Items)entry;
                     var name = Value.TextOf(pair[0]) ?? throw Value.Mismatch(pair[0], "a string as an argument's name");
-                    named.Set(name, named.Find(name) is null ? pair[1] : throw new InputException($"'{name}' is given twice"));
+                    var isNew = named.Find(name) is null;
+                    named.Set(name, isNew ? pair[1] : throw new InputException($"'{name}' is given twice"));
                 }
             }
 
@@ -100,6 +102,7 @@ internal sealed partial class Compiler
 
     private sealed class Method(Function function, object self) : Function(function.Signature)
     {
-        public override object Call(object[] positional, Dict? named = null) => function.Call([self, .. positional], named);
+        public override object Call(object[] positional, Dict? named = null) =>
+            function.Call([self, .. positional], named);
     }
 }

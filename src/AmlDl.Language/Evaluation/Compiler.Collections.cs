@@ -7,13 +7,17 @@ namespace AmlDl.Language.Evaluation;
 internal sealed partial class Compiler
 {
     /// <summary>The values of several expressions, with the starred ones spread out.</summary>
-    private Func<Frame, object[]> Elements(IReadOnlyList<Expression> expressions)
+    private Func<Frame, object[]> Elements(List<Expression> expressions)
     {
-        var stars = Each(expressions, expression => expression as Expression.Starred);
-        var codes = Each(expressions, expression => Compile((expression as Expression.Starred)?.Value ?? expression));
-        if (Array.Exists(stars, star => star is not null))
+        var codes = new Code[expressions.Count];
+        for (var i = 0; i < codes.Length; i++)
         {
-            return frame => Spread(codes, stars, frame);
+            codes[i] = Compile((expressions[i] as Expression.Starred)?.Value ?? expressions[i]);
+        }
+
+        if (expressions.Exists(expression => expression is Expression.Starred))
+        {
+            return frame => Spread(codes, expressions, frame);
         }
 
         return frame =>
@@ -28,13 +32,13 @@ internal sealed partial class Compiler
         };
     }
 
-    private object[] Spread(Code[] codes, Expression.Starred?[] stars, Frame frame)
+    private object[] Spread(Code[] codes, List<Expression> expressions, Frame frame)
     {
         var values = new Items([]);
         for (var i = 0; i < codes.Length; i++)
         {
             var value = codes[i](frame);
-            if (stars[i] is { } star)
+            if (expressions[i] is Expression.Starred star)
             {
                 now.Position = fileStart + star.Offset;
                 Operators.Extend(values, star.IsMapping ? new Items([.. Entries(value)]) : value, budget);
@@ -109,7 +113,9 @@ internal sealed partial class Compiler
 
     private sealed record Level(Code Source, Turn Turn, Func<Frame, bool>[] Conditions);
 
-    /// <summary>The loops of a comprehension. They keep their own stack, so that they can pause after each item.</summary>
+    /// <summary>
+    /// The loops of a comprehension. They keep their own stack, so that they can pause after each item.
+    /// </summary>
     private sealed class NestedLoops(Level[] levels, Code element, long cost, long at, Budget budget, Whereabouts now)
     {
         public IEnumerable<object> Run(Frame frame, IEnumerable<object> first)

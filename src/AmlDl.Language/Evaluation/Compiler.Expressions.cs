@@ -7,12 +7,12 @@ namespace AmlDl.Language.Evaluation;
 // Operators, strings and subscripts.
 internal sealed partial class Compiler
 {
-    // The stack is checked at each call, and this often within one expression.
+    // The stack is checked at each call, and this often within one body.
     private const int LevelsBetweenChecks = 32;
 
     private int nesting;
 
-    public Code Compile(Expression expression)
+    private Code Compile(Expression expression)
     {
         var at = fileStart + expression.Offset;
         Budget.CheckStack();
@@ -71,7 +71,8 @@ internal sealed partial class Compiler
 
     private Code Conditional(Expression.Conditional conditional)
     {
-        var (holds, then, otherwise) = (Test(conditional.Condition), Compile(conditional.Then), Compile(conditional.Else));
+        var holds = Test(conditional.Condition);
+        var (then, otherwise) = (Compile(conditional.Then), Compile(conditional.Else));
         return frame => holds(frame) ? then(frame) : otherwise(frame);
     }
 
@@ -90,7 +91,8 @@ internal sealed partial class Compiler
     private Code Chain(Expression.Chain chain)
     {
         var first = Compile(chain.First);
-        var links = Each(chain.Links, link => new Operand(Compile(link.Operand), fileStart + link.Offset, link.Operator));
+        var links = Each(
+            chain.Links, link => new Operand(Compile(link.Operand), fileStart + link.Offset, link.Operator));
         cost += links.Length;
         return Precedence.Of(links[0].Symbol) switch
         {

@@ -70,13 +70,14 @@ internal sealed partial class Compiler
         };
     }
 
-    private Store Unpacking(IReadOnlyList<Expression> targets, long at)
+    private Store Unpacking(List<Expression> targets, long at)
     {
         var stores = Each(targets, Target);
-        var star = new List<Expression>(targets).FindIndex(target => target is Expression.Starred);
+        var star = targets.FindIndex(target => target is Expression.Starred);
         return (frame, value) =>
         {
             now.Position = at;
+            Budget.CheckStack();
             var items = value is null ? null : Unpack(value, stores.Length, star);
             for (var i = 0; i < stores.Length; i++)
             {

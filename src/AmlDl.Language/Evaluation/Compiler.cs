@@ -7,7 +7,8 @@ namespace AmlDl.Language.Evaluation;
 /// Turns syntax into closures, with variables resolved to slots beforehand. A closure sets the program's position
 /// just before it does something that can fail, so that values and commands can throw without knowing where they are.
 /// </summary>
-internal sealed partial class Compiler(Globals globals, Budget budget, Whereabouts now, long fileStart, Action<object> free)
+internal sealed partial class Compiler(
+    Globals globals, Budget budget, Whereabouts now, long fileStart, Action<object> free)
 {
     private Scope? scope;
 
@@ -19,16 +20,18 @@ internal sealed partial class Compiler(Globals globals, Budget budget, Whereabou
     {
         var outerCost = cost;
         cost = 1;
-        var steps = new Step[statements.Count];
-        for (var i = 0; i < steps.Length; i++)
-        {
-            steps[i] = Compile(statements[i]);
-        }
-
+        nesting++;
+        var steps = Each(statements, Compile);
+        var checksStack = nesting-- % LevelsBetweenChecks == 0;
         var ownCost = cost;
         cost = outerCost;
         return frame =>
         {
+            if (checksStack)
+            {
+                Budget.CheckStack();
+            }
+
             budget.Spend(ownCost);
             foreach (var step in steps)
             {
@@ -247,7 +250,8 @@ internal sealed partial class Compiler(Globals globals, Budget budget, Whereabou
 
     private Code Function(string name, IReadOnlyList<Parameter> parameters, List<Statement> body)
     {
-        var spellings = Each(parameters, parameter => parameter.Stars + parameter.Name + (parameter.Default is null ? "" : "="));
+        var spellings = Each(
+            parameters, parameter => parameter.Stars + parameter.Name + (parameter.Default is null ? "" : "="));
         var signature = new Signature(name, spellings);
         var named = new List<Parameter>(parameters).FindAll(parameter => parameter.Name.Length > 0);
         var defaults = Each(named, parameter => parameter.Default is null ? null : Compile(parameter.Default));

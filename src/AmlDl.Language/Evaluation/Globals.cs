@@ -7,7 +7,8 @@ using AmlDl.Language.Values;
 namespace AmlDl.Language.Evaluation;
 
 /// <summary>What a word can mean outside any function: a variable, a declared name, a command or a built-in.</summary>
-internal sealed class Globals(Declarations declarations, Func<string, Function?> findFunction, Budget budget) : IWordScope
+internal sealed class Globals(Declarations declarations, Func<string, Function?> findFunction, Budget budget)
+    : IWordScope
 {
     private readonly Dictionary<string, Global> variables = [];
 
@@ -30,7 +31,8 @@ internal sealed class Globals(Declarations declarations, Func<string, Function?>
             throw new InputException($"'{word}' is used before it has a value here");
         }
 
-        var suggestion = Spelling.Suggestion(word, AssignedNames().Concat(["True", "False", "None"]).Concat(declarations.Names));
+        var known = AssignedNames().Concat(["True", "False", "None"]).Concat(declarations.Names);
+        var suggestion = Spelling.Suggestion(word, known);
         throw new InputException(Vocabulary.Refusal(word) ?? $"'{word}' is not defined{suggestion}");
     }
 

@@ -28,7 +28,7 @@ internal sealed class Interpreter
         budget = new Budget(settings.Limits, cancellation);
         output = new Output(settings.Print, budget);
         draft = new Draft(files, now, budget);
-        inputs = new Inputs(settings, budget, path => files.Resolve(path, now.Position), Include, Evaluate);
+        inputs = new Inputs(settings, budget, path => files.Resolve(path, now.Position), Include);
         var commands = new CommandTable(draft, inputs, settings.Seed, now, budget);
         var builtins = new Builtins(output, budget);
         globals = new Globals(draft.Declarations, name => commands.Find(name) ?? builtins.Find(name), budget);
@@ -56,7 +56,8 @@ internal sealed class Interpreter
 
     private AmlException Placed(Exception failure)
     {
-        var known = failure as AmlException ?? (failure is OverflowException ? NumberText.TooLarge() : Budget.OutOfMemory());
+        var known = failure as AmlException
+            ?? (failure is OverflowException ? NumberText.TooLarge() : Budget.OutOfMemory());
         var message = known.Diagnostics[0].Message;
         var place = files.Locate(now.Position);
         return known switch
@@ -87,10 +88,7 @@ internal sealed class Interpreter
             catch (InputException) when (length == StretchLength)
             {
                 // Syntax errors come first, as they do in a short file.
-                while (reader.Read(length).Count > 0)
-                {
-                }
-
+                reader.SkipRest();
                 throw;
             }
         }
@@ -108,12 +106,5 @@ internal sealed class Interpreter
         Run(files.Add(SourceText.Load(path, settings.Limits), path));
         budget.Leave();
         now.Position = position;
-    }
-
-    /// <summary>The value of an expression that stands in no file. It sees no variables and no functions.</summary>
-    private object Evaluate(Expression expression)
-    {
-        var bare = new Globals(draft.Declarations, _ => null, budget);
-        return new Compiler(bare, budget, new Whereabouts(), 0, _ => { }).Compile(expression)(new Frame([], null));
     }
 }

@@ -2,7 +2,9 @@ using AmlDl.Language.Syntax;
 
 namespace AmlDl.Language.Evaluation;
 
-/// <summary>The variables that a function or a comprehension binds, each with its slot in a <see cref="Frame"/>.</summary>
+/// <summary>
+/// The variables that a function or a comprehension binds, each with its slot in a <see cref="Frame"/>.
+/// </summary>
 internal sealed class Scope(Scope? parent)
 {
     private const int IsGlobal = -1;

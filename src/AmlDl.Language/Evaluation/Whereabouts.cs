@@ -55,7 +55,8 @@ internal sealed class Whereabouts
         if (OutermostCall >= 0)
         {
             var call = files.Locate(OutermostCall);
-            notes.Add($"called from {(call.File == files.Locate(Position).File ? "line " : call.File + ":")}{call.Line}");
+            var file = call.File == files.Locate(Position).File ? "line " : call.File + ":";
+            notes.Add($"called from {file}{call.Line}");
         }
 
         return notes.Count == 0 ? "" : $" ({string.Join("; ", notes)})";

@@ -7,9 +7,9 @@ internal sealed class Builtins(Output output, Budget budget)
 {
     public static string[] Names =>
     [
-        "abs", "all", "any", "bin", "bool", "chr", "dict", "divmod", "enumerate", "filter", "float", "format", "hex", "int",
-        "isinstance", "iter", "len", "list", "map", "max", "min", "next", "oct", "ord", "pow", "print", "range", "repr",
-        "reversed", "round", "set", "sorted", "str", "sum", "tuple", "zip",
+        "abs", "all", "any", "bin", "bool", "chr", "dict", "divmod", "enumerate", "filter", "float", "format", "hex",
+        "int", "isinstance", "iter", "len", "list", "map", "max", "min", "next", "oct", "ord", "pow", "print", "range",
+        "repr", "reversed", "round", "set", "sorted", "str", "sum", "tuple", "zip",
     ];
 
     public static bool IsLeftOut(string name) => name is "open" or "input" or "eval" or "exec" or "compile" or "exit"
@@ -25,7 +25,8 @@ internal sealed class Builtins(Output output, Budget budget)
         "bool" => new Builtin("bool x=", a => Value.Of(a.Flag(0))),
         "chr" => new Builtin("chr code", a => CodePoints.Character(a.Integer(0))),
         "dict" => new Builtin("dict *source **entries", MakeDict),
-        "divmod" => new Builtin("divmod x y", a => Items.Tuple(Apply(Operator.FloorDivide, a), Apply(Operator.Modulo, a))),
+        "divmod" => new Builtin(
+            "divmod x y", a => Items.Tuple(Apply(Operator.FloorDivide, a), Apply(Operator.Modulo, a))),
         "enumerate" => new Builtin("enumerate iterable start=", a => Lazily(Enumerate(Over(a[0]), a.Integer(1, 0)))),
         "filter" => new Builtin("filter function iterable", Filter),
         "float" => new Builtin("float x=", a => Numbers.Float(a, budget)),
@@ -42,7 +43,8 @@ internal sealed class Builtins(Output output, Budget budget)
         "next" => new Builtin("next generator default=", Next),
         "oct" => new Builtin("oct x", a => FormatSpec.Format(a.Integer(0), "#o", budget)),
         "ord" => new Builtin("ord character", Numbers.Ord),
-        "pow" => new Builtin("pow base exp mod=", a => a.Has(2) ? Numbers.ModularPower(a, budget) : Apply(Operator.Power, a)),
+        "pow" => new Builtin(
+            "pow base exp mod=", a => a.Has(2) ? Numbers.ModularPower(a, budget) : Apply(Operator.Power, a)),
         "print" => new Builtin("print *values sep= end= flush=", Print),
         "range" => new Builtin("range start stop= step=", Range),
         "repr" => new Builtin("repr value", a => Printer.Repr(a[0], budget)),
@@ -141,7 +143,8 @@ internal sealed class Builtins(Output output, Budget budget)
     private Generator Map(Arguments a)
     {
         var function = Function.From(a[0]);
-        return Lazily(Zip([Over(a[1]), .. a.Rest(2).ConvertAll(Over)], strict: false).Select(row => function.Call([.. row.List])));
+        var rows = Zip([Over(a[1]), .. a.Rest(2).ConvertAll(Over)], strict: false);
+        return Lazily(rows.Select(row => function.Call([.. row.List])));
     }
 
     private object Reversed(object value) => value switch
@@ -179,7 +182,9 @@ internal sealed class Builtins(Output output, Budget budget)
         return total;
     }
 
-    /// <summary>The items of a value that will be run through to its end, which is refused now if it is too long.</summary>
+    /// <summary>
+    /// The items of a value that will be run through to its end, which is refused now if it is too long.
+    /// </summary>
     private IEnumerable<object> Whole(object value)
     {
         budget.Foresee(value is IntegerRange range ? 3.0 * range.Length : 0);

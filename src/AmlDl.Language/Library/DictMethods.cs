@@ -23,7 +23,8 @@ internal sealed class DictMethods(Budget budget)
         .Add("difference self *others", a => Combine(Operator.Subtract, a))
         .Add("issubset self other", a => Value.Of(Equality.Compare(a[0], SetOf(a[1]), budget) is -1 or 0))
         .Add("issuperset self other", a => Value.Of(Equality.Compare(a[0], SetOf(a[1]), budget) is 1 or 0))
-        .Add("isdisjoint self other", a => Value.Of(!Value.IsTrue(Operators.Apply(Operator.And, a[0], SetOf(a[1]), budget))));
+        .Add("isdisjoint self other", a =>
+            Value.Of(!Value.IsTrue(Operators.Apply(Operator.And, a[0], SetOf(a[1]), budget))));
 
     private static Dict Self(Arguments a) => (Dict)a[0];
 

@@ -3,7 +3,9 @@ using AmlDl.Language.Values;
 
 namespace AmlDl.Language.Library;
 
-/// <summary>The methods of strings, lists, tuples, dicts and sets. Each takes its owner as the first argument.</summary>
+/// <summary>
+/// The methods of strings, lists, tuples, dicts and sets. Each takes its owner as the first argument.
+/// </summary>
 internal sealed class Methods(Budget budget)
 {
     private MethodTable Strings => field ??= new StringMethods(budget).Table();
@@ -55,7 +57,8 @@ internal sealed class Methods(Budget budget)
     {
         ("str", _) => Strings.Find(name),
         ("dict", "fromkeys") => new Builtin("fromkeys keys value=", a =>
-            new Dict(budget).Update(new Items(Iteration.ToList(a[0], budget).ConvertAll(object (key) => Items.Tuple(key, a[1]))))),
+            new Dict(budget).Update(
+                new Generator(Iteration.Over(a[0], budget).Select(key => Items.Tuple(key, a[1])), budget))),
         _ => null,
     };
 }

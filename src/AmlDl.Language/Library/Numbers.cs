@@ -20,7 +20,9 @@ internal static class Numbers
                 : throw a.Mismatch(0, "a number or a string");
         }
 
-        var radix = a.Integer(1, 10) is (0 or (>= 2 and <= 36)) and var valid ? (int)valid : throw a.Mismatch(1, "2 to 36");
+        var radix = a.Integer(1, 10) is (0 or (>= 2 and <= 36)) and var valid
+            ? (int)valid
+            : throw a.Mismatch(1, "2 to 36");
         budget.Spend(8 + text.Length);
         return Value.Of(NumberText.Integer(text, radix) ?? throw a.Mismatch(0, "the digits of an integer"));
     }
@@ -56,7 +58,8 @@ internal static class Numbers
         }
 
         budget.Spend(400);
-        return Math.CopySign(double.Parse(FloatText.Fixed(Math.Abs(number), decimals), CultureInfo.InvariantCulture), number);
+        var digits = FloatText.Fixed(Math.Abs(number), decimals);
+        return Math.CopySign(double.Parse(digits, CultureInfo.InvariantCulture), number);
     }
 
     public static object ModularPower(Arguments a, Budget budget)

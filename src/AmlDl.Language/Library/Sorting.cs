@@ -2,10 +2,14 @@ using AmlDl.Language.Values;
 
 namespace AmlDl.Language.Library;
 
-/// <summary>A stable merge sort that asks only "less than", as Python does, and lets a comparison's error through.</summary>
+/// <summary>
+/// A stable merge sort that asks only "less than", as Python does, and lets a comparison's error through.
+/// </summary>
 internal static class Sorting
 {
-    /// <summary>Sorts by the optional <c>key</c> and <c>reverse</c> that follow the items among the arguments.</summary>
+    /// <summary>
+    /// Sorts by the optional <c>key</c> and <c>reverse</c> that follow the items among the arguments.
+    /// </summary>
     public static List<object> Sorted(Arguments a, Budget budget)
     {
         var items = Iteration.ToList(a[0], budget);
@@ -18,7 +22,8 @@ internal static class Sorting
         }
 
         var keyed = items.ConvertAll(object (item) => new Keyed(key.Call([item]), item));
-        return Sorted(keyed, (x, y) => Less(((Keyed)x).Key, ((Keyed)y).Key), budget).ConvertAll(pair => ((Keyed)pair).Item);
+        return Sorted(keyed, (x, y) => Less(((Keyed)x).Key, ((Keyed)y).Key), budget)
+            .ConvertAll(pair => ((Keyed)pair).Item);
     }
 
     public static List<object> Sorted(List<object> items, Func<object, object, bool> less, Budget budget)

@@ -41,7 +41,8 @@ internal sealed class StringMethods(Budget budget)
         .Add("rjust self width fillchar=", a => Pad(a, missing => missing))
         .Add("center self width fillchar=", a => Pad(a, missing => (missing / 2) + (missing & a.Integer(1) & 1)))
         .Add("zfill self width", ZeroFill)
-        .Add("format self *values **named", a => Templates.Format(a.Text(0), a.Rest(1), a[2] as Dict ?? new(budget), budget));
+        .Add("format self *values **named", a =>
+            Templates.Format(a.Text(0), a.Rest(1), a[2] as Dict ?? new(budget), budget));
 
     private static bool IsCased(char c) => char.IsUpper(c) || char.IsLower(c);
 
@@ -90,7 +91,9 @@ internal sealed class StringMethods(Budget budget)
         var start = separator is null ? Skip(text, 0, blanks: true) : 0;
         while (parts.Count != most && start < text.Length)
         {
-            var end = separator is null ? Skip(text, start, blanks: false) : CodePoints.Find(text, separator, start, budget);
+            var end = separator is null
+                ? Skip(text, start, blanks: false)
+                : CodePoints.Find(text, separator, start, budget);
             if (end < 0)
             {
                 break;
@@ -120,7 +123,8 @@ internal sealed class StringMethods(Budget budget)
 
     private Items SplitFromRight(Arguments a)
     {
-        var parts = Split(Backwards(Self(a)), Separator(a) is { } separator ? Backwards(separator) : null, a.Integer(2, -1));
+        var separator = Separator(a) is { } given ? Backwards(given) : null;
+        var parts = Split(Backwards(Self(a)), separator, a.Integer(2, -1));
         parts.Reverse();
         return new Items(parts.ConvertAll(object (part) => Backwards((string)part)));
     }
@@ -163,14 +167,18 @@ internal sealed class StringMethods(Budget budget)
         return (right && unwanted.Length > 0 ? text.TrimEnd(unwanted) : text).ToString();
     }
 
-    private bool HasEnd(Arguments a, bool atStart) => (a[1] is Items { IsTuple: true } ends ? ends.List : [a[1]]).Exists(end =>
-    {
-        var part = Value.TextOf(end) ?? throw a.Mismatch(1, "a string or a tuple of strings");
-        budget.Scan(part.Length);
-        return atStart ? a.Text(0).StartsWith(part, StringComparison.Ordinal) : a.Text(0).EndsWith(part, StringComparison.Ordinal);
-    });
+    private bool HasEnd(Arguments a, bool atStart) => (a[1] is Items { IsTuple: true } ? a.Rest(1) : [a[1]])
+        .Exists(end => HasEnd(a.Text(0), Value.TextOf(end) ?? throw a.Mismatch(1, "a string or a tuple"), atStart));
 
-    /// <summary>The offsets of occurrences that do not overlap. The empty string occurs around every character.</summary>
+    private bool HasEnd(string text, string part, bool atStart)
+    {
+        budget.Scan(part.Length);
+        return atStart ? text.AsSpan().StartsWith(part) : text.AsSpan().EndsWith(part);
+    }
+
+    /// <summary>
+    /// The offsets of occurrences that do not overlap. The empty string occurs around every character.
+    /// </summary>
     private IEnumerable<int> Occurrences(string text, string part)
     {
         for (var from = 0; from <= text.Length && CodePoints.Find(text, part, from, budget) is >= 0 and var at;)
@@ -210,7 +218,8 @@ internal sealed class StringMethods(Budget budget)
         var missing = Math.Max(0, Math.Max(0, a.Integer(1)) - CodePoints.Count(Self(a)));
         budget.Characters(missing);
         var before = (int)shareBefore(missing);
-        return new StringBuilder(a.Text(0)).Insert(a.Text(0).Length, fill, (int)missing - before).Insert(0, fill, before).ToString();
+        var after = (int)missing - before;
+        return new StringBuilder(a.Text(0)).Insert(a.Text(0).Length, fill, after).Insert(0, fill, before).ToString();
     }
 
     private string ZeroFill(Arguments a)

@@ -43,7 +43,8 @@ internal static class Checks
 
             if (keywords is not null && argument is not (Keyword or Starred))
             {
-                throw context.Error("found a positional argument after a named one, wanted name=value", argument.Offset);
+                throw context.Error(
+                    "found a positional argument after a named one, wanted name=value", argument.Offset);
             }
         }
 

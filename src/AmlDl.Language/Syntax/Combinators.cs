@@ -28,10 +28,20 @@ internal static class Combinators
         choice((Token)input) is { } parser ? parser(input) : Decline<T>(input);
 
     /// <summary>Goes on with <paramref name="rest"/> if the token after <paramref name="head"/> calls for it.</summary>
-    public static Parser<T> Extended<T>(this Parser<T> head, Func<Token, bool> when, Func<T, Parser<T>> rest) => input =>
+    public static Parser<T> Extended<T>(
+        this Parser<T> head, Func<Token, bool> when, Func<T, Parser<T>> rest) => input =>
     {
         var result = head(input);
         return result.WasSuccessful && when((Token)result.Remainder) ? rest(result.Value)(result.Remainder) : result;
+    };
+
+    /// <summary>
+    /// Sprache's <c>Contained</c> for a parser that cannot decline, without its closures for each use.
+    /// </summary>
+    public static Parser<T> Between<T>(this Parser<T> parser, Parser<Token> open, Parser<Token> close) => input =>
+    {
+        var result = parser(open(input).Remainder);
+        return Result.Success(result.Value, close(result.Remainder).Remainder);
     };
 
     /// <summary>Counts one level of nesting around <paramref name="parser"/>.</summary>

@@ -14,7 +14,7 @@ internal abstract record Expression(int Offset)
     public sealed record Field(int Offset, Expression Value, string? Conversion, Template? Format) : Expression(Offset);
 
     /// <summary>A list, tuple, set or dict written out. The items of a dict are pairs.</summary>
-    public sealed record Display(int Offset, Shape Shape, IReadOnlyList<Expression> Items) : Expression(Offset);
+    public sealed record Display(int Offset, Shape Shape, List<Expression> Items) : Expression(Offset);
 
     public sealed record Pair(int Offset, Expression Key, Expression Value) : Expression(Offset);
 
@@ -37,7 +37,7 @@ internal abstract record Expression(int Offset)
 
     public sealed record Lambda(int Offset, IReadOnlyList<Parameter> Parameters, Expression Body) : Expression(Offset);
 
-    public sealed record Call(int Offset, Expression Callee, IReadOnlyList<Expression> Arguments) : Expression(Offset);
+    public sealed record Call(int Offset, Expression Callee, List<Expression> Arguments) : Expression(Offset);
 
     public sealed record Member(int Offset, Expression Owner, string Text) : Expression(Offset);
 

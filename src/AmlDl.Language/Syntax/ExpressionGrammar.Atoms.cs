@@ -9,15 +9,12 @@ internal static partial class ExpressionGrammar
 {
     private static Parser<Expression>? AtomAt(Token token) => token.Kind switch
     {
-        TokenKind.Name => Taking(new Name(token.Position, token.Text)),
-        TokenKind.Number => Taking(new Literal(token.Position, token.Number)),
-        TokenKind.Text when token.Next is { } next && !StartsString(next) =>
-            Taking(new Literal(token.Position, token.Text)),
-        _ when StartsString(token) => Choose(StringAt).Many().Select(parts => new Template(token.Position, [.. parts])),
+        TokenKind.Name or TokenKind.Number => Leaf,
+        TokenKind.Text when token.Next is { } next && !StartsString(next) => Leaf,
+        _ when StartsString(token) => Strings(token),
         _ => token.Symbol switch
         {
-            "True" or "False" => Taking(new Literal(token.Position, token.Symbol == "True")),
-            "None" => Taking(new Literal(token.Position, null)),
+            "True" or "False" or "None" => Leaf,
             "(" => Bracketed(token, Shape.Tuple, Item, ")"),
             "[" => Bracketed(token, Shape.List, Item, "]"),
             "{" => Bracketed(token, Shape.Dict, Choose(EntryAt), "}"),
@@ -25,9 +22,25 @@ internal static partial class ExpressionGrammar
         },
     };
 
-    private static Parser<Expression> Taking(Expression value) => input => Result.Success(value, input.Advance());
+    private static IResult<Expression> Leaf(IInput input)
+    {
+        var token = (Token)input;
+        Expression leaf = token.Kind switch
+        {
+            TokenKind.Name => new Name(token.Position, token.Text),
+            TokenKind.Number => new Literal(token.Position, token.Number),
+            TokenKind.Text => new Literal(token.Position, token.Text),
+            _ => new Literal(token.Position, token.Symbol == "None" ? null : token.Symbol == "True"),
+        };
+        return Result.Success(leaf, token.Advance());
+    }
 
-    private static bool StartsString(Token token) => token.Kind == TokenKind.Text || token.Symbol == Token.TemplateStart;
+    /// <summary>Strings side by side, which make one.</summary>
+    private static Parser<Expression> Strings(Token first) =>
+        Choose(StringAt).Many().Select(parts => new Template(first.Position, [.. parts]));
+
+    private static bool StartsString(Token token) =>
+        token.Kind == TokenKind.Text || token.Symbol == Token.TemplateStart;
 
     private static Parser<Expression>? StringAt(Token token) => token.Symbol != Token.TemplateStart
         ? token.Kind == TokenKind.Text ? PartAt(token) : null
@@ -39,7 +52,7 @@ internal static partial class ExpressionGrammar
         Choose(PartAt).Many().Select(parts => new Template(start.Position, [.. parts]));
 
     private static Parser<Expression>? PartAt(Token token) =>
-        token.Kind == TokenKind.Text ? Taking(new Literal(token.Position, token.Text))
+        token.Kind == TokenKind.Text ? Leaf
         : token.Symbol != Token.FieldStart ? null
         : from value in Any.Then(_ => RequiredSeveral)
           from conversion in After(Token.FieldConversion, Word)

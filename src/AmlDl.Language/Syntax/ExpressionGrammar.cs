@@ -31,9 +31,8 @@ internal static partial class ExpressionGrammar
 
     public static Parser<Expression> RequiredSeveral { get; } = Several.Required(AnExpression);
 
-    private static Parser<List<Expression>> Arguments { get; } = Choose(ArgumentAt).Listed();
-
-    private static Parser<Token> ArgumentsEnd { get; } = Expect(")", "',' or ')'");
+    private static Parser<List<Expression>> Arguments { get; } =
+        Choose(ArgumentAt).Listed().Between(Any, Expect(")", "',' or ')'"));
 
     /// <summary>What stands between <c>for</c> and <c>in</c>.</summary>
     public static Parser<Expression> LoopTarget() =>
@@ -51,7 +50,13 @@ internal static partial class ExpressionGrammar
         from fallback in stars is null ? After("=", RequiredSingle) : Parse.Return<Expression?>(null)
         select new Parameter(start.Position, stars?.Text ?? "", name?.Text ?? "", fallback);
 
-    private static Parser<Expression> SingleAt(Token token) => token.Symbol != "lambda" ? Ternary :
+    // Most arguments are one token, and need not pass through every level of operators.
+    private static Parser<Expression> SingleAt(Token token) =>
+        token.Kind != TokenKind.Symbol && token.Next?.Symbol is "," or ")" ? Atom
+        : token.Symbol == "lambda" ? LambdaForm()
+        : Ternary;
+
+    private static Parser<Expression> LambdaForm() =>
         from keyword in Any
         from parameters in Parameters(annotated: false)
         from colon in Expect(":")
@@ -113,14 +118,14 @@ internal static partial class ExpressionGrammar
 
     // Each trailer wraps all before it, so a run of them counts as nesting.
     private static Parser<Expression> Trailers(Expression owner) =>
-        Choose(token => TrailerAt(token, owner)).Extended(StartsTrailer, longer => Trailers(longer).Nested());
+        Choose(token => token.Symbol == "(" ? CallOf(owner, token) : AccessOf(owner, token))
+            .Extended(StartsTrailer, longer => Trailers(longer).Nested());
 
-    private static Parser<Expression> TrailerAt(Token token, Expression owner) => token.Symbol switch
+    private static Parser<Expression> CallOf(Expression callee, Token open) =>
+        Arguments.Select(arguments => new Call(callee.Offset, callee, Checks.Arguments(arguments, open.Context)));
+
+    private static Parser<Expression> AccessOf(Expression owner, Token token) => token.Symbol switch
     {
-        "(" =>
-            from arguments in Any.Then(_ => Arguments)
-            from close in ArgumentsEnd
-            select new Call(owner.Offset, owner, Checks.Arguments(arguments, token.Context)),
         "[" =>
             from key in Any.Then(_ => Choose(KeyAt).OrTuple().Required("an index"))
             from close in Expect("]")
@@ -130,16 +135,13 @@ internal static partial class ExpressionGrammar
             select new Member(name.Position, owner, name.Text),
     };
 
-    private static Parser<Expression> ArgumentAt(Token token)
-    {
-        if (token.Kind == TokenKind.Name && token.Next?.Symbol == "=")
-        {
-            return Any.Then(_ => Any).Then(_ => RequiredSingle)
-                .Select(value => new Keyword(token.Position, token.Text, value));
-        }
+    private static Parser<Expression> ArgumentAt(Token token) =>
+        token.Kind == TokenKind.Name && token.Next?.Symbol == "=" ? NamedArgument(token)
+        : token.Symbol is "*" or "**" ? Star(Single)
+        : PlainArgument;
 
-        return token.Symbol is "*" or "**" ? Star(Single) : PlainArgument;
-    }
+    private static Parser<Expression> NamedArgument(Token name) =>
+        Any.Then(_ => Any).Then(_ => RequiredSingle).Select(value => new Keyword(name.Position, name.Text, value));
 
     private static Parser<Expression> PlainArgument { get; } =
         Single.Extended(token => token.Symbol == "for", element => Clauses(element.Offset, Shape.Generator, element));

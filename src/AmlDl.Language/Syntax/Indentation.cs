@@ -41,7 +41,8 @@ internal static class Indentation
 
         if (disputed is not null && usual.Faults == 0 && wide.Faults == 0)
         {
-            const string Message = "the block of this line depends on the width of a tab; indent with tabs or spaces alone";
+            const string Message =
+                "the block of this line depends on the width of a tab; indent with tabs or spaces alone";
             throw context.Error(Message, disputed.First.Position);
         }
 

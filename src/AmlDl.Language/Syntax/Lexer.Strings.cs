@@ -18,8 +18,9 @@ internal sealed partial class Lexer
     private void ReadString(int start, string prefix)
     {
         var mark = Straighten(Peek());
-        var length = Straighten(Peek(1)) == mark && Straighten(Peek(2)) == mark ? 3 : 1;
-        var quoting = new Quoting(mark, length, IsCurly: mark != Peek(), prefix.Contains('R'), prefix.Contains('F'));
+        var triple = new Quoting(mark, Length: 3, IsCurly: mark != Peek(), prefix.Contains('R'), prefix.Contains('F'));
+        var quoting = Closes(triple) ? triple : triple with { Length = 1 };
+        var length = quoting.Length;
         at += length;
         if (prefix == "B")
         {

@@ -12,9 +12,9 @@ internal sealed partial class Lexer(ParseContext context)
     // Longer symbols come before those that they start with.
     private static readonly string[] Symbols =
     [
-        "(", ")", ",", "[", "]", "{", "}", ";", ".", "==", "=", ":=", ":", "!=", "+=", "+", "-=", "->", "-", "**=", "**",
-        "*=", "*", "//=", "//", "/=", "/", "%=", "%", "<<=", "<<", "<=", "<", ">>=", ">>", ">=", ">", "&=", "&", "|=", "|",
-        "^=", "^", "~", "@",
+        "(", ")", ",", "[", "]", "{", "}", ";", ".", "==", "=", ":=", ":", "!=", "+=", "+", "-=", "->", "-",
+        "**=", "**", "*=", "*", "//=", "//", "/=", "/", "%=", "%", "<<=", "<<", "<=", "<", ">>=", ">>", ">=", ">",
+        "&=", "&", "|=", "|", "^=", "^", "~", "@",
     ];
 
     private readonly string text = context.Source.Text;
@@ -29,7 +29,9 @@ internal sealed partial class Lexer(ParseContext context)
     // Going back over lines that an open bracket swallowed is bounded, so that it cannot take quadratic time.
     private long rereadAllowance = 1_000_000 + (2L * context.Source.Text.Length);
 
-    /// <summary>Whether a character is spacing: non-breaking and zero-width spaces are, and a line feed is not.</summary>
+    /// <summary>
+    /// Whether a character is spacing: non-breaking and zero-width spaces are, and a line feed is not.
+    /// </summary>
     public static bool IsBlank(char c) =>
         c == ' ' || (c != '\n' && char.IsWhiteSpace(c)) || c is '\u200B' or '\u2060' or '\uFEFF';
 
@@ -56,7 +58,8 @@ internal sealed partial class Lexer(ParseContext context)
     private static bool StartsName(char c) => c == '_' || (char.IsLetter(c) && c != 'ˆ');
 
     private static bool ContinuesName(char c) => StartsName(c) || char.IsDigit(c)
-        || (c > 127 && char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark);
+        || (c > 127 && char.GetUnicodeCategory(c)
+            is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark);
 
     private char Peek(int ahead = 0) => at + ahead < text.Length ? text[at + ahead] : '\n';
 
@@ -239,7 +242,7 @@ internal sealed partial class Lexer(ParseContext context)
                 Add(TokenKind.Symbol, symbol, at);
                 at += symbol.Length;
                 MatchBrackets();
-                atStatementStart = brackets.Count == 0 && symbol is ";" or ":";
+                atStatementStart = brackets.Count == 0 && (symbol == ";" || (symbol == ":" && !hasLambda));
                 return;
             }
         }

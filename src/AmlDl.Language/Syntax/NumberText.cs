@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace AmlDl.Language.Syntax;
 
-/// <summary>Reads numbers as Python spells them. An integer past 64 bits throws <see cref="OverflowException"/>.</summary>
+/// <summary>
+/// Reads numbers as Python spells them. An integer past 64 bits throws <see cref="OverflowException"/>.
+/// </summary>
 internal static class NumberText
 {
     public static LimitException TooLarge() =>

@@ -2,7 +2,9 @@ using static AmlDl.Language.Syntax.Statement;
 
 namespace AmlDl.Language.Syntax;
 
-/// <summary>Builds a program's statements from its lines and their indentation, and gathers every syntax error.</summary>
+/// <summary>
+/// Builds a program's statements from its lines and their indentation, and gathers every syntax error.
+/// </summary>
 internal sealed class ProgramReader
 {
     private const int MostErrors = 10_000;
@@ -37,7 +39,7 @@ internal sealed class ProgramReader
     }
 
     /// <summary>The outermost statements of the next <paramref name="characters"/> or so; none at the end.</summary>
-    /// <exception cref="InputException">There are syntax errors. It holds all of them, to the end of the file.</exception>
+    /// <exception cref="InputException">There are syntax errors. It holds all of the file's.</exception>
     public List<Statement> Read(int characters)
     {
         var statements = new List<Statement>();
@@ -49,6 +51,17 @@ internal sealed class ProgramReader
         }
 
         return errors.Count > 0 ? throw new InputException(errors) : statements;
+    }
+
+    public List<Statement> ReadAll() => Read(int.MaxValue);
+
+    /// <summary>Reads the rest of the file only for its syntax errors.</summary>
+    public void SkipRest()
+    {
+        while (line is not null)
+        {
+            Read(1);
+        }
     }
 
     private void Advance()
@@ -80,14 +93,14 @@ internal sealed class ProgramReader
             return;
         }
 
-        var errorCount = errors.Count;
+        var opensBlock = line.EndsWithColon;
         if (first.Symbol is "elif" or "else")
         {
             Report(first, $"found '{first.Symbol}' without an 'if' before it at the same indentation");
         }
 
         var compound = ReadLine(level, within, into);
-        var isOpen = first.Symbol is "if" or "elif" or "for" || (compound is null && errors.Count > errorCount);
+        var isOpen = first.Symbol is "if" or "elif" or "for" || (compound is null && opensBlock);
         while (isOpen && indent == level && line.First.Symbol is "elif" or "else")
         {
             isOpen = line.First.Symbol == "elif";
@@ -167,16 +180,16 @@ internal sealed class ProgramReader
     {
         for (var i = from; i < statements.Count; i++)
         {
-            var (keyword, wanted) = statements[i] switch
+            var message = statements[i] switch
             {
-                Jump { Keyword: "break" or "continue" } jump => (jump.Keyword, Within.Loop),
-                Jump { Keyword: "return" } => ("return", Within.Function),
-                Outer { IsGlobal: false } => ("nonlocal", Within.Function),
-                _ => ("", Within.Nothing),
+                Jump { Keyword: "break" or "continue" } jump when (within & Within.Loop) == 0 =>
+                    $"found '{jump.Keyword}' outside a loop",
+                Jump { Keyword: "return" } when (within & Within.Function) == 0 => "found 'return' outside a function",
+                Outer { IsGlobal: false } when (within & Within.Function) == 0 => "found 'nonlocal' outside a function",
+                _ => null,
             };
-            if ((within & wanted) != wanted)
+            if (message is not null)
             {
-                var message = $"found '{keyword}' outside {(wanted == Within.Loop ? "a loop" : "a function")}";
                 Report(Diagnostic.Error(message, context.Source.Locate(statements[i].Offset)));
             }
         }
@@ -190,7 +203,8 @@ internal sealed class ProgramReader
         errors.Add(error);
         if (errors.Count >= MostErrors)
         {
-            errors.Add(Diagnostic.Error("too many errors; the rest is not read", new SourceLocation(context.Source.Name)));
+            var file = new SourceLocation(context.Source.Name);
+            errors.Add(Diagnostic.Error("too many errors; the rest is not read", file));
             throw new InputException(errors);
         }
     }

@@ -9,7 +9,8 @@ internal abstract record Statement(int Offset)
     /// <summary><c>^value</c> or <c>/value</c>.</summary>
     public sealed record Lifetime(int Offset, bool Frees, Expression Value) : Statement(Offset);
 
-    public sealed record Assignment(int Offset, IReadOnlyList<Expression> Targets, Expression Value) : Statement(Offset);
+    public sealed record Assignment(int Offset, IReadOnlyList<Expression> Targets, Expression Value)
+        : Statement(Offset);
 
     /// <summary>An assignment such as <c>+=</c>; the operator is given without its equals sign.</summary>
     public sealed record Update(int Offset, Expression Target, Link Change) : Statement(Offset);

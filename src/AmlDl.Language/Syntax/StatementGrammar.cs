@@ -9,14 +9,14 @@ namespace AmlDl.Language.Syntax;
 internal static class StatementGrammar
 {
     private static readonly Parser<Token> Any = TokenWhere(_ => true);
-    private static readonly Parser<Token> Semicolon = Symbol(";");
+    private static readonly Parser<Token> Semicolon = Expect(";", "the end of the statement");
     private static readonly Parser<IEnumerable<Statement>> Simples = Choose(SimpleAt).Then(Ended).Many();
 
     /// <summary>The statements of a line. One that opens a block holds any that follow its colon.</summary>
     /// <exception cref="InputException">The line is malformed.</exception>
     public static IEnumerable<Statement> ParseLine(Token first)
     {
-        if (HeaderAt(first) is not { } header)
+        if (first.Kind != TokenKind.Symbol || HeaderAt(first) is not { } header)
         {
             return ParseSimples(first);
         }
@@ -106,10 +106,8 @@ internal static class StatementGrammar
     private static Assignment Assign(int offset, List<Expression> parts, ParseContext context) =>
         new(offset, parts[..^1].ConvertAll(target => Checks.Target(target, context)), parts[^1]);
 
-    private static Parser<Statement> Ended(Statement statement) => Choose(next =>
-        next.AtEnd || SharesLine(statement, next)
-            ? Parse.Return(statement)
-            : Semicolon.Required("the end of the statement").Return(statement));
+    private static Parser<Statement> Ended(Statement statement) => input => Result.Success(
+        statement, input.AtEnd || SharesLine(statement, (Token)input) ? input : Semicolon(input).Remainder);
 
     private static bool SharesLine(Statement statement, Token next)
     {

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace AmlDl.Language.Values;
 
-/// <summary>Python counts a string in code points, and .NET in UTF-16 units. They differ for emoji and the like.</summary>
+/// <summary>
+/// Python counts a string in code points, and .NET in UTF-16 units. They differ for emoji and the like.
+/// </summary>
 internal static class CodePoints
 {
     private const int WorthRemembering = 64;

@@ -69,7 +69,7 @@ internal sealed class Vector : Sequence
     {
         if (ids is not null)
         {
-            ids.CopyTo(destination);
+            ids.AsSpan().CopyTo(destination);
             return;
         }
 
@@ -80,7 +80,7 @@ internal sealed class Vector : Sequence
     }
 
     /// <summary>Whether a flat vector holds a constant.</summary>
-    public bool Holds(int id) => ids is null ? id >= first && id - first < length : Array.IndexOf(ids, id) >= 0;
+    public bool Holds(int id) => ids is null ? id >= first && id - first < length : ids.AsSpan().Contains(id);
 
     public void Append(object component, Budget budget)
     {

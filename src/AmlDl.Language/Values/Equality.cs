@@ -3,7 +3,9 @@ namespace AmlDl.Language.Values;
 /// <summary>Python's <c>==</c>, <c>&lt;</c> and hashing.</summary>
 internal static class Equality
 {
-    /// <summary>What <see cref="Compare"/> gives when neither side is less and they are not equal, as with NaN.</summary>
+    /// <summary>
+    /// What <see cref="Compare"/> gives when neither side is less and they are not equal, as with NaN.
+    /// </summary>
     public const int Unordered = 2;
 
     private const string Nesting = "nested values";
@@ -61,7 +63,9 @@ internal static class Equality
                 return isNested ? x.Count.CompareTo(y.Count) : Unordered;
             default:
                 var (first, second) = (Value.Meaning(left), Value.Meaning(right));
-                var hint = first is Constant or Term or Vector ? "; INC, EXC and ASK state and test the order of terms" : "";
+                var hint = first is Constant or Term or Vector
+                    ? "; INC, EXC and ASK state and test the order of terms"
+                    : "";
                 throw new InputException($"cannot order {Value.Describe(first)} and {Value.Describe(second)}{hint}");
         }
     }

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace AmlDl.Language.Values;
 
-/// <summary>Floats in decimal, as Python writes them. Rounding works on the exact value, and a tie goes to even.</summary>
+/// <summary>
+/// Floats in decimal, as Python writes them. Rounding works on the exact value, and a tie goes to even.
+/// </summary>
 internal static class FloatText
 {
     // No float has more significant decimal digits than this format shows.

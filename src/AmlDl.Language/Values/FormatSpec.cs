@@ -3,7 +3,9 @@ using System.Text;
 
 namespace AmlDl.Language.Values;
 
-/// <summary>Python's format specification: <c>[[fill]align][sign][z][#][0][width][grouping][.precision][type]</c>.</summary>
+/// <summary>
+/// Python's format specification: <c>[[fill]align][sign][z][#][0][width][grouping][.precision][type]</c>.
+/// </summary>
 internal sealed record FormatSpec
 {
     private const char Unset = '\0';
@@ -32,6 +34,8 @@ internal sealed record FormatSpec
 
     public char Type { get; init; }
 
+    private string Filler => Fill ?? (PadsWithZeros ? "0" : " ");
+
     public static string Format(object value, string spec, Budget budget) =>
         spec.Length == 0 ? Printer.Str(value, budget) : Parse(spec).Apply(value, budget);
 
@@ -57,7 +61,8 @@ internal sealed record FormatSpec
             return suits ? FormatInteger(integer) : throw Value.Mismatch(value, "a float for this format");
         }
 
-        if (Value.IsNumber(value, out var number) && Type is Unset or 'e' or 'E' or 'f' or 'F' or 'g' or 'G' or 'n' or '%')
+        if (Value.IsNumber(value, out var number)
+            && Type is Unset or 'e' or 'E' or 'f' or 'F' or 'g' or 'G' or 'n' or '%')
         {
             return FormatFloat(number);
         }
@@ -96,10 +101,11 @@ internal sealed record FormatSpec
             Precision = (hasPoint = Take(".") != Unset) ? ReadCount(spec, ref at) : -1,
             Type = Take("bcdeEfFgGnosxX%"),
         };
-        var groupsBadly = parsed is { Grouping: ',', Type: 'b' or 'o' or 'x' or 'X' } or { Grouping: not Unset, Type: 'c' or 'n' };
+        var groupsBadly = parsed is { Grouping: ',', Type: 'b' or 'o' or 'x' or 'X' }
+            or { Grouping: not Unset, Type: 'c' or 'n' };
         return at == spec.Length && hasPoint == parsed.Precision >= 0 && !groupsBadly
             ? parsed
-            : throw new InputException($"found the format {Printer.Brief(spec)}, wanted one such as '>8', '03d' or ',.2f'");
+            : throw new InputException($"found the format {Printer.Brief(spec)}, wanted one such as '>8' or ',.2f'");
     }
 
     private string FormatInteger(long value)
@@ -135,7 +141,8 @@ internal sealed record FormatSpec
         };
         var whole = text.AsSpan().IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : text.Length;
         var isZero = !text.Split('e')[0].AsSpan().ContainsAnyExcept('0', '.');
-        var rest = (IsAlternate && whole > 0 && !text.Contains('.') ? "." : "") + text[whole..] + (Type == '%' ? "%" : "");
+        var point = IsAlternate && whole > 0 && !text.Contains('.') ? "." : "";
+        var rest = point + text[whole..] + (Type == '%' ? "%" : "");
         var sign = SignOf(double.IsNegative(value) && !double.IsNaN(value) && !(isZero && HidesNegativeZero));
         return PadNumber(sign, text[..whole], char.IsUpper(Type) ? rest.ToUpperInvariant() : rest, 3);
     }
@@ -151,7 +158,7 @@ internal sealed record FormatSpec
         }
 
         // Zeros that pad are grouped like digits.
-        var room = align == '=' && (Fill ?? (PadsWithZeros ? "0" : " ")) == "0" ? Width - prefix.Length - rest.Length : 0;
+        var room = align == '=' && Filler == "0" ? Width - prefix.Length - rest.Length : 0;
         digits = digits.PadLeft((int)Math.Max(0, room - ((room - 1) / (groupSize + 1))), '0');
         var grouped = new StringBuilder();
         for (var i = 0; i < digits.Length; i++)
@@ -166,7 +173,9 @@ internal sealed record FormatSpec
     {
         var missing = (int)Math.Max(0, Width - prefix.Length - CodePoints.Count(body));
         var before = align == '<' ? 0 : align == '^' ? missing / 2 : missing;
-        string Padding(int count) => new StringBuilder().Insert(0, Fill ?? (PadsWithZeros ? "0" : " "), count).ToString();
-        return align == '=' ? prefix + Padding(missing) + body : Padding(before) + prefix + body + Padding(missing - before);
+        string Padding(int count) => new StringBuilder().Insert(0, Filler, count).ToString();
+        return align == '='
+            ? prefix + Padding(missing) + body
+            : Padding(before) + prefix + body + Padding(missing - before);
     }
 }

@@ -152,5 +152,6 @@ internal sealed class Signature
         }
     }
 
-    private InputException Failure(string message) => new($"in the call of {Name}({string.Join(", ", Names)}), {message}");
+    private InputException Failure(string message) =>
+        new($"in the call of {Name}({string.Join(", ", Names)}), {message}");
 }

@@ -152,7 +152,8 @@ internal static class Indexing
         }
         else
         {
-            throw new InputException($"found {Phrase.Count(replacement.Count, "item")}, wanted {positions.Length} for the slice");
+            var found = Phrase.Count(replacement.Count, "item");
+            throw new InputException($"found {found}, wanted {positions.Length} for the slice");
         }
     }
 }

@@ -91,7 +91,8 @@ internal static class Operators
         if (Value.IsInteger(left, out var a) && Value.IsInteger(right, out var b))
         {
             var result = Arithmetic.OfIntegers(operation, a, b);
-            var staysBoolean = left is bool && right is bool && operation is Operator.And or Operator.Or or Operator.Xor;
+            var staysBoolean = left is bool && right is bool
+                && operation is Operator.And or Operator.Or or Operator.Xor;
             return staysBoolean ? Value.Of(Value.IsTrue(result)) : result;
         }
 

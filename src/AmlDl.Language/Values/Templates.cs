@@ -155,7 +155,8 @@ internal static class Templates
             var text = spec.Type == 'r' ? Printer.Repr(value, budget)
                 : spec.Type == 'c' && value is long code ? CodePoints.Character(code)
                 : Printer.Str(value, budget);
-            var plain = new FormatSpec { Align = spec.Align == '<' ? '<' : '>', Width = spec.Width, Precision = spec.Precision };
+            var align = spec.Align == '<' ? '<' : '>';
+            var plain = new FormatSpec { Align = align, Width = spec.Width, Precision = spec.Precision };
             return plain.Apply(text, budget);
         }
 

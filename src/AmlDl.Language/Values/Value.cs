@@ -16,7 +16,8 @@ internal static class Value
 
     public static object Of(bool value) => value ? True : False;
 
-    public static object Of(long value) => (ulong)value < (ulong)SmallIntegers.Length ? SmallIntegers[value] ??= value : value;
+    public static object Of(long value) =>
+        (ulong)value < (ulong)SmallIntegers.Length ? SmallIntegers[value] ??= value : value;
 
     public static bool IsTrue(object value) => value switch
     {
@@ -61,7 +62,7 @@ internal static class Value
     public static string Describe(object value) => value switch
     {
         _ when value == None || value is bool => Printer.Brief(value),
-        Sequence or Dict => $"a {TypeName(value)} of {Phrase.Count((value as Sequence)?.Count ?? ((Dict)value).Count, "item")}",
+        Sequence or Dict => $"a {TypeName(value)} of {Phrase.Count(Iteration.Length(value), "item")}",
         long or double or string or Word or Constant => $"the {TypeName(value)} {Printer.Brief(value)}",
         _ => $"a {TypeName(value)}",
     };
