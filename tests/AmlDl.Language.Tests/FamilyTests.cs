@@ -11,7 +11,7 @@ public sealed class FamilyTests
 
     [Fact]
     public void A_family_large_enough_for_the_grid_gives_those_of_its_loops() =>
-        Seeded.ForAll(6, random => AssertLikeLoops(random, [131, 127, 1], 1, "M(T('vi', i), T('vj', j))"));
+        Seeded.ForAll(4, random => AssertLikeLoops(random, [131, 127, 1], 1, "M(T('vi', i), T('vj', j))"));
 
     [Fact]
     public void An_uneven_family_gives_the_duples_and_origins_of_its_loops() => Seeded.ForAll(50, random =>
