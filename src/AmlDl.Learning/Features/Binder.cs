@@ -25,12 +25,7 @@ internal sealed class Binder(Schema schema)
     public BoundRows Bind(Table table)
     {
         file = table.Name;
-        if (schema.Image is not null && table.Image is not null && schema.Image != table.Image)
-        {
-            throw new InputException(
-                $"found images of {table.Image} pixels, wanted the model's {schema.Image}", new SourceLocation(file));
-        }
-
+        ImageShape.RequireSame(table.Image, schema.Image, file);
         var index = new ColumnIndex(table.ColumnNames);
         Column Named(string name) => table.Columns[index.Require(name, new SourceLocation(file))];
         var ruleColumns = schema.Rules?.Value.Columns.Select(Named).ToArray() ?? [];

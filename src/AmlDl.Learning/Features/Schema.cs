@@ -34,7 +34,7 @@ internal sealed record Schema(Input[] Inputs, string Target, string[] Classes, I
 {
     /// <summary>The columns that a table must have.</summary>
     public WantedColumns Wanted =>
-        new([.. Inputs.Where(input => !input.IsDerived).Select(input => (input.Name, input.Kind))], Target);
+        new([.. Inputs.Where(input => !input.IsDerived).Select(input => (input.Name, input.Kind))], Target, Image);
 
     /// <summary>Each row's class; the number of classes for a label that is none of them, and -1 for no label.</summary>
     public int[] ClassesOf(CategoryColumn labels)
@@ -54,10 +54,10 @@ internal sealed record Schema(Input[] Inputs, string Target, string[] Classes, I
             reader.ReadBoolean()));
         var target = reader.ReadString();
         var classes = reader.ReadList(reader.ReadString);
-        var image = new ImageShape(reader.ReadBelow(1 << 21), reader.ReadBelow(1 << 21));
+        var image = ImageShape.Read(reader);
         var rules = reader.ReadArray<byte>() is { Length: > 0 } bytes ? new LazyRules(bytes, readRules) : null;
         return classes.Length >= 2
-            ? new Schema(inputs, target, classes, image.Width > 0 ? image : null, rules)
+            ? new Schema(inputs, target, classes, image, rules)
             : throw new InvalidDataException("There are too few classes.");
     }
 
@@ -72,8 +72,7 @@ internal sealed record Schema(Input[] Inputs, string Target, string[] Classes, I
         });
         writer.Write(Target);
         writer.WriteList(Classes, writer.Write);
-        writer.Write7BitEncodedInt(Image?.Width ?? 0);
-        writer.Write7BitEncodedInt(Image?.Height ?? 0);
+        ImageShape.Write(writer, Image);
         writer.WriteArray(Rules?.Bytes ?? []);
     }
 }

@@ -55,7 +55,7 @@ public sealed class Classifier
 
     /// <summary>Writes a model file, whole or not at all.</summary>
     /// <exception cref="UnavailableException">It could not be written. An older file is untouched.</exception>
-    public void Save(string path) => ClassifierFile.ToModel(this).Save(path);
+    public void Save(string path) => AtomicFile.Write(path, Write);
 
     /// <summary>Predicts each row. Columns are matched by name, and those that the model lacks are passed over.</summary>
     /// <param name="table">The rows.</param>
@@ -90,8 +90,9 @@ public sealed class Classifier
     internal static Classifier FromBytes(byte[] bytes, string name) => Load(new InputFile(name, new MemoryStream(bytes)));
 
     /// <summary>The bytes of its model file.</summary>
-    internal byte[] ToBytes() =>
-        BinaryParts.ToBytes(writer => ModelFile.Write(ClassifierFile.ToModel(this), writer.BaseStream));
+    internal byte[] ToBytes() => BinaryParts.ToBytes(writer => Write(writer.BaseStream));
+
+    internal void Write(Stream stream) => ModelFile.Write(ClassifierFile.ToModel(this), stream);
 
     /// <summary>The same classifier, remembering how it did on other rows than those held out.</summary>
     internal Classifier EvaluatedOn(string rows, Evaluation evaluation) =>

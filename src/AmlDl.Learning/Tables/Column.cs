@@ -21,6 +21,25 @@ internal abstract class Column(string name, ColumnKind kind)
     /// <summary>The column with just these rows, in this order.</summary>
     public abstract Column Select(int[] rows);
 
+    public static Column Read(BinaryReader reader)
+    {
+        var name = reader.ReadString();
+        var kind = (ColumnKind)reader.ReadBelow((int)ColumnKind.Category + 1);
+        return kind == ColumnKind.Category
+            ? new CategoryColumn(name, reader.ReadList(reader.ReadString), reader.ReadArray<int>())
+            : reader.ReadBoolean() ? new NumberColumn(name, reader.ReadArray<byte>())
+            : new NumberColumn(name, reader.ReadArray<double>(), kind);
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(name);
+        writer.Write7BitEncodedInt((int)kind);
+        WriteCells(writer);
+    }
+
+    private protected abstract void WriteCells(BinaryWriter writer);
+
     private protected static T[] Pick<T>(T[] values, int[] rows) => Array.ConvertAll(rows, row => values[row]);
 }
 
@@ -36,7 +55,7 @@ internal sealed class NumberColumn : Column
     public NumberColumn(string name, double[] values, ColumnKind kind = ColumnKind.Number)
         : base(name, kind)
     {
-        if (Array.TrueForAll(values, value => value is >= 0 and <= 255 && value == (int)value))
+        if (kind == ColumnKind.Number && Array.TrueForAll(values, value => value == (byte)value))
         {
             Bytes = Array.ConvertAll(values, value => (byte)value);
         }
@@ -54,8 +73,6 @@ internal sealed class NumberColumn : Column
 
     public int Length => Bytes?.Length ?? Values!.Length;
 
-    public bool HasMissing => Values is not null && Array.Exists(Values, double.IsNaN);
-
     public double this[int row] => Bytes is not null ? Bytes[row] : Values![row];
 
     public override Cell CellAt(int row) =>
@@ -65,6 +82,19 @@ internal sealed class NumberColumn : Column
 
     public override Column Select(int[] rows) =>
         Bytes is not null ? new NumberColumn(Name, Pick(Bytes, rows)) : new NumberColumn(Name, Pick(Values!, rows), Kind);
+
+    private protected override void WriteCells(BinaryWriter writer)
+    {
+        writer.Write(Bytes is not null);
+        if (Bytes is not null)
+        {
+            writer.WriteArray(Bytes);
+        }
+        else
+        {
+            writer.WriteArray(Values!);
+        }
+    }
 }
 
 /// <summary>Names of categories. A cell is a position in <see cref="Categories"/>, or -1 when it is missing.</summary>
@@ -102,4 +132,10 @@ internal sealed class CategoryColumn(string name, string[] categories, int[] cod
     }
 
     public override Column Select(int[] rows) => new CategoryColumn(Name, categories, Pick(codes, rows));
+
+    private protected override void WriteCells(BinaryWriter writer)
+    {
+        writer.WriteList(categories, writer.Write);
+        writer.WriteArray(codes);
+    }
 }

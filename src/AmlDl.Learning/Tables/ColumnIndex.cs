@@ -39,6 +39,16 @@ internal sealed class ColumnIndex
         return exact.TryGetValue(tidy, out var found) ? found : Math.Max(-1, loose.GetValueOrDefault(tidy, -1));
     }
 
+    /// <summary>The positions of columns. An entry that is no column's name may be several, parted by commas.</summary>
+    /// <exception cref="InputException">One of them is not there.</exception>
+    public int[] RequireAll(IEnumerable<string> entries, SourceLocation header) =>
+    [
+        .. entries
+            .SelectMany(entry => Find(entry) >= 0 ? [entry] : entry.Split(',', StringSplitOptions.RemoveEmptyEntries))
+            .Select(name => Require(name, header))
+            .Distinct(),
+    ];
+
     /// <exception cref="InputException">There is no such column.</exception>
     public int Require(string name, SourceLocation header)
     {

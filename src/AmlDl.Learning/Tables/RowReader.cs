@@ -62,6 +62,9 @@ internal sealed class RowReader : IDisposable
     /// <exception cref="InputException">There is no such column; the message suggests one.</exception>
     public int Require(string name) => index.Require(name, Header);
 
+    /// <inheritdoc cref="ColumnIndex.RequireAll"/>
+    public int[] RequireAll(IEnumerable<string> entries) => index.RequireAll(entries, Header);
+
     /// <summary>Moves to the next row; false after the last.</summary>
     public bool Read() => records.MoveNext();
 

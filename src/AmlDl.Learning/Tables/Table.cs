@@ -1,6 +1,7 @@
 using AmlDl.Core;
 using AmlDl.Core.Files;
 using AmlDl.Core.Text;
+using AmlDl.Learning;
 using AmlDl.Learning.Tables;
 
 namespace AmlDl;
@@ -8,6 +9,8 @@ namespace AmlDl;
 /// <summary>Rows to learn from or to classify. A table never changes, so threads may share it.</summary>
 public sealed class Table
 {
+    private const int BytesVersion = 1;
+
     internal Table(string name, IReadOnlyList<Column> columns, CategoryColumn? labels, int[] lines)
     {
         Name = name;
@@ -39,6 +42,9 @@ public sealed class Table
     internal int[] Lines { get; }
 
     internal ImageShape? Image { get; init; }
+
+    /// <summary>Cells that go from the file to the output of predictions untouched.</summary>
+    internal IReadOnlyList<(string Name, List<string> Cells)> Copied { get; init; } = [];
 
     /// <summary>
     /// Reads a CSV, TSV, Excel or IDX file, gzipped or not. With a target, rows that have no label are left out, and a
@@ -93,6 +99,32 @@ public sealed class Table
         table.Warnings = warnings;
         return table;
     }
+
+    /// <exception cref="InvalidDataException">The bytes are damaged, or of another version.</exception>
+    internal static Table FromBytes(byte[] bytes) => BinaryParts.FromBytes(bytes, reader =>
+    {
+        if (reader.ReadInt32() != BytesVersion)
+        {
+            throw new InvalidDataException("The table is of another version.");
+        }
+
+        var name = reader.ReadString();
+        var columns = reader.ReadList(() => Column.Read(reader));
+        var labels = reader.ReadBoolean() ? Column.Read(reader) as CategoryColumn : null;
+        return new Table(name, columns, labels, reader.ReadArray<int>()) { Image = ImageShape.Read(reader) };
+    });
+
+    /// <summary>The rows, for a cluster to keep with a job. The warnings are left behind.</summary>
+    internal byte[] ToBytes() => BinaryParts.ToBytes(writer =>
+    {
+        writer.Write(BytesVersion);
+        writer.Write(Name);
+        writer.WriteList(Columns, column => column.Write(writer));
+        writer.Write(Labels is not null);
+        Labels?.Write(writer);
+        writer.WriteArray(Lines);
+        ImageShape.Write(writer, Image);
+    });
 
     internal SourceLocation Locate(int row) => new(Name, Lines[row]);
 

@@ -6,7 +6,13 @@ namespace AmlDl.Learning.Tables;
 /// <summary>The columns that a model reads from a table; other columns are passed over.</summary>
 /// <param name="Columns">The name and kind of each column that must be there.</param>
 /// <param name="Target">The column of classes, which is read if it is there.</param>
-internal sealed record WantedColumns(IReadOnlyList<(string Name, ColumnKind Kind)> Columns, string Target);
+/// <param name="Image">The size that images must have, if the model is of images.</param>
+internal sealed record WantedColumns(
+    IReadOnlyList<(string Name, ColumnKind Kind)> Columns, string Target, ImageShape? Image)
+{
+    /// <summary>Columns to give as they are written, in <see cref="Table.Copied"/>.</summary>
+    public IReadOnlyList<string> Copied { get; init; } = [];
+}
 
 /// <summary>Reads a file of any kind as a table, whole or a stretch of rows at a time.</summary>
 internal abstract class TableSource : IDisposable

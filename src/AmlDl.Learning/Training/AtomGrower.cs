@@ -47,13 +47,23 @@ internal sealed class AtomGrower
                 return;
             }
 
-            var conditions = GrowOne();
-            if (conditions.Length > 0)
+            if (!TryAdd(GrowOne(blindStart: random.NextDouble() < Knobs.Get("blind", 0))))
             {
-                fit.Add(conditions);
-                favourites.AddRange(conditions.Select(range => range.Coding));
+                // No single condition says anything about an exclusive or, but a second one does.
+                TryAdd(GrowOne(blindStart: true));
             }
         }
+    }
+
+    private bool TryAdd(CodeRange[] conditions)
+    {
+        var added = conditions.Length > 0 && fit.TryAdd(conditions);
+        if (added)
+        {
+            favourites.AddRange(conditions.Select(range => range.Coding));
+        }
+
+        return added;
     }
 
     // Features that have served get more chances, which finds the few that matter in a wide table.
@@ -68,16 +78,23 @@ internal sealed class AtomGrower
         return sample.Draw(fit.Errors, codings, random);
     }
 
-    private CodeRange[] GrowOne()
+    private CodeRange[] GrowOne(bool blindStart)
     {
         sample.Weigh(fit.Errors, settings.RowShare, random, weights);
         var conditions = new List<CodeRange>();
         var gain = 0.0;
         var depth = Knobs.Int("depth", 8);
         var rise = Knobs.Get("rise", 1.05);
-        while (conditions.Count < depth && BestStep() is var step && step.Gain > gain * rise)
+        while (conditions.Count < depth)
         {
-            gain = step.Gain;
+            var isBlind = blindStart && conditions.Count == 0;
+            var step = BestStep(isBlind ? 1 : settings.Candidates);
+            if (step.Gain <= gain * rise)
+            {
+                break;
+            }
+
+            gain = isBlind ? 0 : step.Gain;
             conditions.Add(step.Range);
             CodeKernel.Restrict(weights.AsSpan(0, sample.Length), sample.Codes(step.Slot), step.Range);
         }
@@ -85,7 +102,7 @@ internal sealed class AtomGrower
         return [.. conditions];
     }
 
-    private Step BestStep()
+    private Step BestStep(int candidates)
     {
         var live = 0;
         for (var i = 0; i < sample.Length; i++)
@@ -96,7 +113,7 @@ internal sealed class AtomGrower
 
         var all = Balance(0, CodeRange.Between(0, 0, 255));
         var best = default(Step);
-        for (var attempt = 0; attempt < settings.Candidates && live > 1; attempt++)
+        for (var attempt = 0; attempt < candidates && live > 1; attempt++)
         {
             var slot = random.Next(codings.Length);
             var cut = rows.CutAt(codings[slot], sample.Codes(slot)[weighted[random.Next(live)]], random);

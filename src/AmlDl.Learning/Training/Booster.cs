@@ -49,30 +49,6 @@ internal sealed class Booster
     // All classes move at once, and two that are confused with each other would each make the whole correction.
     private static float Damping => (float)Knobs.Get("damp", 0.6);
 
-    /// <summary>Goes on from <see cref="Checkpoint"/>, with the same results as if there had been no break.</summary>
-    /// <exception cref="InvalidDataException">The bytes are damaged.</exception>
-    public static Booster Restore(TrainingData data, byte[] checkpoint) => BinaryParts.FromBytes(checkpoint, reader =>
-    {
-        var booster = new Booster(data) { keptRounds = reader.ReadInt32() };
-        booster.keptEvaluation = reader.ReadBoolean() ? Evaluation.Read(reader) : null;
-        booster.curve.AddRange(reader.ReadList(() => RoundSummary.Read(reader)));
-        booster.grown.AddRange(
-            reader.ReadList(() => reader.ReadList(() => reader.ReadList(() => CodedAtom.Read(reader)))));
-        Array.ForEach(booster.members, member => member.Restore(reader));
-        return booster;
-    });
-
-    public byte[] Checkpoint() => BinaryParts.ToBytes(writer =>
-    {
-        writer.Write(keptRounds);
-        writer.Write(keptEvaluation is not null);
-        keptEvaluation?.Write(writer);
-        writer.WriteList(curve, summary => summary.Write(writer));
-        writer.WriteList(
-            grown, round => writer.WriteList(round, atoms => writer.WriteList(atoms, atom => atom.Write(writer))));
-        Array.ForEach(members, member => member.Write(writer));
-    });
-
     /// <summary>An item of the coming round. Several threads may ask at once.</summary>
     public WorkItem Item(int index)
     {

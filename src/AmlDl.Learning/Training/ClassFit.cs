@@ -34,19 +34,22 @@ internal sealed class ClassFit
     public ReadOnlySpan<float> Errors => errors.AsSpan(0, rowCount);
 
     /// <summary>Weighs an atom and adds it, unless it would change next to nothing.</summary>
-    public void Add(CodeRange[] conditions)
+    public bool TryAdd(CodeRange[] conditions)
     {
         rows.Select(mask, conditions);
         var (slope, curvature) = FloatKernel.Sum(errors, mask);
         var clip = Knobs.Get("clip", 3);
         var step = Math.Clamp(slope / (curvature + Knobs.Get("lambda", 1)), -clip, clip);
         var weight = (float)(settings.Shrinkage * step);
-        if (Math.Abs(step) >= Knobs.Get("least", 0.002))
+        if (Math.Abs(step) < Knobs.Get("least", 0.002))
         {
-            atoms.Add(new CodedAtom(conditions, weight, (float)(weight * slope)));
-            FloatKernel.Add(changes, mask, weight);
-            FloatKernel.ScaleOdds(errors, mask, (float)Math.Exp(weight));
+            return false;
         }
+
+        atoms.Add(new CodedAtom(conditions, weight, (float)(weight * slope)));
+        FloatKernel.Add(changes, mask, weight);
+        FloatKernel.ScaleOdds(errors, mask, (float)Math.Exp(weight));
+        return true;
     }
 
     public ItemResult ToResult() => new([.. atoms], Array.ConvertAll(changes[..rowCount], change => (Half)change));

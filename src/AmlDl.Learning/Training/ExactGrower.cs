@@ -24,7 +24,7 @@ internal sealed class ExactGrower(TrainingData data, CodedRows rows, ClassFit fi
             cancellation.ThrowIfCancellationRequested();
             if (Separate(hard[random.Next(hard.Length)], hard) is { Count: > 0 } conditions)
             {
-                fit.Add(WithoutNeedless(conditions));
+                fit.TryAdd(WithoutNeedless(conditions));
             }
         }
     }

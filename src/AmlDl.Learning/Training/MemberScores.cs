@@ -6,7 +6,7 @@ internal sealed class MemberScores
     private readonly TrainingData data;
     private readonly int member;
     private readonly float[] logTotals;
-    private float[][] scores;
+    private readonly float[][] scores;
 
     public MemberScores(TrainingData data, int member)
     {
@@ -66,18 +66,5 @@ internal sealed class MemberScores
         }
 
         return errors;
-    }
-
-    public void Write(BinaryWriter writer) => writer.WriteList(scores, writer.WriteArray);
-
-    public void Restore(BinaryReader reader)
-    {
-        scores = reader.ReadList(reader.ReadArray<float>);
-        if (scores.Length != data.StartScores.Length || scores.Any(classScores => classScores.Length != data.RowCount))
-        {
-            throw new InvalidDataException("The checkpoint belongs to other training data.");
-        }
-
-        Normalize();
     }
 }

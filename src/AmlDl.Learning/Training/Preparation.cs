@@ -29,7 +29,7 @@ internal static class Preparation
         var settings = TrainingSettings.For(table.RowCount, labels.Distinct().Count(), options);
         var start = options.From is { } earlier
             ? new Classifier(schema, ClassifierUnion.Translate(earlier, schema), earlier.Record)
-            : new Classifier(schema, HeadStarts(table.Labels!.Counts()), TrainingRecord.None);
+            : new Classifier(schema, options.Exact ? [] : HeadStarts(table.Labels!.Counts()), TrainingRecord.None);
         return new TrainingData
         {
             Schema = schema,

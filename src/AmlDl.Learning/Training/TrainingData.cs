@@ -60,9 +60,8 @@ internal sealed class TrainingData
             Start = start,
             Schema = start.Schema,
             Settings = TrainingSettings.Read(reader),
-            Columns = Array.ConvertAll(inputs, input => reader.ReadBoolean()
-                ? new NumberColumn(input.Name, reader.ReadArray<byte>())
-                : new NumberColumn(input.Name, reader.ReadArray<double>())),
+            Columns = reader.ReadList(
+                () => Column.Read(reader) as NumberColumn ?? throw new InvalidDataException("A column is not coded.")),
             Codings = reader.ReadList(() => new Coding(Feature.Read(reader, inputs.Length), reader.ReadArray<double>())),
             Labels = reader.ReadArray<int>(),
             HeldOutBy = reader.ReadArray<byte>(),
@@ -75,19 +74,7 @@ internal sealed class TrainingData
         writer.Write(Version);
         writer.WriteArray(Start.ToBytes());
         Settings.Write(writer);
-        foreach (var column in Columns)
-        {
-            writer.Write(column.Bytes is not null);
-            if (column.Bytes is not null)
-            {
-                writer.WriteArray(column.Bytes);
-            }
-            else
-            {
-                writer.WriteArray(column.Values!);
-            }
-        }
-
+        writer.WriteList(Columns, column => column.Write(writer));
         writer.WriteList(Codings, coding =>
         {
             coding.Feature.Write(writer);

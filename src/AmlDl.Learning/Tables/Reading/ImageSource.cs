@@ -21,13 +21,13 @@ internal sealed class ImageSource : TableSource
         try
         {
             labels = options.Labels is null ? null : new IdxFile(new InputFile(options.Labels));
-            CheckFiles(options);
+            CheckFiles(options, wanted);
             target = options.Target ?? wanted?.Target ?? "label";
             names = [.. Enumerable.Range(0, images.ItemBytes).Select(NameOf)];
             var index = new ColumnIndex(names);
             var place = new SourceLocation(file.Name);
-            ignored = [.. options.Ignore.Select(name => index.Require(name, place))];
-            categorical = [.. options.Categorical.Select(name => index.Require(name, place))];
+            ignored = [.. index.RequireAll(options.Ignore, place)];
+            categorical = [.. index.RequireAll(options.Categorical, place)];
         }
         catch
         {
@@ -37,6 +37,8 @@ internal sealed class ImageSource : TableSource
     }
 
     public override IReadOnlyList<Diagnostic> Warnings => [];
+
+    private ImageShape? Shape => images.Shape is [var height, var width] ? new ImageShape(width, height) : null;
 
     public override Table Read(int mostRows, CancellationToken cancellation)
     {
@@ -55,10 +57,7 @@ internal sealed class ImageSource : TableSource
             .Where(pixel => !ignored.Contains(pixel))
             .Select(pixel => ColumnOf(pixel, pixels[pixel]));
         var classes = labels is null ? null : CategoryColumn.Of(new NumberColumn(target, labels.Read(count)));
-        return new Table(images.Name, [.. columns], classes, [.. Enumerable.Range(first + 1, count)])
-        {
-            Image = images.Shape is [var height, var width] ? new ImageShape(width, height) : null,
-        };
+        return new Table(images.Name, [.. columns], classes, [.. Enumerable.Range(first + 1, count)]) { Image = Shape };
     }
 
     public override void Dispose()
@@ -67,8 +66,14 @@ internal sealed class ImageSource : TableSource
         labels?.Dispose();
     }
 
-    private void CheckFiles(TableOptions options)
+    private void CheckFiles(TableOptions options, WantedColumns? wanted)
     {
+        ImageShape.RequireSame(Shape, wanted?.Image, images.Name);
+        if (wanted is { Copied.Count: > 0 })
+        {
+            throw images.Fault("IDX images have no columns to keep; the predictions are in the order of the images");
+        }
+
         if (images.Shape.Length == 0)
         {
             throw images.Fault("found IDX labels, wanted images; labels go after --labels");

@@ -9,6 +9,7 @@ internal sealed class TextTableSource : TableSource
     private readonly RowReader reader;
     private readonly List<(int Column, ColumnKind? Kind, Tally Strays)> inputs;
     private readonly int target;
+    private readonly int[] copied;
 
     public TextTableSource(InputFile file, TableOptions options, WantedColumns? wanted)
     {
@@ -18,6 +19,7 @@ internal sealed class TextTableSource : TableSource
             target = options.Target is not null ? reader.Require(options.Target)
                 : wanted is not null ? reader.Find(wanted.Target)
                 : -1;
+            copied = reader.RequireAll(wanted?.Copied ?? []);
             var chosen = wanted is null ? Choose(options) : Match(wanted);
             inputs = [.. chosen.Select(input => (input.Column, input.Kind, new Tally()))];
         }
@@ -38,6 +40,7 @@ internal sealed class TextTableSource : TableSource
     {
         var builders = inputs.ConvertAll(input => new ColumnBuilder(reader, input.Column, input.Kind, input.Strays));
         var labels = target < 0 ? null : new ColumnBuilder(reader, target, ColumnKind.Category, new Tally());
+        var copies = Array.ConvertAll(copied, column => (reader.Columns[column], Cells: new List<string>()));
         var lines = new List<int>();
         while (lines.Count < mostRows && reader.Read())
         {
@@ -48,18 +51,23 @@ internal sealed class TextTableSource : TableSource
             {
                 builder.Add();
             }
+
+            for (var i = 0; i < copied.Length; i++)
+            {
+                copies[i].Cells.Add(reader.Text(copied[i]).ToString());
+            }
         }
 
         var columns = builders.ConvertAll(builder => builder.Build());
-        return new Table(reader.Name, columns, (CategoryColumn?)labels?.Build(), [.. lines]);
+        return new Table(reader.Name, columns, (CategoryColumn?)labels?.Build(), [.. lines]) { Copied = copies };
     }
 
     public override void Dispose() => reader.Dispose();
 
     private IEnumerable<(int Column, ColumnKind? Kind)> Choose(TableOptions options)
     {
-        var ignored = options.Ignore.Select(reader.Require).ToHashSet();
-        var categorical = options.Categorical.Select(reader.Require).ToHashSet();
+        var ignored = reader.RequireAll(options.Ignore).ToHashSet();
+        var categorical = reader.RequireAll(options.Categorical).ToHashSet();
         if (ignored.Contains(target))
         {
             throw new InputException($"the target '{options.Target}' cannot also be ignored", reader.Header);

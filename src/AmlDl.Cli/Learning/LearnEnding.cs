@@ -1,0 +1,76 @@
+using System.CommandLine;
+using System.Diagnostics;
+using AmlDl.Cli.Frame;
+
+namespace AmlDl.Cli.Learning;
+
+/// <summary>What follows training: testing, saving and the report. It reads no file, so it serves a stored job too.</summary>
+internal sealed class LearnEnding(Invocation invocation, LearnResult result, Table table, string? path)
+{
+    private const int DefaultShown = 10;
+
+    /// <summary>The flags that it reads.</summary>
+    public static IReadOnlyList<Option> Options => [Flags.Output, LearnCommand.Show, Flags.Json];
+
+    public required TimeSpan Read { get; init; }
+
+    public required TimeSpan Train { get; init; }
+
+    public static int ShownAtoms(Invocation invocation) =>
+        invocation.Text(LearnCommand.Show) == "all" ? int.MaxValue : invocation.Count(LearnCommand.Show) ?? DefaultShown;
+
+    public ExitCode SaveAndShow(Table? test) => SaveAndShow("test rows", () => test is null ? null : Score(test));
+
+    /// <param name="unseenRows">The rows that <paramref name="evaluate"/> scores, in a few words.</param>
+    /// <param name="evaluate">Gives the score on rows that were not learned from, if there are any.</param>
+    public ExitCode SaveAndShow(string unseenRows, Func<Evaluation?> evaluate)
+    {
+        invocation.Warn(result.Warnings);
+        if (result.Stopped == StopReason.Interrupted)
+        {
+            return SaveInterrupted();
+        }
+
+        var clock = Stopwatch.StartNew();
+        Evaluation onTraining;
+        Evaluation? onUnseen;
+        try
+        {
+            onTraining = Score(table);
+            onUnseen = evaluate();
+        }
+        catch (OperationCanceledException) when (invocation.Cancellation.IsCancellationRequested)
+        {
+            return SaveInterrupted();
+        }
+
+        var report = new LearnReport(table, result, onTraining, onUnseen, unseenRows, (Read, Train, clock.Elapsed));
+        invocation.Warn(onUnseen?.Warnings ?? []);
+        if (path is not null)
+        {
+            var classifier = onUnseen is null ? result.Classifier : result.Classifier.EvaluatedOn(unseenRows, onUnseen);
+            invocation.Save(path, classifier.Write);
+        }
+
+        if (path != "-")
+        {
+            report.Write(invocation, ShownAtoms(invocation));
+        }
+
+        return ExitCode.Yes;
+    }
+
+    private Evaluation Score(Table rows) => result.Classifier.Score(rows, invocation.Threads, invocation.Cancellation);
+
+    // An early Ctrl-C must not replace a good file with a model that has learned nothing.
+    private ExitCode SaveInterrupted()
+    {
+        if (path is not null && result.Classifier.Record.Rounds > 0)
+        {
+            invocation.Save(path, result.Classifier.Write);
+            invocation.Warn(Diagnostic.Warning("saved the rounds that were finished; go on with --from", new(path)));
+        }
+
+        return ExitCode.Interrupted;
+    }
+}

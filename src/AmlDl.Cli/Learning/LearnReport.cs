@@ -1,0 +1,188 @@
+using System.Globalization;
+using System.Text.Json;
+using AmlDl.Cli.Frame;
+using AmlDl.Core.Documents;
+using AmlDl.Core.Text;
+using AmlDl.Learning.Features;
+using AmlDl.Learning.Prediction;
+using AmlDl.Learning.Tables;
+
+namespace AmlDl.Cli.Learning;
+
+/// <summary>What <c>learn</c> prints.</summary>
+/// <param name="table">The training rows.</param>
+/// <param name="result">The classifier.</param>
+/// <param name="onTraining">Its score on the training rows.</param>
+/// <param name="onUnseen">The score of <c>--test</c> or <c>--folds</c>, if one was given.</param>
+/// <param name="unseenRows">The rows of that score, in a few words.</param>
+/// <param name="times">The time of each stage.</param>
+internal sealed class LearnReport(
+    Table table,
+    LearnResult result,
+    Evaluation onTraining,
+    Evaluation? onUnseen,
+    string unseenRows,
+    (TimeSpan Read, TimeSpan Train, TimeSpan Test) times)
+{
+    private const int MostColumnsNamed = 40;
+
+    private readonly Classifier classifier = result.Classifier;
+
+    /// <summary>The fairest score that there is.</summary>
+    private Evaluation Best => onUnseen ?? classifier.Record.Evaluation ?? onTraining;
+
+    public void Write(Invocation invocation, int shown)
+    {
+        var atoms = shown == int.MaxValue
+            ? [.. classifier.Atoms.OrderByDescending(atom => atom.Strength)]
+            : classifier.StrongestAtoms(shown);
+        if (invocation.Json)
+        {
+            invocation.WriteJson(json => WriteJson(json, atoms));
+            return;
+        }
+
+        var output = invocation.Output;
+        WriteColumns(output);
+        WriteScores(output);
+        output.WriteLine();
+        EvaluationText.WriteConfusion(output, Best);
+        WriteAtoms(output, atoms);
+    }
+
+    private static string NameOf(ColumnKind kind) => kind switch
+    {
+        ColumnKind.Number => "number",
+        ColumnKind.Date => "date",
+        _ => "category",
+    };
+
+    private void WriteColumns(TextWriter output)
+    {
+        var classes = Phrase.List(classifier.Classes, classifier.Classes.Count, 12);
+        output.WriteLine(Phrase.Printable(
+            $"{Phrase.Count(table.RowCount, "row")}; {classifier.Target} has {classifier.Classes.Count} classes: {classes}"));
+        if (table.Image is not null)
+        {
+            output.WriteLine($"  images of {table.Image} pixels");
+            return;
+        }
+
+        var kinds = classifier.Schema.Inputs.GroupBy(input => input.IsDerived ? "from rules" : NameOf(input.Kind));
+        foreach (var kind in kinds)
+        {
+            var names = Phrase.List(kind.Select(input => input.Name), kind.Count(), MostColumnsNamed);
+            output.WriteLine(Phrase.Printable($"  {kind.Key}: {names}"));
+        }
+    }
+
+    private void WriteScores(TextWriter output)
+    {
+        var ending = result.Stopped == StopReason.Time ? ", stopped by --time" : "";
+        var seconds = times.Train.TotalSeconds.ToString("F2", CultureInfo.InvariantCulture);
+        output.WriteLine(
+            $"learned {Phrase.Count(classifier.AtomCount, "atom")} in {Phrase.Count(classifier.Record.Rounds, "round")} "
+            + $"({seconds} s{ending}); {EvaluationText.Percent(onTraining.Accuracy)} of the training rows are right");
+        output.WriteLine();
+        if (onUnseen is not null)
+        {
+            output.WriteLine(EvaluationText.Accuracy(onUnseen, unseenRows));
+        }
+        else if (classifier.Record.Evaluation is { } heldOut)
+        {
+            var doubt = classifier.Record.Rows > table.RowCount ? "; the earlier model may have seen them" : "";
+            output.WriteLine(EvaluationText.Accuracy(heldOut, "held-out rows") + doubt);
+        }
+        else
+        {
+            output.WriteLine(EvaluationText.Accuracy(onTraining, "training rows"));
+            output.WriteLine("the table is too small to hold rows out; --folds or --test gives a fair figure");
+        }
+    }
+
+    private void WriteAtoms(TextWriter output, IReadOnlyList<WeightedAtom> atoms)
+    {
+        if (atoms.Count == 0)
+        {
+            return;
+        }
+
+        output.WriteLine();
+        output.WriteLine($"{"rows",7} {"right",6}  strongest atoms");
+        foreach (var (atom, (rows, right)) in atoms.Zip(Support(atoms)))
+        {
+            var share = rows == 0 ? "" : EvaluationText.Percent((double)right / rows);
+            output.WriteLine($"{Phrase.Number(rows),7} {share,6}  {Phrase.Printable(classifier.Sentence(atom))}");
+        }
+    }
+
+    /// <summary>For each atom, the training rows that meet its conditions, and those of them that it is right about.</summary>
+    private (int Rows, int Right)[] Support(IReadOnlyList<WeightedAtom> atoms)
+    {
+        var schema = classifier.Schema;
+        var labels = schema.ClassesOf(table.Labels!);
+        var support = new (int Rows, int Right)[atoms.Count];
+        void Count(int atom, int row)
+        {
+            support[atom].Rows++;
+            support[atom].Right += atoms[atom].Holds(labels[row]) ? 0 : 1;
+        }
+
+        var scorer = new Scorer([.. atoms], schema.Classes.Length);
+        scorer.ForEachMiss(new Binder(schema).Bind(table), threads: 1, Count, CancellationToken.None);
+        return support;
+    }
+
+    private void WriteJson(Utf8JsonWriter json, IReadOnlyList<WeightedAtom> atoms)
+    {
+        json.WriteNumber("rows", table.RowCount);
+        json.WriteNumber("atom_count", classifier.AtomCount);
+        json.WriteNumber("rounds", classifier.Record.Rounds);
+        json.WriteString("stopped", result.Stopped.ToString().ToLowerInvariant());
+        json.WriteNumber("train_accuracy", onTraining.Accuracy);
+        WriteAccuracy(json, "held_out", classifier.Record.Evaluation);
+        WriteAccuracy(json, "test", onUnseen);
+        json.WriteStrings("classes", Best.Classes);
+        json.WriteStartArray("confusion");
+        Best.Confusion.ToList().ForEach(row => json.WriteNumbers([.. row]));
+        json.WriteEndArray();
+        json.WriteStartObject("columns");
+        Array.ForEach(classifier.Schema.Inputs, input => json.WriteString(input.Name, NameOf(input.Kind)));
+        json.WriteEndObject();
+        WriteAtoms(json, atoms);
+        json.WriteSeconds(("read", times.Read), ("train", times.Train), ("test", times.Test));
+    }
+
+    private static void WriteAccuracy(Utf8JsonWriter json, string prefix, Evaluation? evaluation)
+    {
+        if (evaluation is null)
+        {
+            json.WriteNull($"{prefix}_accuracy");
+            json.WriteNull($"{prefix}_interval");
+            return;
+        }
+
+        json.WriteNumber($"{prefix}_accuracy", evaluation.Accuracy);
+        json.WriteStartArray($"{prefix}_interval");
+        json.WriteNumberValue(evaluation.Interval.Low);
+        json.WriteNumberValue(evaluation.Interval.High);
+        json.WriteEndArray();
+    }
+
+    private void WriteAtoms(Utf8JsonWriter json, IReadOnlyList<WeightedAtom> atoms)
+    {
+        json.WriteStartArray("strongest");
+        foreach (var (atom, (rows, right)) in atoms.Zip(Support(atoms)))
+        {
+            json.WriteStartObject();
+            json.WriteString("class", classifier.Classes[atom.Class]);
+            json.WriteNumber("weight", atom.Weight);
+            json.WriteString("conditions", atom.Describe(classifier.Schema));
+            json.WriteNumber("rows", rows);
+            json.WriteNumber("right", right);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+}

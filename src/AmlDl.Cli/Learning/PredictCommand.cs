@@ -1,0 +1,33 @@
+using System.CommandLine;
+using AmlDl.Cli.Frame;
+
+namespace AmlDl.Cli.Learning;
+
+internal sealed class PredictCommand : CliCommand
+{
+    public PredictCommand()
+        : base(
+            "predict",
+            "Classify the rows of a table, and write the predictions as CSV.",
+            "amldl predict iris.amlm programs/iris.csv --explain",
+            "amldl predict loans.amlm new.xlsx --keep id -o predictions.csv")
+    {
+        Arguments.Add(Model);
+        Arguments.Add(LearnCommand.Data);
+        AddOptions(Explain, Reasons, Keep, Flags.Output, Flags.Json);
+        AddOptions(TableFlags.All);
+        AddOptions(Flags.Seed, Flags.Threads, Flags.Quiet);
+    }
+
+    public static Argument<string> Model { get; } = new("MODEL") { Description = "A model file from 'amldl learn'." };
+
+    public static Option<bool> Explain { get; } =
+        Flags.Switch("--explain", "Add the conditions that count most against the runner-up class.");
+
+    public static Option<string> Reasons { get; } = Flags.Value("--reasons", "N", "Explain with N reasons (default 3).");
+
+    public static Option<string[]> Keep { get; } =
+        Flags.Values("--keep", "COLUMN,...", "Columns to copy to the output, such as an id. Repeatable.");
+
+    public override ExitCode Run(Invocation invocation) => new PredictJob(invocation).Run();
+}

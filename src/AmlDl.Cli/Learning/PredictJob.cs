@@ -1,0 +1,188 @@
+using System.Text;
+using System.Text.Json;
+using AmlDl.Cli.Frame;
+using AmlDl.Core.Documents;
+using AmlDl.Learning.Prediction;
+using AmlDl.Learning.Tables;
+
+namespace AmlDl.Cli.Learning;
+
+/// <summary>One run of <c>predict</c>. It holds a stretch of rows at a time, so a file of any length will do.</summary>
+internal sealed class PredictJob(Invocation invocation)
+{
+    private const int DefaultReasons = 3;
+    private const int MostReasons = 1000;
+    private const int StretchRows = 8192;
+    private const int StretchCells = 1 << 22;
+    private const int Decimals = 4;
+
+    private readonly int reasons = invocation.Count(PredictCommand.Reasons, least: 1, MostReasons)
+        ?? (invocation.Has(PredictCommand.Explain) ? DefaultReasons : 0);
+
+    public ExitCode Run()
+    {
+        var path = invocation.OutputPath ?? "-";
+        var classifier = Classifier.Load(invocation.Input(invocation.Text(PredictCommand.Model)));
+        var wanted = classifier.Schema.Wanted with { Copied = invocation.Texts(PredictCommand.Keep) };
+        var file = invocation.Input(invocation.Text(LearnCommand.Data));
+        using var source = TableSource.Open(file, TableFlags.Read(invocation), wanted);
+        var predictor = new Predictor(classifier, reasons, invocation.Threads);
+        var stretches = Stretches(source, predictor, Math.Clamp(StretchCells / (wanted.Columns.Count + 1), 1, StretchRows));
+        invocation.Save(path, stream =>
+        {
+            if (invocation.Json)
+            {
+                JsonOutput.Write(stream, json => WriteJson(json, stretches, predictor));
+            }
+            else
+            {
+                WriteCsv(stream, stretches, hasRules: classifier.Schema.Rules is not null);
+            }
+        });
+
+        var evaluation = predictor.Evaluation;
+        invocation.Warn([.. source.Warnings, .. evaluation.Warnings]);
+        if (evaluation.RowCount > 0 && !invocation.Quiet)
+        {
+            invocation.Terminal.Error.WriteLine(EvaluationText.Accuracy(evaluation, "labelled rows"));
+        }
+
+        return ExitCode.Yes;
+    }
+
+    /// <summary>The rows with their predictions. There is always a first stretch, if only an empty one.</summary>
+    private IEnumerable<Stretch> Stretches(TableSource source, Predictor predictor, int rows)
+    {
+        Table table;
+        do
+        {
+            table = source.Read(rows, invocation.Cancellation);
+            yield return new Stretch(table, predictor.Predict(table, invocation.Cancellation));
+        }
+        while (table.RowCount == rows);
+    }
+
+    private void WriteCsv(Stream stream, IEnumerable<Stretch> stretches, bool hasRules)
+    {
+        using var text = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
+        var csv = new CsvWriter(text);
+        foreach (var (number, (table, predictions)) in stretches.Index())
+        {
+            if (number == 0)
+            {
+                csv.WriteRow(Header(table, hasRules));
+            }
+
+            for (var row = 0; row < predictions.Length; row++)
+            {
+                csv.Write(predictions[row].Label ?? "");
+                csv.Write(Math.Round(predictions[row].Confidence, Decimals));
+                foreach (var column in table.Copied)
+                {
+                    csv.Write(column.Cells[row]);
+                }
+
+                WriteExplanation(csv, predictions[row], hasRules);
+                csv.EndRow();
+            }
+
+            text.Flush();
+        }
+    }
+
+    private IEnumerable<string> Header(Table table, bool hasRules) =>
+    [
+        "prediction",
+        "confidence",
+        .. table.Copied.Select(column => column.Name),
+        .. reasons > 0 ? (string[])["runner_up", "margin"] : [],
+        .. Enumerable.Range(1, reasons).SelectMany(rank => (string[])[$"reason_{rank}", $"weight_{rank}"]),
+        .. reasons > 0 && hasRules ? (string[])["rules"] : [],
+    ];
+
+    private void WriteExplanation(CsvWriter csv, RowPrediction prediction, bool hasRules)
+    {
+        if (reasons == 0)
+        {
+            return;
+        }
+
+        csv.Write(prediction.RunnerUp ?? "");
+        csv.Write(Math.Round(prediction.Margin, Decimals));
+        for (var rank = 0; rank < reasons; rank++)
+        {
+            var reason = prediction.Reasons.ElementAtOrDefault(rank);
+            csv.Write(reason?.Conditions ?? "");
+            csv.Write(Math.Round(reason?.Weight ?? double.NaN, Decimals));
+        }
+
+        if (hasRules)
+        {
+            csv.Write(string.Join(" | ", prediction.Exclusions));
+        }
+    }
+
+    private void WriteJson(Utf8JsonWriter json, IEnumerable<Stretch> stretches, Predictor predictor)
+    {
+        json.WriteStartArray("predictions");
+        foreach (var (table, predictions) in stretches)
+        {
+            for (var row = 0; row < predictions.Length; row++)
+            {
+                json.WriteStartObject();
+                json.WriteString("prediction", predictions[row].Label);
+                WriteFigure(json, "confidence", Math.Round(predictions[row].Confidence, Decimals));
+                if (table.Copied.Count > 0)
+                {
+                    json.WriteStartObject("kept");
+                    table.Copied.ToList().ForEach(column => json.WriteString(column.Name, column.Cells[row]));
+                    json.WriteEndObject();
+                }
+
+                WriteExplanation(json, predictions[row]);
+                json.WriteEndObject();
+            }
+
+            json.Flush();
+        }
+
+        json.WriteEndArray();
+        WriteFigure(json, "accuracy", predictor.Evaluation.Accuracy);
+    }
+
+    private void WriteExplanation(Utf8JsonWriter json, RowPrediction prediction)
+    {
+        if (reasons == 0)
+        {
+            return;
+        }
+
+        json.WriteString("runner_up", prediction.RunnerUp);
+        WriteFigure(json, "margin", Math.Round(prediction.Margin, Decimals));
+        json.WriteStartArray("reasons");
+        foreach (var reason in prediction.Reasons)
+        {
+            json.WriteStartObject();
+            json.WriteString("conditions", reason.Conditions);
+            WriteFigure(json, "weight", Math.Round(reason.Weight, Decimals));
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteStrings("rules", prediction.Exclusions);
+    }
+
+    private static void WriteFigure(Utf8JsonWriter json, string name, double figure)
+    {
+        if (double.IsFinite(figure))
+        {
+            json.WriteNumber(name, figure);
+        }
+        else
+        {
+            json.WriteNull(name);
+        }
+    }
+
+    private sealed record Stretch(Table Table, RowPrediction[] Predictions);
+}

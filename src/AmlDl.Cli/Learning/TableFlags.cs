@@ -1,0 +1,35 @@
+using System.CommandLine;
+using AmlDl.Cli.Frame;
+
+namespace AmlDl.Cli.Learning;
+
+/// <summary>The flags that say how a table's file is read.</summary>
+internal static class TableFlags
+{
+    public static Option<string> Target { get; } = Flags.Value("--target", "COLUMN", "The column of classes.");
+
+    public static Option<string> Labels { get; } = Flags.Value("--labels", "FILE", "The IDX labels of IDX images.");
+
+    private static Option<string> Sheet { get; } = Flags.Value("--sheet", "NAME", "The sheet of an Excel workbook.");
+
+    private static Option<bool> NoHeader { get; } =
+        Flags.Switch("--no-header", "The first row is data; the columns are column1, column2...");
+
+    private static Option<string> DecimalMark { get; } =
+        Flags.Value("--decimal", "point|comma", "The decimal mark, if the cells leave it open.");
+
+    private static Option<string> Dates { get; } =
+        Flags.Value("--dates", "day-first|month-first", "The order in dates, if the cells leave it open.");
+
+    public static IReadOnlyList<Option> All { get; } = [Target, Labels, Sheet, NoHeader, DecimalMark, Dates];
+
+    public static TableOptions Read(Invocation invocation) => new()
+    {
+        Target = invocation.Text(Target),
+        Labels = invocation.Text(Labels),
+        Sheet = invocation.Text(Sheet),
+        HasHeader = !invocation.Has(NoHeader),
+        DecimalComma = invocation.Has(DecimalMark) ? invocation.Word(DecimalMark, "point", "comma") == "comma" : null,
+        DayFirst = invocation.Has(Dates) ? invocation.Word(Dates, "day-first", "month-first") == "day-first" : null,
+    };
+}
