@@ -19,6 +19,7 @@ internal sealed class AtomGrower
     private readonly int[] codings;
     private readonly byte[] weights;
     private readonly int[] weighted;
+    private readonly int refinements = Knobs.Int("refine", 0);
     private readonly double pairs = Knobs.Get("pairgain", 0.9);
     private readonly double lambda = Knobs.Get("glambda", 1);
 
@@ -83,7 +84,7 @@ internal sealed class AtomGrower
         sample.Weigh(fit.Errors, settings.RowShare, random, weights);
         var conditions = new List<CodeRange>();
         var gain = 0.0;
-        var depth = Knobs.Int("depth", 8);
+        var depth = Knobs.Int("depth", (int)Math.Clamp(Math.Log2(fit.Errors.Length) / 2, 4, 8));
         var rise = Knobs.Get("rise", 1.05);
         while (conditions.Count < depth)
         {
@@ -115,8 +116,12 @@ internal sealed class AtomGrower
         var best = default(Step);
         for (var attempt = 0; attempt < candidates && live > 1; attempt++)
         {
-            var slot = random.Next(codings.Length);
-            var cut = rows.CutAt(codings[slot], sample.Codes(slot)[weighted[random.Next(live)]], random);
+            // The last attempts move the best threshold a little, which finds a sharp boundary exactly.
+            var refines = attempt >= candidates - refinements && best.Gain > 0;
+            var slot = refines ? best.Slot : random.Next(codings.Length);
+            var cut = refines
+                ? rows.Nudge(best.Cut, random)
+                : rows.CutAt(codings[slot], sample.Codes(slot)[weighted[random.Next(live)]], random);
             var inside = Balance(slot, cut);
             var outside = (Own: all.Own - inside.Own, Others: all.Others - inside.Others);
             if (inside == all || outside == all)
@@ -130,7 +135,7 @@ internal sealed class AtomGrower
             var merit = cut.Coding < rows.SingleCount ? gain : gain * pairs;
             if (merit > best.Merit)
             {
-                best = new Step(slot, insideGain >= outsideGain ? cut : rows.OtherSide(cut), gain, merit);
+                best = new Step(slot, cut, insideGain >= outsideGain ? cut : rows.OtherSide(cut), gain, merit);
             }
         }
 
@@ -153,5 +158,5 @@ internal sealed class AtomGrower
         return slope * slope / (side.Own + side.Others + (lambda * sample.UnitWeight));
     }
 
-    private readonly record struct Step(int Slot, CodeRange Range, double Gain, double Merit);
+    private readonly record struct Step(int Slot, CodeRange Cut, CodeRange Range, double Gain, double Merit);
 }

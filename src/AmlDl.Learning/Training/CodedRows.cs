@@ -46,6 +46,20 @@ internal sealed class CodedRows(TrainingData data, byte[][] codes)
         return CodeRange.Between(coding, missingIsLow ? Coding.Missing : 0, last);
     }
 
+    /// <summary>The cut with its threshold moved by a few places, more often few than many.</summary>
+    public CodeRange Nudge(CodeRange cut, SeededRandom random)
+    {
+        if (isCategory[cut.Coding] || cut.Last == Coding.Missing)
+        {
+            return cut;
+        }
+
+        var cuts = data.Codings[cut.Coding].Thresholds.Length;
+        var distance = 1 + random.Next(1 + (cuts >> random.Next(2, 8)));
+        var last = cut.Last + (random.Next(2) == 0 ? distance : -distance);
+        return CodeRange.Between(cut.Coding, cut.First, Math.Clamp(last, 0, cuts - 1));
+    }
+
     /// <summary>A condition that holds for just one of two codes; null if they are the same.</summary>
     public CodeRange? Between(int coding, byte one, byte other)
     {
