@@ -170,10 +170,10 @@ internal sealed class SourceMap(SourceFiles files, ConstantTable constants) : IS
     /// <summary>Values that each hold from a key up to the next key.</summary>
     private sealed class Landmarks
     {
-        private int[] keys = new int[16];
-        private long[] values = new long[16];
+        private readonly List<int> keys = [];
+        private readonly List<long> values = [];
 
-        public int Count { get; private set; }
+        public int Count => keys.Count;
 
         public int KeyAt(int index) => keys[index];
 
@@ -181,16 +181,14 @@ internal sealed class SourceMap(SourceFiles files, ConstantTable constants) : IS
 
         public void Add(int key, long value)
         {
-            SetList.Grow(ref keys, Count + 1);
-            SetList.Grow(ref values, Count + 1);
-            keys[Count] = key;
-            values[Count++] = value;
+            keys.Add(key);
+            values.Add(value);
         }
 
         /// <summary>The last entry at or before <paramref name="key"/>, or -1.</summary>
         public int Find(int key)
         {
-            var found = Array.BinarySearch(keys, 0, Count, key);
+            var found = keys.BinarySearch(key);
             return found >= 0 ? found : ~found - 1;
         }
     }

@@ -34,8 +34,12 @@ internal sealed class Methods(Budget budget)
             return unbound;
         }
 
-        // A bare word was a string to whoever stored it.
-        owner = owner is Word word ? Strings.Find(name) is null ? word.Meaning : word.Text : owner;
+        // A bare word is its own text to a method that only strings have.
+        if (owner is Word word)
+        {
+            owner = Strings.Find(name) is null || Sequences.Find(name) is not null ? word.Meaning : word.Text;
+        }
+
         var table = owner switch
         {
             string => Strings,

@@ -77,7 +77,9 @@ internal static class Combinators
             input = input.Advance();
         }
 
-        return Result.Success(items, input);
+        return ((Token)input).Symbol == ","
+            ? throw ((Token)input).Unexpected("something before it")
+            : Result.Success(items, input);
     };
 
     /// <summary>One item alone, or a tuple of them if a comma follows it.</summary>

@@ -125,7 +125,8 @@ internal sealed partial class Lexer(ParseContext context)
 
     private bool CannotContinue(bool mayBeStatement)
     {
-        if (last.Symbol == ":" && brackets.Peek().Text != "{" && !hasLambda && Peek() != ']')
+        // Slices and dicts have colons of their own.
+        if (last.Symbol == ":" && brackets.Peek().Text == "(" && !hasLambda)
         {
             return true;
         }
