@@ -68,7 +68,7 @@ public sealed class FamilyTests
         var expected = Programs.Run(loops).Embedding;
         var sample = Enumerable.Range(0, expected.DupleCount).Where(duple => duple < 500 || duple % 97 == 0).ToList();
 
-        Assert.Equal(Programs.Duples(expected), Programs.Duples(actual));
+        Assert.Equal(string.Join('\n', Programs.Duples(expected)), string.Join('\n', Programs.Duples(actual)));
         Assert.Equal(sample.Select(i => expected.OriginOf(i)!.Values), sample.Select(i => actual.OriginOf(i)!.Values));
     }
 }

@@ -92,6 +92,8 @@ internal sealed class Queries(Draft draft, Complements complements, Budget budge
 
     private SetCloser Closer()
     {
+        // A closure can visit far more duples than it fires and pays for.
+        budget.Cancellation.ThrowIfCancellationRequested();
         var embedding = Current();
         closer ??= new SetCloser(embedding);
         closer.Update(embedding);
