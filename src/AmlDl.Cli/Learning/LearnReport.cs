@@ -96,7 +96,7 @@ internal sealed class LearnReport(
         else
         {
             output.WriteLine(EvaluationText.Accuracy(onTraining, "training rows"));
-            output.WriteLine("the table is too small to hold rows out; --folds or --test gives a fair figure");
+            output.WriteLine("no row could be held out, so this is no guide to new rows; measure them with --test");
         }
     }
 

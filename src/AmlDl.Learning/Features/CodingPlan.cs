@@ -9,6 +9,8 @@ internal static class CodingPlan
     private const int RowsForColumns = 100_000;
     private const int RowsForPairs = 4096;
     private const int RowsForCorrelations = 1024;
+    private const int ThresholdsOfPairs = 63;
+    private const int MostPairs = 6000;
     private const long MostBytesOfPairs = 256L << 20;
 
     /// <summary>Codings for the columns that vary, and then for pairs of them.</summary>
@@ -17,9 +19,8 @@ internal static class CodingPlan
         // By name, so that the order of the columns in the file does not change the model.
         var inputs = Enumerable.Range(0, schema.Inputs.Length)
             .OrderBy(input => schema.Inputs[input].Name, StringComparer.OrdinalIgnoreCase);
-        var most = options.Exact ? Coding.MostThresholds : Knobs.Int("cuts", 63);
         var columnRows = Spread(rows.Count, RowsForColumns);
-        var singles = Code([.. inputs.Select(input => new Feature(input))], columnRows);
+        var singles = Code([.. inputs.Select(input => new Feature(input))], columnRows, Coding.MostThresholds);
 
         var numeric = singles
             .Where(coding => schema.Inputs[coding.Feature.Column].Kind != ColumnKind.Category)
@@ -34,10 +35,9 @@ internal static class CodingPlan
 
         var sample = Spread(rows.Count, RowsForCorrelations);
         var pairs = ColumnPairs.Choose(numeric, rows.Columns, sample, partners, options.Threads, cancellation);
-        most = Knobs.Int("paircuts", 31);
-        return [.. singles, .. Code(pairs, Spread(rows.Count, RowsForPairs))];
+        return [.. singles, .. Code(pairs, Spread(rows.Count, RowsForPairs), ThresholdsOfPairs)];
 
-        Coding[] Code(List<Feature> features, int[] sampled)
+        Coding[] Code(List<Feature> features, int[] sampled, int most)
         {
             var codings = new Coding[features.Count];
             Workers.For(codings.Length, options.Threads, i =>
@@ -53,7 +53,7 @@ internal static class CodingPlan
 
     private static int Partners(int columns, int rows)
     {
-        var pairs = Math.Min(Knobs.Int("pairs", 6000), MostBytesOfPairs / rows);
+        var pairs = Math.Min(MostPairs, MostBytesOfPairs / rows);
         return columns < 2 ? 0 : (int)Math.Clamp(pairs / columns, 1, columns - 1);
     }
 

@@ -30,16 +30,14 @@ internal static class ColumnPairs
                 partner => (First: Math.Min(i, partner.Other), Second: Math.Max(i, partner.Other), partner.Correlation)))
             .DistinctBy(pair => (pair.First, pair.Second));
         var features = new List<Feature>();
-        foreach (var (first, second, correlation) in pairs)
+        foreach (var (one, other, correlation) in pairs)
         {
+            // The column of larger numbers goes first, so that the factor is not a long fraction.
+            var (first, second) = Ratio(profiles[one], profiles[other]) < 1 ? (other, one) : (one, other);
             var ratio = Ratio(profiles[first], profiles[second]);
             if (double.IsNormal(ratio))
             {
                 features.Add(new Feature(candidates[first], candidates[second], correlation < 0 ? ratio : -ratio));
-                if (partners >= candidates.Length - 1 && Knobs.Get("both", 1) > 0)
-                {
-                    features.Add(features[^1] with { Factor = -features[^1].Factor });
-                }
             }
         }
 
@@ -71,7 +69,7 @@ internal static class ColumnPairs
     private static double Ratio(Profile first, Profile second)
     {
         var ratio = first.Spread / second.Spread;
-        var leeway = first.Column.Bytes is not null && second.Column.Bytes is not null ? Knobs.Get("leeway", 2) : 1.25;
+        var leeway = first.Column.Bytes is not null && second.Column.Bytes is not null ? 2 : 1.25;
         var sameScale = first.Column.Kind == ColumnKind.Date || (ratio <= leeway && ratio >= 1 / leeway);
         return sameScale ? 1 : double.IsNormal(ratio) ? Thresholds.Rounded(ratio, 2) : 0;
     }

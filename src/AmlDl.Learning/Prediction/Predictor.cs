@@ -11,6 +11,7 @@ internal sealed class Predictor(Classifier classifier, int reasons, int threads)
     private readonly Schema schema = classifier.Schema;
     private readonly Binder binder = new(classifier.Schema);
     private readonly Confusion confusion = new(classifier.Schema.Classes);
+    private WeightedAtom[][]? twinsOfAtom;
     private string file = "";
 
     /// <summary>The score so far, with the warnings on all rows so far.</summary>
@@ -72,33 +73,41 @@ internal sealed class Predictor(Classifier classifier, int reasons, int threads)
     // The reasons come from the pass that scores: they are the very atoms whose weights make up the margin.
     private void AddReasons(BoundRows rows, RowPrediction[] predictions, CancellationToken cancellation)
     {
-        var heaviest = Array.ConvertAll(predictions, _ => new List<WeightedAtom>());
+        var twins = twinsOfAtom ??= WeightedAtom.Twins(classifier.Atoms);
+        var heaviest = Array.ConvertAll(predictions, _ => new List<(WeightedAtom Atom, float Weight)>());
         classifier.Scorer.ForEachMiss(rows, threads, (number, row) =>
         {
             var atom = classifier.Atoms[number];
-            var (prediction, kept) = (predictions[row], heaviest[row]);
-            if (atom.Class != (atom.Weight < 0 ? prediction.RunnerUpClass : prediction.Class)
-                || prediction.RunnerUp is null
-                || atom.Conditions.Length == 0)
+            var (winner, runnerUp) = (predictions[row].Class, predictions[row].RunnerUpClass);
+            if ((atom.Class == winner || atom.Class == runnerUp) && runnerUp >= 0 && atom.Conditions.Length > 0)
             {
-                return;
-            }
-
-            var place = kept.Count;
-            while (place > 0 && Math.Abs(kept[place - 1].Weight) < Math.Abs(atom.Weight))
-            {
-                place--;
-            }
-
-            kept.Insert(place, atom);
-            if (kept.Count > reasons)
-            {
-                kept.RemoveAt(reasons);
+                // Atoms of both classes with the same conditions are one reason, which the winner's atom stands for.
+                var twin = Twin(twins[number], atom.Class == winner ? runnerUp : winner);
+                var weight = atom.Class == winner ? atom.Weight - (twin?.Weight ?? 0) : twin is null ? -atom.Weight : 0;
+                Keep(heaviest[row], atom, weight);
             }
         }, cancellation);
-        foreach (var (prediction, atoms) in predictions.Zip(heaviest))
+        foreach (var (prediction, kept) in predictions.Zip(heaviest))
         {
-            prediction.Reasons = atoms.ConvertAll(atom => new Reason(atom.Describe(schema), Math.Abs(atom.Weight)));
+            prediction.Reasons = kept.ConvertAll(reason => new Reason(reason.Atom.Describe(schema), reason.Weight));
+        }
+    }
+
+    private static WeightedAtom? Twin(WeightedAtom[] twins, int classNumber) =>
+        Array.Find(twins, twin => twin.Class == classNumber);
+
+    private void Keep(List<(WeightedAtom Atom, float Weight)> heaviest, WeightedAtom atom, float weight)
+    {
+        var place = heaviest.Count;
+        while (place > 0 && heaviest[place - 1].Weight < weight)
+        {
+            place--;
+        }
+
+        if (weight > 0 && place < reasons)
+        {
+            heaviest.Insert(place, (atom, weight));
+            heaviest.RemoveRange(Math.Min(reasons, heaviest.Count), Math.Max(0, heaviest.Count - reasons));
         }
     }
 

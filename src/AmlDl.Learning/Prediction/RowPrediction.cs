@@ -30,7 +30,7 @@ public sealed class RowPrediction
     internal int RunnerUpClass { get; init; }
 }
 
-/// <summary>An atom that a row misses, which counts against the runner-up and not against the predicted class.</summary>
+/// <summary>Conditions of an atom that a row misses, which count against the runner-up more than the prediction.</summary>
 public sealed class Reason
 {
     internal Reason(string conditions, double weight)
@@ -42,6 +42,6 @@ public sealed class Reason
     /// <summary>What is true of the row, in the table's own words.</summary>
     public string Conditions { get; }
 
-    /// <summary>What the atom adds to <see cref="RowPrediction.Margin"/>.</summary>
+    /// <summary>What the atoms with these conditions add to <see cref="RowPrediction.Margin"/>.</summary>
     public double Weight { get; }
 }

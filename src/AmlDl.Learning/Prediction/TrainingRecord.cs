@@ -32,7 +32,7 @@ internal sealed record TrainingRecord(
 /// <summary>A point on the learning curve.</summary>
 /// <param name="Round">The round, from 1.</param>
 /// <param name="AtomCount">Atoms grown so far, before equal ones are joined.</param>
-/// <param name="Accuracy">The share of held-out rows that were right; NaN if the table was too small to hold any out.</param>
+/// <param name="Accuracy">The share of held-out rows that were right; NaN if every class had but one row.</param>
 /// <param name="Loss">Their mean logarithmic loss, or NaN.</param>
 /// <param name="Scale">The factor on all weights that calibrates the confidence.</param>
 internal sealed record RoundSummary(int Round, int AtomCount, double Accuracy, double Loss, double Scale)

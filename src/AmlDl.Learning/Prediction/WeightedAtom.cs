@@ -33,7 +33,7 @@ internal sealed record WeightedAtom(Condition[] Conditions, int Class, float Wei
     /// <summary>One atom for each class and set of conditions, with the weights added up.</summary>
     public static WeightedAtom[] Combine(IEnumerable<WeightedAtom> atoms)
     {
-        var combined = atoms.GroupBy(atom => atom, new SameButForWeight()).Select(same => same.Key with
+        var combined = atoms.GroupBy(atom => (atom.Class, new Conjunction(atom.Conditions))).Select(same => same.First() with
         {
             Weight = same.Sum(atom => atom.Weight),
             Strength = same.Sum(atom => atom.Strength),
@@ -41,12 +41,18 @@ internal sealed record WeightedAtom(Condition[] Conditions, int Class, float Wei
         return [.. combined.Where(atom => atom.Weight != 0)];
     }
 
-    private sealed class SameButForWeight : IEqualityComparer<WeightedAtom>
+    /// <summary>For each atom, all the atoms that have its conditions.</summary>
+    public static WeightedAtom[][] Twins(WeightedAtom[] atoms)
     {
-        public bool Equals(WeightedAtom? one, WeightedAtom? other) =>
-            one!.Class == other!.Class && one.Conditions.SequenceEqual(other.Conditions);
+        var groups = atoms.GroupBy(atom => new Conjunction(atom.Conditions))
+            .ToDictionary(group => group.Key, group => group.ToArray());
+        return Array.ConvertAll(atoms, atom => groups[new Conjunction(atom.Conditions)]);
+    }
 
-        public int GetHashCode(WeightedAtom atom) =>
-            atom.Conditions.Aggregate(atom.Class, (hash, condition) => HashCode.Combine(hash, condition));
+    private sealed record Conjunction(Condition[] Conditions)
+    {
+        public bool Equals(Conjunction? other) => other is not null && Conditions.SequenceEqual(other.Conditions);
+
+        public override int GetHashCode() => Conditions.Aggregate(0, HashCode.Combine);
     }
 }

@@ -10,47 +10,65 @@ namespace AmlDl.Learning.Training;
 /// </summary>
 internal sealed class AtomGrower
 {
+    // A sample of so many rows and codings fits the second-level cache, and serves several atoms.
+    private const int SampleRows = 4096;
+    private const int SampleCodings = 192;
+    private const int AtomsPerSample = 8;
+    private const int FavouredOneIn = 6;
+
+    // The share of the sample that one atom sees, so that atoms differ even on a small table.
+    private const double RowShare = 0.8;
+
+    private const int Candidates = 84;
+    private const int Refinements = 12;
+
+    // A further condition must raise the gain by this factor, and a pair of columns must beat a single one.
+    private const double LeastRise = 1.05;
+    private const double PairDiscount = 0.88;
+    private const double Ridge = 0.4;
+
     private readonly CodedRows rows;
-    private readonly TrainingSettings settings;
+    private readonly int mostConditions;
     private readonly ClassFit fit;
     private readonly SeededRandom random;
     private readonly RowSample sample;
     private readonly List<int> favourites;
     private readonly int[] codings;
-    private readonly byte[] weights;
-    private readonly int[] weighted;
-    private readonly int refinements = Knobs.Int("refine", 0);
-    private readonly double pairs = Knobs.Get("pairgain", 0.9);
-    private readonly double lambda = Knobs.Get("glambda", 1);
 
-    public AtomGrower(CodedRows rows, TrainingSettings settings, ClassFit fit, int[] favourites, SeededRandom random)
+    /// <summary>The weight of each row of the sample; 0 once it fails a condition of the growing atom.</summary>
+    private readonly byte[] weights;
+
+    /// <summary>The places of the weights that are not 0, in its first <see cref="liveCount"/> entries.</summary>
+    private readonly int[] live;
+    private int liveCount;
+
+    public AtomGrower(CodedRows rows, int mostConditions, ClassFit fit, int[] favourites, SeededRandom random)
     {
         this.rows = rows;
-        this.settings = settings;
+        this.mostConditions = mostConditions;
         this.fit = fit;
         this.random = random;
         this.favourites = [.. favourites];
-        var sampleRows = Math.Min(Knobs.Int("sample", 4096), fit.Errors.Length);
-        codings = new int[Math.Min(Knobs.Int("pool", 192), 2 * rows.CodingCount)];
+        var sampleRows = Math.Min(SampleRows, fit.Errors.Length);
+        codings = new int[Math.Min(SampleCodings, 4 * rows.CodingCount)];
         sample = new RowSample(rows, sampleRows, codings.Length);
         weights = new byte[RowSample.Capacity(sampleRows)];
-        weighted = new int[weights.Length];
+        live = new int[weights.Length];
     }
 
     public void Grow(int atomCount, CancellationToken cancellation)
     {
-        var batch = Knobs.Int("batch", 8);
         for (var atom = 0; atom < atomCount; atom++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (atom % batch == 0 && !Resample())
+            if (atom % AtomsPerSample == 0 && !Resample())
             {
                 return;
             }
 
-            if (!TryAdd(GrowOne(blindStart: random.NextDouble() < Knobs.Get("blind", 0))))
+            if (!TryAdd(GrowOne(blindStart: false)))
             {
-                // No single condition says anything about an exclusive or, but a second one does.
+                // No first condition says anything about an exclusive or, but a second one does.
                 TryAdd(GrowOne(blindStart: true));
             }
         }
@@ -70,7 +88,7 @@ internal sealed class AtomGrower
     // Features that have served get more chances, which finds the few that matter in a wide table.
     private bool Resample()
     {
-        var favoured = favourites.Count == 0 ? 0 : (int)(codings.Length * Knobs.Get("fav", 0.3));
+        var favoured = favourites.Count == 0 ? 0 : codings.Length / FavouredOneIn;
         for (var slot = 0; slot < codings.Length; slot++)
         {
             codings[slot] = slot < favoured ? favourites[random.Next(favourites.Count)] : rows.RandomCoding(random);
@@ -81,65 +99,80 @@ internal sealed class AtomGrower
 
     private CodeRange[] GrowOne(bool blindStart)
     {
-        sample.Weigh(fit.Errors, settings.RowShare, random, weights);
+        sample.Weigh(fit.Errors, RowShare, random, weights);
+        liveCount = sample.Length;
+        for (var place = 0; place < liveCount; place++)
+        {
+            live[place] = place;
+        }
+
         var conditions = new List<CodeRange>();
         var gain = 0.0;
-        var depth = Knobs.Int("depth", (int)Math.Clamp(Math.Log2(fit.Errors.Length) / 2, 4, 8));
-        var rise = Knobs.Get("rise", 1.05);
-        while (conditions.Count < depth)
+        while (conditions.Count < mostConditions && KeepLiveRows() > 1)
         {
             var isBlind = blindStart && conditions.Count == 0;
-            var step = BestStep(isBlind ? 1 : settings.Candidates);
-            if (step.Gain <= gain * rise)
+            var step = isBlind ? BestStep(1, 0) : BestStep(Candidates, Refinements);
+            if (step.Gain <= gain * LeastRise)
             {
                 break;
             }
 
             gain = isBlind ? 0 : step.Gain;
-            conditions.Add(step.Range);
-            CodeKernel.Restrict(weights.AsSpan(0, sample.Length), sample.Codes(step.Slot), step.Range);
+            conditions.Add(step.TakesCut ? step.Cut : rows.OtherSide(step.Cut));
+            CodeKernel.Restrict(weights.AsSpan(0, sample.Length), sample.Codes(step.Slot), conditions[^1]);
         }
 
         return [.. conditions];
     }
 
-    private Step BestStep(int candidates)
+    private int KeepLiveRows()
     {
-        var live = 0;
-        for (var i = 0; i < sample.Length; i++)
+        var kept = 0;
+        foreach (var place in live.AsSpan(0, liveCount))
         {
-            weighted[live] = i;
-            live += weights[i] != 0 ? 1 : 0;
+            live[kept] = place;
+            kept += weights[place] != 0 ? 1 : 0;
         }
 
-        var all = Balance(0, CodeRange.Between(0, 0, 255));
-        var best = default(Step);
-        for (var attempt = 0; attempt < candidates && live > 1; attempt++)
-        {
-            // The last attempts move the best threshold a little, which finds a sharp boundary exactly.
-            var refines = attempt >= candidates - refinements && best.Gain > 0;
-            var slot = refines ? best.Slot : random.Next(codings.Length);
-            var cut = refines
-                ? rows.Nudge(best.Cut, random)
-                : rows.CutAt(codings[slot], sample.Codes(slot)[weighted[random.Next(live)]], random);
-            var inside = Balance(slot, cut);
-            var outside = (Own: all.Own - inside.Own, Others: all.Others - inside.Others);
-            if (inside == all || outside == all)
-            {
-                continue;
-            }
+        return liveCount = kept;
+    }
 
-            var insideGain = Gain(inside);
-            var outsideGain = Gain(outside);
-            var gain = Math.Max(insideGain, outsideGain);
-            var merit = cut.Coding < rows.SingleCount ? gain : gain * pairs;
-            if (merit > best.Merit)
-            {
-                best = new Step(slot, cut, insideGain >= outsideGain ? cut : rows.OtherSide(cut), gain, merit);
-            }
+    private Step BestStep(int candidates, int refinements)
+    {
+        var all = Balance(0, CodeRange.Between(0, 0, byte.MaxValue));
+        var best = default(Step);
+        for (var attempt = 0; attempt < candidates; attempt++)
+        {
+            var slot = random.Next(codings.Length);
+            var code = sample.Codes(slot)[live[random.Next(liveCount)]];
+            Consider(slot, rows.CutAt(codings[slot], code, random), all, ref best);
+        }
+
+        // Moving the best threshold a little finds a sharp boundary exactly.
+        for (var attempt = 0; attempt < refinements && best.Gain > 0; attempt++)
+        {
+            Consider(best.Slot, rows.Nudge(best.Cut, random), all, ref best);
         }
 
         return best;
+    }
+
+    private void Consider(int slot, CodeRange cut, (int Own, int Others) all, ref Step best)
+    {
+        var inside = Balance(slot, cut);
+        var outside = (all.Own - inside.Own, all.Others - inside.Others);
+        if (inside == all || outside == all)
+        {
+            return;
+        }
+
+        var insideGain = Gain(inside);
+        var gain = double.MaxNative(insideGain, Gain(outside));
+        var merit = cut.Coding < rows.SingleCount ? gain : gain * PairDiscount;
+        if (merit > best.Merit)
+        {
+            best = new Step(slot, cut, TakesCut: gain == insideGain, gain, merit);
+        }
     }
 
     private (int Own, int Others) Balance(int slot, CodeRange range)
@@ -155,8 +188,8 @@ internal sealed class AtomGrower
     private double Gain((int Own, int Others) side)
     {
         double slope = side.Own - side.Others;
-        return slope * slope / (side.Own + side.Others + (lambda * sample.UnitWeight));
+        return slope * slope / (side.Own + side.Others + (Ridge * sample.UnitWeight));
     }
 
-    private readonly record struct Step(int Slot, CodeRange Cut, CodeRange Range, double Gain, double Merit);
+    private readonly record struct Step(int Slot, CodeRange Cut, bool TakesCut, double Gain, double Merit);
 }

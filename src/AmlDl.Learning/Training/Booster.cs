@@ -13,6 +13,12 @@ internal sealed class Booster
 {
     private const int MostFavourites = 2048;
 
+    // Rounds without a gain after which training ends.
+    private const int Patience = 5;
+
+    // All classes move at once, and two that are confused with each other would each make the whole correction.
+    private const float Damping = 0.6f;
+
     private readonly TrainingData data;
     private readonly int[] classes;
     private readonly MemberScores[] members;
@@ -42,12 +48,9 @@ internal sealed class Booster
 
     /// <summary>Why no more rounds are wanted; null while they are.</summary>
     public StopReason? Stopped =>
-        !data.Settings.StopsItself ? Rounds >= data.Settings.MostRounds ? StopReason.Rounds : null
-        : Rounds >= Math.Min(data.Settings.MostRounds, keptRounds + Knobs.Int("patience", 5)) ? StopReason.Complete
-        : null;
-
-    // All classes move at once, and two that are confused with each other would each make the whole correction.
-    private static float Damping => (float)Knobs.Get("damp", 0.6);
+        Rounds < Math.Min(MostRounds, keptRounds + Patience) ? null
+        : data.Settings.AskedRounds is null ? StopReason.Complete
+        : StopReason.Rounds;
 
     /// <summary>An item of the coming round. Several threads may ask at once.</summary>
     public WorkItem Item(int index)
@@ -61,6 +64,7 @@ internal sealed class Booster
             .Take(MostFavourites);
         return new WorkItem(
             ((long)round << 32) + index,
+            member,
             classes[position],
             data.Settings.AtomsInRound(round),
             members[member].Errors(classes[position]),
@@ -82,9 +86,10 @@ internal sealed class Booster
         var heldOut = new HeldOutRows(data, members);
         var (scale, loss) = heldOut.Calibrate(Latest?.Scale ?? 1);
         var evaluation = heldOut.Evaluate();
-        var atomCount = (Latest?.AtomCount ?? 0) + results.Sum(result => result.Atoms.Length);
+        var atomCount = (Latest?.AtomCount ?? 0)
+            + results.Skip(data.Settings.FirstKeptMember * classes.Length).Sum(result => result.Atoms.Length);
         curve.Add(new RoundSummary(Rounds, atomCount, evaluation?.Accuracy ?? double.NaN, loss, scale));
-        if (!data.Settings.StopsItself || evaluation is null || Rounds <= Knobs.Int("minrounds", 3) || IsGain(loss, curve[keptRounds - 1].Loss))
+        if (Rounds <= data.Settings.LeastRounds || IsGain(loss, curve[keptRounds - 1].Loss))
         {
             keptRounds = Rounds;
             keptEvaluation = evaluation;
@@ -99,13 +104,13 @@ internal sealed class Booster
         Condition Decode(CodeRange range) =>
             conditions.TryGetValue(range, out var known) ? known : conditions[range] = ConditionOf(range);
         var atoms = grown.Take(keptRounds)
-            .SelectMany(round => round.Index())
+            .SelectMany(round => round.Index().Skip(data.Settings.FirstKeptMember * classes.Length))
             .SelectMany(item => item.Item, (item, atom) => new WeightedAtom(
                 Condition.Simplify(atom.Conditions.Select(Decode)),
                 classes[item.Index % classes.Length],
                 atom.Weight,
                 atom.Strength))
-            .Select(atom => atom.Scaled(scale * Damping / members.Length));
+            .Select(atom => atom.Scaled(scale * Damping / (members.Length - data.Settings.FirstKeptMember)));
         var earlier = data.Start.Record;
         var record = new TrainingRecord(
             earlier.Rows + data.RowCount, earlier.Rounds + keptRounds, [.. curve], keptEvaluation, "held-out rows");
@@ -113,7 +118,7 @@ internal sealed class Booster
         return new Classifier(data.Schema, WeightedAtom.Combine(start.Concat(atoms)), record);
     }
 
-    private static bool IsGain(double loss, double best) => loss < (best * (1 - Knobs.Get("tol", 0.001))) - 2e-4;
+    private static bool IsGain(double loss, double best) => loss < (0.999 * best) - 2e-4;
 
     private Condition ConditionOf(CodeRange range)
     {

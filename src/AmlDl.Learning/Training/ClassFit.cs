@@ -8,18 +8,23 @@ namespace AmlDl.Learning.Training;
 /// </summary>
 internal sealed class ClassFit
 {
+    private const double Shrinkage = 0.4;
+
+    // Added to the curvature, so that an atom of a few rows that are already right gets a modest weight.
+    private const double Ridge = 0.25;
+    private const double LongestStep = 3;
+    private const double ShortestStep = 0.002;
+
     private readonly CodedRows rows;
-    private readonly TrainingSettings settings;
     private readonly int rowCount;
     private readonly float[] errors;
     private readonly float[] changes;
     private readonly byte[] mask;
     private readonly List<CodedAtom> atoms = [];
 
-    public ClassFit(CodedRows rows, TrainingSettings settings, Half[] startErrors)
+    public ClassFit(CodedRows rows, Half[] startErrors)
     {
         this.rows = rows;
-        this.settings = settings;
         rowCount = startErrors.Length;
         errors = new float[CodeKernel.Padded(rowCount)];
         changes = new float[errors.Length];
@@ -38,10 +43,9 @@ internal sealed class ClassFit
     {
         rows.Select(mask, conditions);
         var (slope, curvature) = FloatKernel.Sum(errors, mask);
-        var clip = Knobs.Get("clip", 3);
-        var step = Math.Clamp(slope / (curvature + Knobs.Get("lambda", 1)), -clip, clip);
-        var weight = (float)(settings.Shrinkage * step);
-        if (Math.Abs(step) < Knobs.Get("least", 0.002))
+        var step = Math.Clamp(slope / (curvature + Ridge), -LongestStep, LongestStep);
+        var weight = (float)(Shrinkage * step);
+        if (Math.Abs(step) < ShortestStep)
         {
             return false;
         }

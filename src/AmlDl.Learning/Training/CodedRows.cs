@@ -20,8 +20,8 @@ internal sealed class CodedRows(TrainingData data, byte[][] codes)
     /// <summary>A coding's codes, padded to whole blocks.</summary>
     public byte[] this[int coding] => codes[coding];
 
-    /// <summary>A single column half of the time, however many more pairs there are.</summary>
-    public int RandomCoding(SeededRandom random) => SingleCount == CodingCount || random.NextDouble() < Knobs.Get("singles", 0.5)
+    /// <summary>A single column two times in five, however many more pairs there are.</summary>
+    public int RandomCoding(SeededRandom random) => SingleCount == CodingCount || random.Next(5) < 2
         ? random.Next(SingleCount)
         : random.Next(SingleCount, CodingCount);
 

@@ -8,14 +8,10 @@ namespace AmlDl.Learning.Training;
 /// another class is the seed. Conditions true of it are added until no row of the class meets them all, each time the
 /// one that sheds the most own rows for the fewest hard rows.
 /// </summary>
-internal sealed class ExactGrower(TrainingData data, CodedRows rows, ClassFit fit, int classNumber, SeededRandom random)
+internal sealed class ExactGrower(CodedRows rows, ClassFit fit, int[] ownRows, SeededRandom random)
 {
     private const int HardRows = 512;
     private const int Candidates = 96;
-
-    // Rows that are held out count too: the promise is about every row of the table.
-    private readonly int[] ownRows = [.. Enumerable.Range(0, data.RowCount)
-        .Where(row => data.Labels[row] == classNumber && data.HeldOutBy[row] != TrainingData.Everybody)];
 
     public void Grow(int atomCount, CancellationToken cancellation)
     {

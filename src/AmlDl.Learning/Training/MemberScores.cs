@@ -58,7 +58,7 @@ internal sealed class MemberScores
         var classScores = scores[classNumber];
         for (var row = 0; row < errors.Length; row++)
         {
-            if (data.HeldOutBy[row] != member && data.HeldOutBy[row] != TrainingData.Everybody)
+            if (data.Trains(member, row))
             {
                 var error = (data.Labels[row] == classNumber ? 1 : 0) - Math.Exp(classScores[row] - logTotals[row]);
                 errors[row] = (Half)(float)Math.Clamp(error, -Largest, Largest);

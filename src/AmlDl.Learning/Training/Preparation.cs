@@ -26,7 +26,8 @@ internal static class Preparation
                 new SourceLocation(table.Name));
         }
 
-        var settings = TrainingSettings.For(table.RowCount, labels.Distinct().Count(), options);
+        var settings = new TrainingSettings(
+            options.Seed, options.Exact, table.RowCount, labels.Distinct().Count(), options.Rounds);
         var start = options.From is { } earlier
             ? new Classifier(schema, ClassifierUnion.Translate(earlier, schema), earlier.Record)
             : new Classifier(schema, options.Exact ? [] : HeadStarts(table.Labels!.Counts()), TrainingRecord.None);
@@ -85,13 +86,12 @@ internal static class Preparation
     {
         var places = rows.Table.PlacesByClass(settings.Seed);
         var sizes = labels.CountBy(label => label).ToDictionary();
-        var folds = TrainingSettings.Folds(rows.Count, settings.Members);
         var heldOutBy = new byte[rows.Count];
         for (var row = 0; row < heldOutBy.Length; row++)
         {
-            var fold = folds == 0 || sizes[labels[row]] == 1 ? int.MaxValue : places[row] % folds;
+            var fold = sizes[labels[row]] == 1 ? int.MaxValue : places[row] % settings.Folds;
             heldOutBy[row] = !rows.Allows(row, labels[row]) ? TrainingData.Everybody
-                : fold < settings.Members ? (byte)fold
+                : fold < settings.TestedMembers ? (byte)fold
                 : TrainingData.Nobody;
         }
 

@@ -13,6 +13,9 @@ internal sealed class RowSample(CodedRows rows, int mostRows, int mostCodings)
     // Leaves room for a row's error to grow while the sample is in use.
     private const float HeaviestAtFirst = 48;
 
+    // The heaviest row over the lightest. Weights have six bits, so lighter rows are drawn seldom and count for more.
+    private const float WeightRange = 16;
+
     private readonly int[] members = new int[Capacity(mostRows)];
     private readonly float[] scales = new float[Capacity(mostRows)];
     private readonly byte[] codes = new byte[mostCodings * Capacity(mostRows)];
@@ -48,7 +51,7 @@ internal sealed class RowSample(CodedRows rows, int mostRows, int mostCodings)
             return false;
         }
 
-        var certain = Math.Max((float)(total / mostRows), largest / (float)Knobs.Get("range", 32));
+        var certain = Math.Max((float)(total / mostRows), largest / WeightRange);
         Choose(errors, certain, random);
         UnitWeight = HeaviestAtFirst / Math.Max(largest, certain);
         OthersStart = Place(own, 0, errors, certain);

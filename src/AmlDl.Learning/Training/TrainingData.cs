@@ -69,6 +69,8 @@ internal sealed class TrainingData
         };
     });
 
+    public bool Trains(int member, int row) => HeldOutBy[row] != member && HeldOutBy[row] != Everybody;
+
     public byte[] ToBytes() => BinaryParts.ToBytes(writer =>
     {
         writer.Write(Version);

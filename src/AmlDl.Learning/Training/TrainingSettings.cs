@@ -3,69 +3,69 @@ namespace AmlDl.Learning.Training;
 /// <summary>The amounts that steer training. They follow from the table's size, by one recipe for all tables.</summary>
 /// <param name="Seed">The user's seed.</param>
 /// <param name="Exact">Whether atoms must meet every row of their class.</param>
-/// <param name="Members">Models trained side by side, each without some rows, whose union is the result.</param>
-/// <param name="MostRounds">The last round.</param>
-/// <param name="StopsItself">Whether training ends when the held-out rows gain no more.</param>
-/// <param name="AtomsPerRound">A class grows this many times the round's number of atoms.</param>
-/// <param name="Candidates">Random conditions tried for each that is taken.</param>
-/// <param name="RowShare">The share of a sample that one atom sees.</param>
-/// <param name="Shrinkage">The share of its Newton step that an atom takes.</param>
-internal sealed record TrainingSettings(
-    long Seed,
-    bool Exact,
-    int Members,
-    int MostRounds,
-    bool StopsItself,
-    double AtomsPerRound,
-    int Candidates,
-    double RowShare,
-    double Shrinkage)
+/// <param name="Rows">The rows of the table.</param>
+/// <param name="Classes">The classes that it has rows of.</param>
+/// <param name="AskedRounds">The user's number of rounds, or null.</param>
+internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Classes, int? AskedRounds)
 {
     public const int UsualRounds = 32;
 
-    public static TrainingSettings For(int rows, int classes, LearnOptions options)
+    /// <summary>
+    /// Models trained side by side. The union of several is steadier than one and wastes no row, which matters less,
+    /// and costs more, the larger the table.
+    /// </summary>
+    public int Members => Exact ? 2 : Rows switch
     {
-        var atoms = Knobs.Get("atoms", 200) * Math.Sqrt(rows);
-        return new TrainingSettings(
-            options.Seed,
-            options.Exact,
-            Knobs.Int("members", rows < 20_000 ? 5 : 1),
-            options.Rounds ?? UsualRounds,
-            options.Rounds is null,
-            atoms / classes / (UsualRounds * (UsualRounds + 1) / 2),
-            Knobs.Int("cand", 128),
-            Knobs.Get("share", 0.7),
-            Knobs.Get("nu", 0.4));
-    }
+        <= 2_000 => 10,
+        <= 10_000 => 5,
+        <= 25_000 => 3,
+        _ => 1,
+    };
 
-    /// <summary>The parts into which rows are dealt, one held out by each member; 0 if no row can be spared.</summary>
-    public static int Folds(int rows, int members) =>
-        rows < 50 ? 0 : Knobs.Int("folds", members > 1 ? members : Math.Max(20, rows / 10_000));
+    /// <summary>The first members, which each hold out one fold.</summary>
+    public int TestedMembers => Exact ? 1 : Members;
+
+    /// <summary>
+    /// The first of the members whose atoms make the model. Exact atoms must have seen every row, so there the member
+    /// that holds rows out only shows when to stop.
+    /// </summary>
+    public int FirstKeptMember => Exact ? 1 : 0;
+
+    /// <summary>The parts into which the rows are dealt.</summary>
+    public int Folds => Exact ? 5 : Members > 1 ? 10 : Math.Max(20, Rows / 10_000);
+
+    public int MostRounds => AskedRounds ?? UsualRounds;
+
+    /// <summary>Rounds that are kept whatever the held-out rows say; a handful of those is mostly noise.</summary>
+    public int LeastRounds => AskedRounds ?? (Rows < 50 ? UsualRounds / 2 : 3);
+
+    public int MostConditions => (int)Math.Clamp(Math.Log2(Rows) / 2, 4, 8);
 
     public static TrainingSettings Read(BinaryReader reader) => new(
         reader.ReadInt64(),
         reader.ReadBoolean(),
         reader.ReadInt32(),
         reader.ReadInt32(),
-        reader.ReadBoolean(),
-        reader.ReadDouble(),
-        reader.ReadInt32(),
-        reader.ReadDouble(),
-        reader.ReadDouble());
+        reader.ReadInt32() is > 0 and var rounds ? rounds : null);
 
-    /// <summary>Early rounds are short, so that a model comes soon and a noisy table is not overrun.</summary>
-    public int AtomsInRound(int round) => (int)Math.Ceiling(AtomsPerRound * Math.Min(round, UsualRounds));
+    /// <summary>
+    /// The atoms that one item grows. Rounds lengthen steadily, so that a model comes soon and a noisy table is not
+    /// overrun. The total stops growing with the rows at some point, so that time stays in proportion to them.
+    /// </summary>
+    public int AtomsInRound(int round)
+    {
+        var forRows = 200 * Math.Sqrt(Math.Clamp(Rows, 50, 62_500));
+        var ofMember = forRows * Math.Sqrt(Math.Clamp(Classes / 10.0, 1, 9)) / Math.Pow(Members, 0.6);
+        var share = Math.Min(round, UsualRounds) / (UsualRounds * (UsualRounds + 1) / 2.0);
+        return (int)Math.Ceiling(ofMember * share / Classes);
+    }
 
     public void Write(BinaryWriter writer)
     {
         writer.Write(Seed);
         writer.Write(Exact);
-        writer.Write(Members);
-        writer.Write(MostRounds);
-        writer.Write(StopsItself);
-        writer.Write(AtomsPerRound);
-        writer.Write(Candidates);
-        writer.Write(RowShare);
-        writer.Write(Shrinkage);
+        writer.Write(Rows);
+        writer.Write(Classes);
+        writer.Write(AskedRounds ?? 0);
     }
 }

@@ -8,18 +8,25 @@ namespace AmlDl.Learning.Training;
 /// <see cref="TrainingData"/>, so it may run anywhere, in any order, and more than once.
 /// </summary>
 /// <param name="Stream">The number of the item's random sequence.</param>
+/// <param name="Member">The member.</param>
 /// <param name="Class">The class.</param>
 /// <param name="AtomCount">How many atoms to grow.</param>
 /// <param name="Errors">For each row, 1 or 0 for the class less its probability; 0 for a row that is held out.</param>
 /// <param name="Favourites">Codings that served this class in the last round.</param>
-internal sealed record WorkItem(long Stream, int Class, int AtomCount, Half[] Errors, int[] Favourites)
+internal sealed record WorkItem(long Stream, int Member, int Class, int AtomCount, Half[] Errors, int[] Favourites)
 {
     public static WorkItem FromBytes(byte[] bytes) => BinaryParts.FromBytes(bytes, reader => new WorkItem(
-        reader.ReadInt64(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadArray<Half>(), reader.ReadArray<int>()));
+        reader.ReadInt64(),
+        reader.ReadInt32(),
+        reader.ReadInt32(),
+        reader.ReadInt32(),
+        reader.ReadArray<Half>(),
+        reader.ReadArray<int>()));
 
     public byte[] ToBytes() => BinaryParts.ToBytes(writer =>
     {
         writer.Write(Stream);
+        writer.Write(Member);
         writer.Write(Class);
         writer.Write(AtomCount);
         writer.WriteArray(Errors);
@@ -30,15 +37,17 @@ internal sealed record WorkItem(long Stream, int Class, int AtomCount, Half[] Er
     public ItemResult Run(TrainingData data, CancellationToken cancellation)
     {
         var rows = data.Encode(threads: 1, cancellation);
-        var fit = new ClassFit(rows, data.Settings, Errors);
+        var fit = new ClassFit(rows, Errors);
         var random = new SeededRandom(data.Settings.Seed, Stream);
         if (data.Settings.Exact)
         {
-            new ExactGrower(data, rows, fit, Class, random).Grow(AtomCount, cancellation);
+            int[] ownRows = [.. Enumerable.Range(0, data.RowCount)
+                .Where(row => data.Labels[row] == Class && data.Trains(Member, row))];
+            new ExactGrower(rows, fit, ownRows, random).Grow(AtomCount, cancellation);
         }
         else
         {
-            new AtomGrower(rows, data.Settings, fit, Favourites, random).Grow(AtomCount, cancellation);
+            new AtomGrower(rows, data.Settings.MostConditions, fit, Favourites, random).Grow(AtomCount, cancellation);
         }
 
         return fit.ToResult();

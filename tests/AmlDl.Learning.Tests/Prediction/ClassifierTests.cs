@@ -60,20 +60,23 @@ public sealed class ClassifierTests
     public void The_margin_is_the_sum_of_the_missed_atoms_and_the_reasons_are_the_heaviest_of_them()
     {
         var columns = new Binder(Trained.Schema).Bind(Unseen).Columns;
+        static double Against(IEnumerable<WeightedAtom> atoms, int label) =>
+            atoms.Where(atom => atom.Holds(label)).Sum(atom => (double)Math.Abs(atom.Weight));
 
         foreach (var (row, prediction) in Trained.Predict(Unseen, reasons: 3).Index())
         {
             var missed = Trained.Atoms.Where(atom => atom.IsMissedBy(columns, row)).ToList();
-            double Against(int label) => missed.Where(atom => atom.Holds(label)).Sum(atom => Math.Abs(atom.Weight));
-            var heaviest = missed
-                .Where(atom => atom.Holds(prediction.RunnerUpClass) && !atom.Holds(prediction.Class))
-                .Where(atom => atom.Conditions.Length > 0)
-                .OrderByDescending(atom => Math.Abs(atom.Weight))
-                .Take(3);
-            Assert.Equal(Enumerable.Range(0, 3).Min(Against), Against(prediction.Class), 1e-4);
-            Assert.Equal(Against(prediction.RunnerUpClass) - Against(prediction.Class), prediction.Margin, 1e-3);
-            Assert.Equal(
-                heaviest.Select(atom => atom.Describe(Trained.Schema)), prediction.Reasons.Select(r => r.Conditions));
+            double Lead(IEnumerable<WeightedAtom> atoms) =>
+                Against(atoms, prediction.RunnerUpClass) - Against(atoms, prediction.Class);
+            var leads = missed.Where(atom => atom.Conditions.Length > 0)
+                .GroupBy(atom => atom.Describe(Trained.Schema))
+                .ToDictionary(same => same.Key, Lead);
+            var heaviest = leads.Values.Where(lead => lead > 1e-9).OrderDescending().Take(3).ToList();
+            Assert.Equal(Enumerable.Range(0, 3).Min(k => Against(missed, k)), Against(missed, prediction.Class), 1e-4);
+            Assert.Equal(Lead(missed), prediction.Margin, 1e-3);
+            Assert.Equal(heaviest.Count, prediction.Reasons.DistinctBy(reason => reason.Conditions).Count());
+            Assert.All(heaviest.Zip(prediction.Reasons), pair => Assert.Equal(pair.First, pair.Second.Weight, 1e-4));
+            Assert.All(prediction.Reasons, reason => Assert.Equal(leads[reason.Conditions], reason.Weight, 1e-4));
         }
     }
 
