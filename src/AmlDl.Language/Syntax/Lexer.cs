@@ -114,13 +114,24 @@ internal sealed partial class Lexer(ParseContext context)
             nextStatement = nextStatement < 0 && mayBeStatement ? line : nextStatement;
             if (at >= text.Length || CannotContinue(mayBeStatement))
             {
-                var open = brackets.Peek();
-                Fail($"this '{open.Text}' is never closed; wanted '{CloserOf(open)}'", open.Position);
                 rereadAllowance -= nextStatement < 0 ? 0 : line - nextStatement;
-                at = nextStatement >= 0 && rereadAllowance >= 0 ? nextStatement : line;
+                GiveUpBrackets(nextStatement >= 0 && rereadAllowance >= 0 ? nextStatement : line);
                 return end;
             }
         }
+    }
+
+    /// <summary>Reports the innermost bracket before <paramref name="resume"/>. Later ones are read again.</summary>
+    private void GiveUpBrackets(int resume)
+    {
+        var open = brackets.Pop();
+        while (open.Position >= resume && brackets.Count > 0)
+        {
+            open = brackets.Pop();
+        }
+
+        Fail($"this '{open.Text}' is never closed; wanted '{CloserOf(open)}'", open.Position);
+        at = resume;
     }
 
     private bool CannotContinue(bool mayBeStatement)
