@@ -107,7 +107,7 @@ internal sealed class Reducer<TValue, TState>(RuleTable<TValue, TState> rules, T
         end = next + program.Count;
         passedFloor = passed.Count;
         aheadFloor = ahead.Count;
-        if (opener.Kind is not null)
+        if (opener.Kind != TermKind.Nothing)
         {
             ahead.Push(opener);
         }
@@ -118,7 +118,7 @@ internal sealed class Reducer<TValue, TState>(RuleTable<TValue, TState> rules, T
         if (ahead.Count > aheadFloor)
         {
             var term = ahead.Pop();
-            Meet(term);
+            Meet(ref term);
         }
         else if (next < end)
         {
@@ -145,51 +145,61 @@ internal sealed class Reducer<TValue, TState>(RuleTable<TValue, TState> rules, T
     private void Read(in Token token)
     {
         Position = token.Position;
-        if (CandidatesAfterPassed(TermKind.Printable, token.Symbol.Priority) is { } candidates)
+        if (CandidatesAfterPassed(TermKind.Printable, token.Symbol.Priority) is { } candidates && TryTake(candidates, token))
         {
-            var quoted = new Term<TValue>(TermKind.Printable, token.Symbol.Priority, Position, State.Quote(token));
-            if (TryCombine(candidates, quoted))
-            {
-                return;
-            }
+            return;
         }
 
-        Meet(State.Resolve(token));
+        var term = State.Resolve(token);
+        Meet(ref term);
     }
 
-    /// <summary>Offers a term to its left neighbour, then to the rules on one term, and otherwise passes it.</summary>
-    private void Meet(in Term<TValue> term)
+    private bool TryTake(Rule<TValue, TState>[] candidates, in Token token)
     {
-        if (CandidatesAfterPassed(term.Kind, term.Priority) is { } candidates && TryCombine(candidates, term))
+        var term = new Term<TValue>(TermKind.Printable, token.Symbol.Priority, token.Position, State.Quote(token));
+        if (Choose(candidates, passed.Top, term) is not { } rule)
         {
-            return;
+            return false;
         }
 
-        if (rules.For(term.Kind, nothing.Kind) is { } alone && Choose(alone, term, nothing) is { } rule)
+        if (Apply(rule, passed.Pop(), term, ref term))
         {
-            Apply(rule, term, nothing);
-            return;
+            Meet(ref term);
         }
 
-        passed.Push(term);
+        return true;
+    }
+
+    /// <summary>
+    /// Offers a term to its left neighbour and then to the rules on one term, and does the same with each result. One
+    /// that nothing takes is passed.
+    /// </summary>
+    private void Meet(ref Term<TValue> term)
+    {
+        var hasTerm = true;
+        while (hasTerm)
+        {
+            if (CandidatesAfterPassed(term.Kind, term.Priority) is { } pairs && Choose(pairs, passed.Top, term) is { } pair)
+            {
+                hasTerm = Apply(pair, passed.Pop(), term, ref term);
+            }
+            else if (rules.For(term.Kind, TermKind.Nothing) is { } singles && Choose(singles, term, nothing) is { } single)
+            {
+                hasTerm = Apply(single, term, nothing, ref term);
+            }
+            else
+            {
+                passed.Push(term);
+                hasTerm = false;
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Rule<TValue, TState>[]? CandidatesAfterPassed(TermKind kind, int priority) =>
         passed.Count > passedFloor && passed.Top.Priority >= priority ? rules.For(passed.Top.Kind, kind) : null;
 
-    private bool TryCombine(Rule<TValue, TState>[] candidates, in Term<TValue> right)
-    {
-        if (Choose(candidates, passed.Top, right) is not { } rule)
-        {
-            return false;
-        }
-
-        // The popped term stays in its slot until the next push, which comes after the action.
-        Apply(rule, passed.Pop(), right);
-        return true;
-    }
-
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Rule<TValue, TState>? Choose(
         Rule<TValue, TState>[] candidates, in Term<TValue> left, in Term<TValue> right)
     {
@@ -204,21 +214,36 @@ internal sealed class Reducer<TValue, TState>(RuleTable<TValue, TState> rules, T
         return null;
     }
 
-    private void Apply(Rule<TValue, TState> rule, in Term<TValue> left, in Term<TValue> right)
+    /// <summary>Takes a step, and tells whether it leaves a result, in place of one of its terms, to go on with.</summary>
+    private bool Apply(Rule<TValue, TState> rule, in Term<TValue> left, in Term<TValue> right, ref Term<TValue> result)
     {
-        var (leftPosition, leftPriority) = (left.Position, left.Priority);
+        var (leftPosition, rightPosition) = (left.Position, right.Position);
         Position = leftPosition;
         if (++steps > nextCheck)
         {
             CheckBounds();
         }
 
-        resultDropped = rule.Result == nothing.Kind;
+        resultDropped = rule.Result == TermKind.Nothing;
+        var priority = rule.Priority.Apply(left.Priority, right.Priority);
         var value = rule.Action(left, right, this);
+        result = new(rule.Result, priority, rule.StandsAtRight ? rightPosition : leftPosition, value);
+        if (emitted.Array is null && Stepped is null)
+        {
+            return !resultDropped;
+        }
+
+        SetAside(result);
+        Stepped?.Invoke(new(rule.Left, rule.Right, resultDropped ? TermKind.Nothing : rule.Result, leftPosition, rightPosition));
+        return false;
+    }
+
+    /// <summary>Puts a result back into the string, and turns to the tokens that its rule emitted, if any.</summary>
+    private void SetAside(in Term<TValue> result)
+    {
         if (!resultDropped)
         {
-            var position = rule.StandsAtRight ? right.Position : leftPosition;
-            ahead.Push(new(rule.Result, rule.Priority.Apply(leftPriority, right.Priority), position, value));
+            ahead.Push(result);
         }
 
         if (emitted.Array is not null)
@@ -227,8 +252,6 @@ internal sealed class Reducer<TValue, TState>(RuleTable<TValue, TState> rules, T
             Begin(emitted, emittedOpener);
             emitted = default;
         }
-
-        Stepped?.Invoke(new(rule.Left, rule.Right, resultDropped ? nothing.Kind : rule.Result, leftPosition, right.Position));
     }
 
     private void CheckBounds()

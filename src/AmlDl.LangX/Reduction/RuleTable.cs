@@ -1,28 +1,31 @@
+using System.Runtime.CompilerServices;
+
 namespace AmlDl.LangX.Reduction;
 
 /// <summary>Rules by the kinds of their terms. Of several for one pair, the first whose guard holds applies.</summary>
 internal sealed class RuleTable<TValue, TState>
     where TState : IReductionState<TValue>
 {
-    private readonly Rule<TValue, TState>[]?[]?[] rows;
+    private readonly Rule<TValue, TState>[]?[] cells;
+    private readonly int width;
 
     public RuleTable(IReadOnlyList<Rule<TValue, TState>> rules)
     {
-        var size = 0;
         foreach (var rule in rules)
         {
-            size = Math.Max(size, Math.Max(rule.Left.Id, rule.Right.Id) + 1);
+            width = Math.Max(width, Math.Max(rule.Left.Id, rule.Right.Id) + 1);
         }
 
-        rows = new Rule<TValue, TState>[]?[]?[size];
+        cells = new Rule<TValue, TState>[]?[width * width];
         foreach (var rule in rules)
         {
-            var row = rows[rule.Left.Id] ??= new Rule<TValue, TState>[]?[size];
-            row[rule.Right.Id] = [.. row[rule.Right.Id] ?? [], rule];
+            var cell = (rule.Left.Id * width) + rule.Right.Id;
+            cells[cell] = [.. cells[cell] ?? [], rule];
         }
     }
 
     /// <summary>The rules for two kinds in the order given, or null if there are none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Rule<TValue, TState>[]? For(TermKind left, TermKind right) =>
-        left.Id < rows.Length && rows[left.Id] is { } row && right.Id < row.Length ? row[right.Id] : null;
+        left.Id < width && right.Id < width ? cells[(left.Id * width) + right.Id] : null;
 }

@@ -39,8 +39,8 @@ internal sealed class ScriptState : IReductionState<Payload>
         }
 
         return IsCapturing && word.KindWhileCapturing != word.Kind
-            ? new(word.KindWhileCapturing!, word.Priority, token.Position, new Payload(token.Extent))
-            : new(word.Kind!, word.Priority, token.Position, word.Meaning);
+            ? new(word.KindWhileCapturing, word.Priority, token.Position, new Payload(token.Extent))
+            : new(word.Kind, word.Priority, token.Position, word.Meaning);
     }
 
     public Payload Quote(in Token token) => Payload.Holding(token.Symbol);

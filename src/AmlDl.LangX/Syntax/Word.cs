@@ -28,14 +28,14 @@ internal sealed class Word : Symbol
         Meaning = Payload.Holding(sign.Operator ?? (object)this);
     }
 
-    /// <summary>Null for a name. No script can rebind another word, so its meaning is kept here and not in frames.</summary>
-    public TermKind? Kind { get; }
+    /// <summary>Nothing for a name. No script can rebind another word, so its meaning is kept here and not in frames.</summary>
+    public TermKind Kind { get; }
 
-    public TermKind? KindWhileCapturing { get; }
+    public TermKind KindWhileCapturing { get; }
 
     public Payload Meaning { get; }
 
-    public bool IsName => Kind is null;
+    public bool IsName => Kind == TermKind.Nothing;
 
     /// <summary>The word that a term holds as its detail.</summary>
     public static Word Of(in ScriptTerm term) => (Word)term.Value.Detail!;
