@@ -17,7 +17,9 @@ public readonly struct ScriptValue
         Number = number;
     }
 
-    /// <summary>The label that rules match. A script can change it, so what the value holds is told by its content.</summary>
+    /// <summary>
+    /// The label that rules match. A script can change it, so what the value holds is told by its content.
+    /// </summary>
     internal ScriptType Type => type ?? ScriptType.Num;
 
     /// <summary>Null for a number; a string, an item list, an array for a product, or another object.</summary>

@@ -4,7 +4,8 @@ public class CaseTests
 {
     private static readonly string Folder = Repository.PathOf("tests", "AmlDl.LangX.Tests", "Cases");
 
-    public static TheoryData<string> Names => [.. Directory.GetFiles(Folder, "*.lx").Select(Path.GetFileNameWithoutExtension)];
+    public static TheoryData<string> Names =>
+        [.. Directory.GetFiles(Folder, "*.lx").Select(Path.GetFileNameWithoutExtension)];
 
     public static string Text(string name) => File.ReadAllText(Path.Combine(Folder, name + ".lx"));
 

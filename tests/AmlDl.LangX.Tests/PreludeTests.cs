@@ -78,6 +78,7 @@ public class PreludeTests
             }
         }
 
-        Assert.Equal(string.Join(" | ", expected), Script.Output(string.Concat(script) + new string('}', frames.Count - 1)));
+        Assert.Equal(
+            string.Join(" | ", expected), Script.Output(string.Concat(script) + new string('}', frames.Count - 1)));
     });
 }

@@ -17,7 +17,8 @@ internal static class Script
 
     public static string OneLine(StringWriter output) => output.ToString().TrimEnd('\n').Replace("\n", " | ");
 
-    public static Diagnostic Error(string text) => Assert.Single(Assert.Throws<InputException>(() => Output(text)).Diagnostics);
+    public static Diagnostic Error(string text) =>
+        Assert.Single(Assert.Throws<InputException>(() => Output(text)).Diagnostics);
 
     public static string Repeat(string text, int times) => string.Concat(Enumerable.Repeat(text, times));
 }

@@ -54,7 +54,8 @@ internal sealed class ScriptKind : FileKind
         });
     }
 
-    private static ExitCode Run(Invocation invocation, InputFile file, TextWriter output, IProgress<WorkProgress>? progress)
+    private static ExitCode Run(
+        Invocation invocation, InputFile file, TextWriter output, IProgress<WorkProgress>? progress)
     {
         var source = SourceText.Load(file, invocation.Limits);
         using var engine = EngineChoice.Open(invocation);

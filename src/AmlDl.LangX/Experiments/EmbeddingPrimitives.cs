@@ -23,7 +23,8 @@ internal sealed class EmbeddingPrimitives(Laboratory lab)
             (ScriptValue)ScriptEmbedding.Of(a[0]).Closer.Entails(Term(Of(a[0]), a[1]), Term(Of(a[0]), a[2]))),
         Primitive.OfParts("closure", "embedding, term", a =>
             Texts(ScriptEmbedding.Of(a[0]).Closer.Close(Term(Of(a[0]), a[1])).Select(Of(a[0]).NameOf))),
-        Primitive.OfParts("solutions", "embedding, goal, pairs, most", a => Solutions(Of(a[0]), a[1], a[2], a[3].AsWhole())),
+        Primitive.OfParts("solutions", "embedding, goal, pairs, most", a =>
+            Solutions(Of(a[0]), a[1], a[2], a[3].AsWhole())),
     ];
 
     public static Embedding Of(ScriptValue value) => ScriptEmbedding.Of(value).Embedding;
@@ -42,7 +43,8 @@ internal sealed class EmbeddingPrimitives(Laboratory lab)
         _ => throw names.Unwanted("the name of a constant, or a list of names"),
     };
 
-    private static int[] Term(Embedding embedding, ScriptValue term) => Array.ConvertAll(TermNames(term), embedding.Find);
+    private static int[] Term(Embedding embedding, ScriptValue term) =>
+        Array.ConvertAll(TermNames(term), embedding.Find);
 
     private ScriptValue Load(ScriptValue argument)
     {
@@ -61,7 +63,13 @@ internal sealed class EmbeddingPrimitives(Laboratory lab)
             }
         }
 
-        var options = new LoadOptions { Parameters = parameters, Seed = seed, Limits = Settings.Limits, Warn = Settings.Warn };
+        var options = new LoadOptions
+        {
+            Parameters = parameters,
+            Seed = seed,
+            Limits = Settings.Limits,
+            Warn = warning => lab.Warn(warning),
+        };
         return new ScriptEmbedding(Aml.Load(lab.PathOf(parts[0]), options, lab.Cancellation)).Value;
     }
 

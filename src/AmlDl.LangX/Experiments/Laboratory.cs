@@ -7,9 +7,23 @@ namespace AmlDl.LangX.Experiments;
 /// <param name="Output">Where the script prints.</param>
 /// <param name="Folder">The script's folder.</param>
 /// <param name="Cancellation">Stops the run.</param>
-internal sealed record Laboratory(ScriptRunner Settings, TextWriter Output, string Folder, CancellationToken Cancellation)
+internal sealed record Laboratory(
+    ScriptRunner Settings, TextWriter Output, string Folder, CancellationToken Cancellation)
 {
-    /// <summary>A path starts where it was written: in the script's folder, or for <c>--set</c> in the working one.</summary>
+    private readonly HashSet<string> warned = [];
+
+    /// <summary>Passes on the warnings that are new, since each trial of a sweep would repeat them.</summary>
+    public void Warn(params IEnumerable<Diagnostic> warnings)
+    {
+        foreach (var warning in warnings.Where(warning => warned.Add(warning.ToString())))
+        {
+            Settings.Warn?.Invoke(warning);
+        }
+    }
+
+    /// <summary>
+    /// A path starts where it was written: in the script's folder, or for <c>--set</c> in the working one.
+    /// </summary>
     public string PathOf(ScriptValue value)
     {
         var path = value.AsText();

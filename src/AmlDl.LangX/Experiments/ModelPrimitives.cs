@@ -3,7 +3,7 @@ using AmlDl.LangX.Values;
 
 namespace AmlDl.LangX.Experiments;
 
-/// <summary>Building models, and reading them.</summary>
+/// <summary>Building models, and reading them. A classifier too can be counted and saved.</summary>
 internal sealed class ModelPrimitives(Laboratory lab)
 {
     public static ScriptType Type { get; } = new("Model", "a model");
@@ -11,13 +11,15 @@ internal sealed class ModelPrimitives(Laboratory lab)
     public Primitive[] All() =>
     [
         Primitive.OfParts("build_model", "embedding, method, rounds, seed", a => Build(a)),
-        new("atom_count", "model", model => (ScriptValue)Of(model).AtomCount),
+        new("atom_count", "model", model =>
+            (ScriptValue)((model.Content as ScriptClassifier)?.Classifier.AtomCount ?? Of(model).AtomCount)),
         new("atoms", "model", model => Atoms(Of(model))),
         Primitive.OfParts("holds", "model, left, right", a =>
             (ScriptValue)Of(a[0]).Holds(EmbeddingPrimitives.TermNames(a[1]), EmbeddingPrimitives.TermNames(a[2]))),
         Primitive.OfParts("save", "model, path", a =>
         {
-            Of(a[0]).Save(lab.PathOf(a[1]));
+            Action<string> save = a[0].Content is ScriptClassifier learned ? learned.Classifier.Save : Of(a[0]).Save;
+            save(lab.PathOf(a[1]));
             return default(ScriptValue?);
         }),
     ];
@@ -26,7 +28,8 @@ internal sealed class ModelPrimitives(Laboratory lab)
 
     private static ScriptValue Atoms(Model model) => ScriptValue.ListOf(
         ScriptType.List.Of(ScriptType.Text),
-        Enumerable.Range(0, model.AtomCount).Select(atom => EmbeddingPrimitives.Texts(model.Atom(atom).ToArray().Select(model.NameOf))));
+        Enumerable.Range(0, model.AtomCount)
+            .Select(atom => EmbeddingPrimitives.Texts(model.Atom(atom).ToArray().Select(model.NameOf))));
 
     private ScriptValue Build(ScriptValue[] parts)
     {
@@ -48,12 +51,9 @@ internal sealed class ModelPrimitives(Laboratory lab)
         var result = lab.Run(engine => engine.BuildModel(embedding, options, lab.Settings.Progress, lab.Cancellation));
         return new ScriptValue(Type, new ScriptModel(result.Model));
     }
-}
 
-/// <summary>A model as a script holds it.</summary>
-internal class ScriptModel(Model model)
-{
-    public Model Model { get; } = model;
-
-    public override string ToString() => $"model of {Phrase.Count(Model.AtomCount, "atom")}";
+    private sealed record ScriptModel(Model Model)
+    {
+        public override string ToString() => $"model of {Phrase.Count(Model.AtomCount, "atom")}";
+    }
 }

@@ -7,7 +7,9 @@ using AmlDl.Learning.Tables;
 
 namespace AmlDl.LangX.Experiments;
 
-/// <summary>A CSV table that a script writes. Each row goes out whole at once, so a sweep cut short keeps them.</summary>
+/// <summary>
+/// A CSV table that a script writes. Each row goes out whole at once, so a sweep cut short keeps them.
+/// </summary>
 internal sealed class OutputTable
 {
     private const string StandardOutput = "-";
@@ -103,7 +105,8 @@ internal sealed class OutputTable
     {
         try
         {
-            using var file = new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+            using var file = new FileStream(
+                path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
             var before = file.CanSeek ? file.Length : -1;
             try
             {

@@ -35,7 +35,8 @@ internal sealed class ScriptEmbedding(Embedding embedding)
     }
 
     public override string ToString() =>
-        $"embedding of {Phrase.Count(Embedding.ConstantCount, "constant")} and {Phrase.Count(Embedding.DupleCount, "duple")}";
+        $"embedding of {Phrase.Count(Embedding.ConstantCount, "constant")} "
+        + $"and {Phrase.Count(Embedding.DupleCount, "duple")}";
 
     private EmbeddingBuilder Copy(Limits limits)
     {
@@ -47,7 +48,8 @@ internal sealed class ScriptEmbedding(Embedding embedding)
 
         for (var duple = 0; duple < Embedding.DupleCount; duple++)
         {
-            copy.Add(Embedding.IsPositive(duple), Embedding.Left(duple), Embedding.Right(duple), Embedding.RegionOf(duple));
+            var region = Embedding.RegionOf(duple);
+            copy.Add(Embedding.IsPositive(duple), Embedding.Left(duple), Embedding.Right(duple), region);
         }
 
         return copy;

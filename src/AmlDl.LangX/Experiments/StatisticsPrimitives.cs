@@ -22,7 +22,9 @@ internal static class StatisticsPrimitives
         Primitive.OfParts("interval", "list, level", a => Interval(a[0], a[1])),
     ];
 
-    /// <summary>The seed that a key stands for: a whole number is itself, and a product of them is mixed into one.</summary>
+    /// <summary>
+    /// The seed that a key stands for: a whole number is itself, and a product of them is mixed into one.
+    /// </summary>
     public static long SeedOf(ScriptValue key) =>
         key.Content is ScriptValue[] parts
             ? parts.Aggregate(0L, (seed, part) => (long)new SeededRandom(seed, Whole(part)).NextBits())
@@ -49,7 +51,9 @@ internal static class StatisticsPrimitives
         return new ScriptValue(list.Type, new ItemList(chosen));
     }
 
-    /// <summary>The mean with Student's interval for it. One number has a mean, but its bounds are not numbers.</summary>
+    /// <summary>
+    /// The mean with Student's interval for it. One number has a mean, but its bounds are not numbers.
+    /// </summary>
     private static ScriptValue Interval(ScriptValue list, ScriptValue level)
     {
         double[] numbers = [.. list.AsList().Items.Select(item => item.AsNumber())];
@@ -64,7 +68,8 @@ internal static class StatisticsPrimitives
         }
 
         var (mean, deviation) = numbers.MeanStandardDeviation();
-        var quantile = numbers.Length > 1 ? StudentT.InvCDF(0, 1, numbers.Length - 1, (1 + level.Number) / 2) : double.NaN;
+        var freedom = numbers.Length - 1;
+        var quantile = freedom > 0 ? StudentT.InvCDF(0, 1, freedom, (1 + level.Number) / 2) : double.NaN;
         var margin = quantile * deviation / Math.Sqrt(numbers.Length);
         return ScriptValue.Product(mean, mean - margin, mean + margin);
     }

@@ -9,7 +9,8 @@ internal sealed class ListPrimitives(Limits limits)
     public Primitive[] All() =>
     [
         new("len", "list", list => (ScriptValue)(list.Content is string text ? text.Length : list.AsList().Count)),
-        new("tail", "list", list => list.AsList().Count > 0 ? Drop(list, 1) : throw list.Unwanted("a list with an item")),
+        new("tail", "list", list =>
+            list.AsList().Count > 0 ? Drop(list, 1) : throw list.Unwanted("a list with an item")),
         Primitive.OfParts("append", "list, item", a => Append(a[0], a[1])),
         Primitive.OfParts("drop", "list, count", a => Drop(a[0], a[1].AsWhole(0, a[0].AsList().Count))),
         Primitive.OfParts("take", "list, count", a =>

@@ -20,6 +20,7 @@ internal static class StandardLibrary
             .. OutputTable.Primitives(lab),
             .. new EmbeddingPrimitives(lab).All(),
             .. new ModelPrimitives(lab).All(),
+            .. new LearningPrimitives(lab).All(),
         ];
         foreach (var primitive in primitives)
         {
@@ -30,5 +31,7 @@ internal static class StandardLibrary
         dialect.Add(OutputTable.Type);
         dialect.Add(ScriptEmbedding.Type);
         dialect.Add(ModelPrimitives.Type);
+        dialect.Add(LearningPrimitives.TableType);
+        dialect.Add(LearningPrimitives.ClassifierType);
     }
 }

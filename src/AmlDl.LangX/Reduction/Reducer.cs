@@ -38,7 +38,9 @@ internal sealed class Reducer<TValue, TState>(RuleTable<TValue, TState> rules, T
 
     public TState State { get; } = state;
 
-    /// <summary>Whether the last term falls to priority 0 when nothing else applies, as in stateless reduction.</summary>
+    /// <summary>
+    /// Whether the last term falls to priority 0 when nothing else applies, as in stateless reduction.
+    /// </summary>
     public bool LowersLastTerm { get; init; }
 
     public CancellationToken Cancellation { get; init; }
@@ -127,7 +129,7 @@ internal sealed class Reducer<TValue, TState>(RuleTable<TValue, TState> rules, T
         else if (LowersLastTerm && passed.Count > passedFloor && passed.Top.Priority > 0)
         {
             var last = passed.Pop();
-            ahead.Push(new(last.Kind, 0, last.Position, last.Value));
+            ahead.Push(new(last.Kind, 0, last.Position, last.Payload));
             Stepped?.Invoke(new Step(last.Kind, TermKind.Nothing, last.Kind, last.Position, last.Position));
         }
         else if (interrupted.Count > 0)
@@ -145,13 +147,12 @@ internal sealed class Reducer<TValue, TState>(RuleTable<TValue, TState> rules, T
     private void Read(in Token token)
     {
         Position = token.Position;
-        if (CandidatesAfterPassed(TermKind.Printable, token.Symbol.Priority) is { } candidates && TryTake(candidates, token))
+        var candidates = PairRules(TermKind.Printable, token.Symbol.Priority);
+        if (candidates is null || !TryTake(candidates, token))
         {
-            return;
+            var term = State.Resolve(token);
+            Meet(ref term);
         }
-
-        var term = State.Resolve(token);
-        Meet(ref term);
     }
 
     private bool TryTake(Rule<TValue, TState>[] candidates, in Token token)
@@ -179,11 +180,11 @@ internal sealed class Reducer<TValue, TState>(RuleTable<TValue, TState> rules, T
         var hasTerm = true;
         while (hasTerm)
         {
-            if (CandidatesAfterPassed(term.Kind, term.Priority) is { } pairs && Choose(pairs, passed.Top, term) is { } pair)
+            if (PairRules(term.Kind, term.Priority) is { } pairs && Choose(pairs, passed.Top, term) is { } pair)
             {
                 hasTerm = Apply(pair, passed.Pop(), term, ref term);
             }
-            else if (rules.For(term.Kind, TermKind.Nothing) is { } singles && Choose(singles, term, nothing) is { } single)
+            else if (rules.For(term.Kind, TermKind.Nothing) is { } own && Choose(own, term, nothing) is { } single)
             {
                 hasTerm = Apply(single, term, nothing, ref term);
             }
@@ -196,7 +197,7 @@ internal sealed class Reducer<TValue, TState>(RuleTable<TValue, TState> rules, T
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Rule<TValue, TState>[]? CandidatesAfterPassed(TermKind kind, int priority) =>
+    private Rule<TValue, TState>[]? PairRules(TermKind kind, int priority) =>
         passed.Count > passedFloor && passed.Top.Priority >= priority ? rules.For(passed.Top.Kind, kind) : null;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -214,7 +215,9 @@ internal sealed class Reducer<TValue, TState>(RuleTable<TValue, TState> rules, T
         return null;
     }
 
-    /// <summary>Takes a step, and tells whether it leaves a result, in place of one of its terms, to go on with.</summary>
+    /// <summary>
+    /// Takes a step, and tells whether it leaves a result, in place of one of its terms, to go on with.
+    /// </summary>
     private bool Apply(Rule<TValue, TState> rule, in Term<TValue> left, in Term<TValue> right, ref Term<TValue> result)
     {
         var (leftPosition, rightPosition) = (left.Position, right.Position);
@@ -234,7 +237,8 @@ internal sealed class Reducer<TValue, TState>(RuleTable<TValue, TState> rules, T
         }
 
         SetAside(result);
-        Stepped?.Invoke(new(rule.Left, rule.Right, resultDropped ? TermKind.Nothing : rule.Result, leftPosition, rightPosition));
+        var kind = resultDropped ? TermKind.Nothing : rule.Result;
+        Stepped?.Invoke(new Step(rule.Left, rule.Right, kind, leftPosition, rightPosition));
         return false;
     }
 

@@ -41,12 +41,12 @@ internal sealed class StatelessReducer<T>(IEnumerable<StatelessRule<T>> rules, F
     }
 
     private static IEnumerable<Character<T>> Characters(IEnumerable<Term<T>> terms) =>
-        terms.Select(term => new Character<T>(term.Value, term.Priority));
+        terms.Select(term => new Character<T>(term.Payload, term.Priority));
 
     private static Rule<T, Alphabet> AsStateful(StatelessRule<T> rule) =>
-        new(Kind, Kind, Kind, rule.Priority, (in left, in right, _) => rule.Combine(left.Value, right.Value)!)
+        new(Kind, Kind, Kind, rule.Priority, (in left, in right, _) => rule.Combine(left.Payload, right.Payload)!)
         {
-            When = (in left, in right) => rule.Combine(left.Value, right.Value) is not null,
+            When = (in left, in right) => rule.Combine(left.Payload, right.Payload) is not null,
         };
 
     private sealed class Alphabet(IReadOnlyList<T> program) : IReductionState<T>

@@ -36,11 +36,12 @@ internal static class BlockRules
 
     public static bool IsOpener(TermKind kind) => kind == Script || kind == Block || kind == Branch || kind == Body;
 
-    public static ScriptTerm Opener(TermKind kind, int position) => new(kind, Priority.MinusInfinity, position, default);
+    public static ScriptTerm Opener(TermKind kind, int position) =>
+        new(kind, Priority.MinusInfinity, position, default);
 
     /// <summary>The value that an opener kept from its last statement. Without one, the rule has no result.</summary>
     public static Payload LastValue(in ScriptTerm opener, ScriptReducer run) =>
-        opener.Value.Value.IsSet ? new(opener.Value.Value) : run.DropResult();
+        opener.Payload.Value.IsSet ? new(opener.Payload.Value) : run.DropResult();
 
     private static ScriptRule[] Statements(TermKind opener) =>
     [
@@ -54,18 +55,18 @@ internal static class BlockRules
     [
         new(opener, RbraceValue, Value, Infinity, (in left, in last, run) =>
         {
-            leave(left.Value.Detail, run.State);
-            return last.Value;
+            leave(left.Payload.Detail, run.State);
+            return last.Payload;
         }),
         new(opener, Rbrace, afterSemicolon, priority, (in left, in _, run) =>
         {
-            leave(left.Value.Detail, run.State);
+            leave(left.Payload.Detail, run.State);
             return LastValue(left, run);
         }),
     ];
 
     private static Payload KeepIfLast(in ScriptTerm opener, in ScriptTerm statement, ScriptReducer run) =>
         run.Unread is [{ Symbol: Word next }, ..] && next.Is(Rbrace)
-            ? new(statement.Value.Value.Labelled(statement.Value.Value.Type), opener.Value.Detail)
-            : opener.Value;
+            ? new(statement.Payload.Value.Labelled(statement.Payload.Value.Type), opener.Payload.Detail)
+            : opener.Payload;
 }

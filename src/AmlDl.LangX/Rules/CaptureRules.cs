@@ -13,7 +13,7 @@ internal static class CaptureRules
     [
         // Gathering a block token by token would cost its length at each call, and again for each block around it.
         new(CaptureBrace, Nothing, Code, Infinity, (in brace, in _, run) =>
-            brace.Value.Value.Number is > 0 and var extent
+            brace.Payload.Value.Number is > 0 and var extent
                 ? Payload.Holding(run.Take((int)extent))
                 : throw new InputException("found '{' that is never closed, wanted its '}'")),
         .. Patterns(CaptureParen),
@@ -46,23 +46,23 @@ internal static class CaptureRules
     private static ScriptRule[] Patterns(TermKind open) =>
     [
         new(open, Printable, open, First, (in left, in token, run) =>
-            Word.Of(token).Is(Comma) ? left.Value : Add(left, new Pattern(NameAfter(left, token, run))))
+            Word.Of(token).Is(Comma) ? left.Payload : Add(left, new Pattern(NameAfter(left, token, run))))
         {
             When = (in _, in token) => !Word.Of(token).Is(Lparen) && !Word.Of(token).Is(Rparen),
         },
-        new(open, Plist, open, First, (in left, in inner, _) => Add(left, (Pattern)inner.Value.Detail!)),
+        new(open, Plist, open, First, (in left, in inner, _) => Add(left, (Pattern)inner.Payload.Detail!)),
     ];
 
     private static bool IsClosing(in ScriptTerm open, in ScriptTerm token) => Word.Of(token).Is(Rparen);
 
     private static Payload Add(in ScriptTerm open, Pattern part)
     {
-        var parts = (List<Pattern>?)open.Value.Detail ?? [];
+        var parts = (List<Pattern>?)open.Payload.Detail ?? [];
         parts.Add(part);
         return Payload.Holding(parts);
     }
 
-    private static Pattern Close(in ScriptTerm open) => (List<Pattern>?)open.Value.Detail switch
+    private static Pattern Close(in ScriptTerm open) => (List<Pattern>?)open.Payload.Detail switch
     {
         null => throw new InputException("found '()', wanted a name in it: every function takes one argument"),
         [var only] => only,

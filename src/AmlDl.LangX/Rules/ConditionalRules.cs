@@ -10,10 +10,11 @@ internal static class ConditionalRules
     public static ScriptRule[] All() =>
     [
         new(If, Value, IfBool, First, TakeCondition),
-        new(IfBool, Code, IfThen, First, (in condition, in code, _) => new(condition.Value.Value, code.Value.Detail)),
+        new(IfBool, Code, IfThen, First, (in condition, in code, _) =>
+            new(condition.Payload.Value, code.Payload.Detail)),
         new(IfThen, Code, Chosen, First, (in first, in second, run) =>
         {
-            var chosen = first.Value.Value.Number != 0 ? first.Value : second.Value;
+            var chosen = first.Payload.Value.Number != 0 ? first.Payload : second.Payload;
             run.Emit(TokensOf(chosen), BlockRules.Opener(Branch, first.Position));
             return SetCapturing(run, false);
         }),
@@ -26,8 +27,9 @@ internal static class ConditionalRules
     private static Payload TakeCondition(in ScriptTerm keyword, in ScriptTerm condition, ScriptReducer run)
     {
         run.Position = condition.Position;
-        return condition.Value.Value.Content is null
-            ? SetCapturing(run, true, condition.Value)
-            : throw condition.Value.Value.Unwanted("a number as the condition, in parentheses unless it is one token");
+        return condition.Payload.Value.Content is null
+            ? SetCapturing(run, true, condition.Payload)
+            : throw condition.Payload.Value.Unwanted(
+                "a number as the condition, in parentheses unless it is one token");
     }
 }

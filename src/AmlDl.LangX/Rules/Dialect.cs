@@ -9,8 +9,11 @@ internal sealed record Sign(TermKind Kind, int Priority = Priority.Infinity, Ope
     /// <summary>What it stands for instead while a definition or a conditional is capturing its parts.</summary>
     public TermKind? WhileCapturing { get; init; }
 
-    /// <summary>One that may stand before a value starts at infinity, and drops when a value stands before it.</summary>
-    public static Sign Of(Operator op) => op.Prefix is null ? new(Kinds.Op, op.Priority, op) : new(Kinds.Pop, Operator: op);
+    /// <summary>
+    /// One that may stand before a value starts at infinity, and drops when a value stands before it.
+    /// </summary>
+    public static Sign Of(Operator op) =>
+        op.Prefix is null ? new(Kinds.Op, op.Priority, op) : new(Kinds.Pop, Operator: op);
 }
 
 /// <summary>Lang-X as data: the rules, the priorities and the initial state. Each run has a copy to extend.</summary>

@@ -18,26 +18,26 @@ internal static class FunctionRules
         new(Fun, Printable, FunName, Infinity, (in fun, in name, run) =>
             SetCapturing(run, true, Payload.Holding(NameAfter(fun, name, run)))),
         new(FunName, Plist, FunVars, Infinity, (in name, in parameters, _) =>
-            Payload.Holding(new Heading(Word.Of(name), (Pattern)parameters.Value.Detail!))),
+            Payload.Holding(new Heading(Word.Of(name), (Pattern)parameters.Payload.Detail!))),
         new(FunVars, Code, Nothing, First, Define),
-        new(Value, Value, Nothing, First, Call) { When = (in left, in _) => left.Value.Value.Content is Closure },
+        new(Value, Value, Nothing, First, Call) { When = (in left, in _) => left.Payload.Value.Content is Closure },
         new(Value, Value, Value, First, CallPrimitive)
         {
-            When = (in left, in _) => left.Value.Value.Content is Primitive,
+            When = (in left, in _) => left.Payload.Value.Content is Primitive,
         },
     ];
 
     private static Payload Define(in ScriptTerm heading, in ScriptTerm body, ScriptReducer run)
     {
-        var (name, parameters) = (Heading)heading.Value.Detail!;
-        run.State.Scope = new Closure(name, parameters, TokensOf(body.Value), run.State.Scope).Scope;
+        var (name, parameters) = (Heading)heading.Payload.Detail!;
+        run.State.Scope = new Closure(name, parameters, TokensOf(body.Payload), run.State.Scope).Scope;
         return SetCapturing(run, false);
     }
 
     private static Payload Call(in ScriptTerm function, in ScriptTerm argument, ScriptReducer run)
     {
-        var closure = (Closure)function.Value.Value.Content!;
-        run.State.Call(closure, argument.Value.Value, function.Position);
+        var closure = (Closure)function.Payload.Value.Content!;
+        run.State.Call(closure, argument.Payload.Value, function.Position);
         run.Emit(closure.Body, BlockRules.Opener(Body, function.Position));
         return default;
     }
@@ -46,7 +46,7 @@ internal static class FunctionRules
     {
         // One call may take as long as millions of steps.
         run.Cancellation.ThrowIfCancellationRequested();
-        var primitive = (Primitive)function.Value.Value.Content!;
-        return primitive.Call(argument.Value.Value) is { } result ? new(result) : run.DropResult();
+        var primitive = (Primitive)function.Payload.Value.Content!;
+        return primitive.Call(argument.Payload.Value) is { } result ? new(result) : run.DropResult();
     }
 }

@@ -81,7 +81,9 @@ internal static class Kinds
     /// <summary>A conditional that waits for its branch.</summary>
     public static readonly TermKind Chosen = new("chosen");
 
-    /// <summary>A branch that ended with no expression pending. It has the value of its last statement, if any.</summary>
+    /// <summary>
+    /// A branch that ended with no expression pending. It has the value of its last statement, if any.
+    /// </summary>
     public static readonly TermKind BranchEnd = new("branch-end");
 
     public static readonly TermKind Colon = new("colon");

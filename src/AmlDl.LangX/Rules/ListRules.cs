@@ -15,20 +15,22 @@ internal static class ListRules
         // A bracket has priority 0, so it can take a value only after a semicolon has lowered it.
         new(Lbrack, Value, LbrackValue, First, KeepRight),
         new(LbrackValue, Value, LbrackValue, First, AddItem),
-        new(LbrackValue, Rbrack, Value, Infinity, (in items, in _, _) => ListOf(items.Value)),
+        new(LbrackValue, Rbrack, Value, Infinity, (in items, in _, _) => ListOf(items.Payload)),
 
         .. Closing(Rbrack, RbrackValue),
         new(CommaValue, RbrackValue, ListRbrack, Second, ProductRules.Gather),
         new(CommaValue, Rbrack, ListRbrack, Second, KeepLeft),
-        new(Lbrack, RbrackValue, Value, Infinity, (in _, in item, _) => ListOf(item.Value)),
-        new(Lbrack, ListRbrack, Value, Infinity, (in _, in items, _) => ListOf(items.Value)),
+        new(Lbrack, RbrackValue, Value, Infinity, (in _, in item, _) => ListOf(item.Payload)),
+        new(Lbrack, ListRbrack, Value, Infinity, (in _, in items, _) => ListOf(items.Payload)),
 
         new(Period, Value, Kinds.Index, Of(0), (in _, in index, _) =>
-            index.Value.Value.Content is null ? index.Value : throw index.Value.Value.Unwanted("a number as an index")),
+            index.Payload.Value.Content is null
+                ? index.Payload
+                : throw index.Payload.Value.Unwanted("a number as an index")),
         new(Value, Kinds.Index, Value, First, (in list, in index, run) =>
         {
             run.Position = index.Position;
-            return new(ItemAt(list.Value.Value, index.Value.Value.Number));
+            return new(ItemAt(list.Payload.Value, index.Payload.Value.Number));
         }),
     ];
 
@@ -46,10 +48,11 @@ internal static class ListRules
 
     private static Payload AddItem(in ScriptTerm items, in ScriptTerm item, ScriptReducer run)
     {
-        var first = items.Value.Detail is List<ScriptValue> values ? values[0] : items.Value.Value;
-        if (!item.Value.Value.Type.Matches(first.Type))
+        var first = items.Payload.Detail is List<ScriptValue> values ? values[0] : items.Payload.Value;
+        if (!item.Payload.Value.Type.Matches(first.Type))
         {
-            throw StuckRules.Stuck(items, item, run, $"wanted an item of type {first.Type}, not {item.Value.Value.Type}");
+            var wanted = $"wanted an item of type {first.Type}, not {item.Payload.Value.Type}";
+            throw StuckRules.Stuck(items, item, run, wanted);
         }
 
         return ProductRules.Gather(items, item, run);

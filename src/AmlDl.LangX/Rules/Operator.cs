@@ -37,7 +37,9 @@ internal sealed record Operator(string Symbol, int Priority, Func<ScriptValue, S
     };
 
     private static double Summand(ScriptValue value) =>
-        value.Content is string or ItemList ? throw value.Unwanted("a number; '@' joins texts and lists") : value.AsNumber();
+        value.Content is string or ItemList
+            ? throw value.Unwanted("a number; '@' joins texts and lists")
+            : value.AsNumber();
 
     private static ScriptValue Negate(ScriptValue value) =>
         value.Content is null

@@ -10,8 +10,8 @@ internal static class ProductRules
     /// <summary>Adds the right term's value to those that the left term has gathered.</summary>
     public static ScriptAction Gather { get; } = (in left, in right, _) =>
     {
-        var values = Gathered(left.Value);
-        values.Add(right.Value.Value);
+        var values = Gathered(left.Payload);
+        values.Add(right.Payload.Value);
         return Payload.Holding(values);
     };
 
@@ -21,7 +21,7 @@ internal static class ProductRules
         new(CommaValue, CommaValue, CommaValue, Second, Gather),
         new(CommaValue, RparenValue, ListRparen, Second, Gather),
         new(Lparen, ListRparen, Value, Infinity, (in _, in parts, _) =>
-            new(ScriptValue.Product(CollectionsMarshal.AsSpan(Gathered(parts.Value))))),
+            new(ScriptValue.Product(CollectionsMarshal.AsSpan(Gathered(parts.Payload))))),
     ];
 
     /// <summary>The values of a term that gathers them. It makes no list until it has two.</summary>

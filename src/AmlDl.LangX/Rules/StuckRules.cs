@@ -75,7 +75,8 @@ internal static class StuckRules
     private static ScriptRule Expecting(TermKind left, TermKind next, string wanted) =>
         Refusal(left, Printable, Pair(wanted), (in _, in token) => !Word.Of(token).Is(next));
 
-    private static ScriptAction Pair(string wanted) => (in left, in right, run) => throw Stuck(left, right, run, wanted);
+    private static ScriptAction Pair(string wanted) =>
+        (in left, in right, run) => throw Stuck(left, right, run, wanted);
 
     private static Payload Stranded(in ScriptTerm term, in ScriptTerm nothing, ScriptReducer run) =>
         throw Stuck(run.Passed[^1], term, run, $"wanted {Advice(run.Passed[^1].Kind, term.Kind)}");

@@ -10,12 +10,13 @@ internal static class TypeRules
     public static ScriptRule[] All() =>
     [
         new(Value, Value, Value, Second, (in type, in argument, _) =>
-            new(ScriptValue.Of(TypeOf(type.Value.Value).Of(TypesOf(argument.Value.Value)))))
+            new(ScriptValue.Of(TypeOf(type.Payload.Value).Of(TypesOf(argument.Payload.Value)))))
         {
-            When = (in left, in _) => left.Value.Value.Content is ScriptType,
+            When = (in left, in _) => left.Payload.Value.Content is ScriptType,
         },
-        new(Colon, Value, Typer, Second, (in _, in type, _) => new(ScriptValue.Of(TypeOf(type.Value.Value)))),
-        new(Value, Typer, Value, Second, (in left, in type, _) => new(left.Value.Value.Labelled(TypeOf(type.Value.Value))))
+        new(Colon, Value, Typer, Second, (in _, in type, _) => new(ScriptValue.Of(TypeOf(type.Payload.Value)))),
+        new(Value, Typer, Value, Second, (in left, in type, _) =>
+            new(left.Payload.Value.Labelled(TypeOf(type.Payload.Value))))
         {
             StandsAtRight = false,
         },

@@ -11,7 +11,8 @@ internal sealed record Target(Pattern Pattern)
 {
     public List<double>? Indexes { get; set; }
 
-    public override string ToString() => $"{Pattern}{string.Concat(Indexes?.Select(i => $".{ValueText.Number(i)}") ?? [])}";
+    public override string ToString() =>
+        $"{Pattern}{string.Concat(Indexes?.Select(i => $".{ValueText.Number(i)}") ?? [])}";
 }
 
 /// <summary>The three forms of <c>let</c>. Each writes the top frame.</summary>
@@ -33,18 +34,18 @@ internal static class VariableRules
         new(LetEq, Value, Nothing, First, Assign),
     ];
 
-    private static Target TargetOf(in ScriptTerm term) => (Target)term.Value.Detail!;
+    private static Target TargetOf(in ScriptTerm term) => (Target)term.Payload.Detail!;
 
     private static Payload AddIndex(in ScriptTerm target, in ScriptTerm index, ScriptReducer run)
     {
-        (TargetOf(target).Indexes ??= []).Add(index.Value.Value.Number);
-        return target.Value;
+        (TargetOf(target).Indexes ??= []).Add(index.Payload.Value.Number);
+        return target.Payload;
     }
 
     private static Payload Assign(in ScriptTerm left, in ScriptTerm right, ScriptReducer run)
     {
         var target = TargetOf(left);
-        var value = right.Value.Value;
+        var value = right.Payload.Value;
         if (target.Indexes is { } indexes)
         {
             value = Replace(run.State.Find(target.Pattern.Name!), indexes, value);

@@ -8,7 +8,9 @@ namespace AmlDl.LangX.Running;
 /// <summary>The calls that have not returned, each with the variables of its caller.</summary>
 internal sealed class CallStack
 {
-    /// <summary>The position of every token of the prelude. Errors are placed where the script called into it.</summary>
+    /// <summary>
+    /// The position of every token of the prelude. Errors are placed where the script called into it.
+    /// </summary>
     public const int InPrelude = -1;
 
     private const int FramesBetweenMemos = 8;
@@ -53,7 +55,9 @@ internal sealed class CallStack
         return found;
     }
 
-    /// <summary>The position itself, or that of the innermost call that the script made if it is in the prelude.</summary>
+    /// <summary>
+    /// The position itself, or that of the innermost call that the script made if it is in the prelude.
+    /// </summary>
     public int InScript(int position)
     {
         for (var i = frames.Count - 1; i >= 0 && position == InPrelude; i--)
@@ -64,7 +68,9 @@ internal sealed class CallStack
         return position;
     }
 
-    /// <summary>A line for each call from the innermost, with repeats counted and the middle of a long stack cut.</summary>
+    /// <summary>
+    /// A line for each call from the innermost, with repeats counted and the middle of a long stack cut.
+    /// </summary>
     public List<string> Describe(SourceText source)
     {
         var runs = Runs();
@@ -75,7 +81,8 @@ internal sealed class CallStack
         }
 
         var hidden = Phrase.Count(runs.Skip(InnermostShown).Take(cut).Sum(run => run.Times), "more call");
-        return [.. runs.Take(InnermostShown).Select(Line), $"... {hidden}", .. runs.TakeLast(OutermostShown).Select(Line)];
+        var outermost = runs.TakeLast(OutermostShown);
+        return [.. runs.Take(InnermostShown).Select(Line), $"... {hidden}", .. outermost.Select(Line)];
 
         string Line(Run run)
         {
@@ -122,7 +129,8 @@ internal sealed class CallStack
         public readonly bool TryFind(Word name, out ScriptValue found)
         {
             found = default;
-            return (Position != InPrelude && Caller.TryFind(name, out found)) || Memos?.TryFind(name, out found) == true;
+            return (Position != InPrelude && Caller.TryFind(name, out found))
+                || Memos?.TryFind(name, out found) == true;
         }
     }
 }

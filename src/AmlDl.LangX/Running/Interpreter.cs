@@ -7,7 +7,9 @@ using AmlDl.LangX.Values;
 
 namespace AmlDl.LangX.Running;
 
-/// <summary>One run of a script: puts a dialect on the reducer, and gives failures their place and call stack.</summary>
+/// <summary>
+/// One run of a script: puts a dialect on the reducer, and gives failures their place and call stack.
+/// </summary>
 internal sealed class Interpreter
 {
     private readonly SourceText source;
@@ -28,11 +30,14 @@ internal sealed class Interpreter
         }
 
         reducer = new ScriptReducer(new(dialect.Rules), state) { Cancellation = cancellation };
-        Reduce(Array.ConvertAll(Lexer.Read(Prelude(), vocabulary), token => token with { Position = CallStack.InPrelude }));
+        var prelude = Lexer.Read(Prelude(), vocabulary);
+        Reduce(Array.ConvertAll(prelude, token => token with { Position = CallStack.InPrelude }));
         reducer.AllowSteps(limits.MaxSteps);
     }
 
-    /// <summary>Adds a host's own words. They come after the prelude, whose meaning they therefore cannot change.</summary>
+    /// <summary>
+    /// Adds a host's own words. They come after the prelude, whose meaning they therefore cannot change.
+    /// </summary>
     public void Extend(IEnumerable<Operator> operators, IEnumerable<Primitive> primitives)
     {
         foreach (var op in operators)

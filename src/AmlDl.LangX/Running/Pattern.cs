@@ -61,6 +61,7 @@ internal sealed class Pattern
             : throw value.Unwanted($"a product of {parts.Length} for {this}");
 
     private string Show(int depth) =>
-        Name?.Text
-        ?? (depth == 0 ? "(...)" : $"({Phrase.List(parts.Select(part => part.Show(depth - 1)), parts.Length, PartsShown)})");
+        Name is not null ? Name.Text
+        : depth == 0 ? "(...)"
+        : $"({Phrase.List(parts.Select(part => part.Show(depth - 1)), parts.Length, PartsShown)})";
 }

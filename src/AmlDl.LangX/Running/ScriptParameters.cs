@@ -6,7 +6,9 @@ using AmlDl.LangX.Values;
 
 namespace AmlDl.LangX.Running;
 
-/// <summary>The values of <c>--set</c>. A script reads one through <c>param</c>, or as a name that it never binds.</summary>
+/// <summary>
+/// The values of <c>--set</c>. A script reads one through <c>param</c>, or as a name that it never binds.
+/// </summary>
 internal sealed class ScriptParameters(IReadOnlyDictionary<string, string> given)
 {
     private readonly Dictionary<string, ScriptValue> guessed = [];
@@ -52,7 +54,8 @@ internal sealed class ScriptParameters(IReadOnlyDictionary<string, string> given
         if (given.Count > 0)
         {
             var words = script.Select(token => (Word)token.Symbol);
-            Check([.. words.Select(w => w.IsName ? w.Text : w.Meaning.Value.Content as string).OfType<string>()], source);
+            var texts = words.Select(word => word.IsName ? word.Text : word.Meaning.Value.Content as string);
+            Check([.. texts.OfType<string>()], source);
         }
     }
 
@@ -79,7 +82,8 @@ internal sealed class ScriptParameters(IReadOnlyDictionary<string, string> given
     }
 
     private static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
             ? number
             : null;
 

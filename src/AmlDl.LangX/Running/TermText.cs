@@ -11,8 +11,8 @@ internal static class TermText
 
     public static string Of(in ScriptTerm term)
     {
-        var (kind, detail) = (term.Kind, term.Value.Detail);
-        var value = ValueText.Brief(term.Value.Value);
+        var (kind, detail) = (term.Kind, term.Payload.Detail);
+        var value = ValueText.Brief(term.Payload.Value);
         return kind switch
         {
             _ when kind == Value || kind == Finished => value,
@@ -21,10 +21,10 @@ internal static class TermText
             _ when kind == RparenValue => $"{value})",
             _ when kind == RbrackValue => $"{value}]",
             _ when kind == RbraceValue => $"{value} }}",
-            _ when kind == CommaValue => $"{Items(term.Value, ", ")},",
-            _ when kind == ListRparen => $"{Items(term.Value, ", ")})",
-            _ when kind == ListRbrack => $"{Items(term.Value, ", ")}]",
-            _ when kind == LbrackValue => $"[{Items(term.Value, "; ")};",
+            _ when kind == CommaValue => $"{Items(term.Payload, ", ")},",
+            _ when kind == ListRparen => $"{Items(term.Payload, ", ")})",
+            _ when kind == ListRbrack => $"{Items(term.Payload, ", ")}]",
+            _ when kind == LbrackValue => $"[{Items(term.Payload, "; ")};",
             _ when kind == Kinds.Index => $".{value}",
             _ when kind == Typer => $": {value}",
             _ when kind == IfBool => $"if {value}",
@@ -33,7 +33,7 @@ internal static class TermText
         };
     }
 
-    private static string OfStructure(in ScriptTerm term) => (term.Kind, term.Value.Detail) switch
+    private static string OfStructure(in ScriptTerm term) => (term.Kind, term.Payload.Detail) switch
     {
         var (kind, target) when kind == LetVar => $"let {target}",
         var (kind, target) when kind == LetEq => $"let {target} =",
@@ -55,5 +55,6 @@ internal static class TermText
         Last(ProductRules.Gathered(payload), ValueText.Brief, separator);
 
     private static string Last<T>(List<T> items, Func<T, string> show, string separator) =>
-        (items.Count > ItemsShown ? "..." + separator : "") + string.Join(separator, items.TakeLast(ItemsShown).Select(show));
+        (items.Count > ItemsShown ? "..." + separator : "")
+        + string.Join(separator, items.TakeLast(ItemsShown).Select(show));
 }

@@ -4,7 +4,9 @@ using AmlDl.LangX.Rules;
 
 namespace AmlDl.LangX.Running;
 
-/// <summary>Writes a line for each step: its place, its rule, and the string around it afterwards, with priorities.</summary>
+/// <summary>
+/// Writes a line for each step: its place, its rule, and the string around it afterwards, with priorities.
+/// </summary>
 internal sealed class Tracer(ScriptReducer run, SourceText source, TextWriter output)
 {
     private const int TermsShown = 6;
@@ -44,7 +46,7 @@ internal sealed class Tracer(ScriptReducer run, SourceText source, TextWriter ou
         if (term.Kind != Kinds.Script)
         {
             var text = TermText.Of(term);
-            var plain = term.Kind == Kinds.Value || term.Value.Detail is Syntax.Word { IsName: false } || text.Length == 1;
+            var plain = term.Kind == Kinds.Value || text.All(char.IsLetter) || text.Length == 1;
             parts.Add($"{(plain ? text : $"<{text}>")}_{Priority.Show(term.Priority)}");
         }
     }

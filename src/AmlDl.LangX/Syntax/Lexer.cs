@@ -209,6 +209,7 @@ internal sealed class Lexer
         {
             '\u201C' or '\u201D' or '\u201E' or '\u2018' or '\u2019' => "a straight quote",
             '\u2212' or '\u2013' or '\u2014' => "a plain '-'",
+            '\e' => "plain text, without the colour codes of a terminal",
             _ => "a name, a number, a text or an operator",
         };
         throw Error($"found '{found}' (U+{found.Value:X4}), wanted {wanted}", at);

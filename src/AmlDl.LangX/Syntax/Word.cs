@@ -28,7 +28,9 @@ internal sealed class Word : Symbol
         Meaning = Payload.Holding(sign.Operator ?? (object)this);
     }
 
-    /// <summary>Nothing for a name. No script can rebind another word, so its meaning is kept here and not in frames.</summary>
+    /// <summary>
+    /// Nothing for a name. No script can rebind another word, so its meaning is kept here and not in frames.
+    /// </summary>
     public TermKind Kind { get; }
 
     public TermKind KindWhileCapturing { get; }
@@ -38,7 +40,7 @@ internal sealed class Word : Symbol
     public bool IsName => Kind == TermKind.Nothing;
 
     /// <summary>The word that a term holds as its detail.</summary>
-    public static Word Of(in ScriptTerm term) => (Word)term.Value.Detail!;
+    public static Word Of(in ScriptTerm term) => (Word)term.Payload.Detail!;
 
     public bool Is(TermKind kind) => Kind == kind;
 

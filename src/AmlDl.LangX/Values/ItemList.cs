@@ -48,7 +48,8 @@ internal sealed class ItemList
             return Append(other.Items);
         }
 
-        var roomy = other.start == other.buffer.Low && other.start >= Count ? other : other.Copy(Count + other.Count, 0);
+        var hasRoom = other.start == other.buffer.Low && other.start >= Count;
+        var roomy = hasRoom ? other : other.Copy(Count + other.Count, 0);
         roomy.buffer.Low -= Count;
         Items.CopyTo(roomy.buffer.Slots, roomy.buffer.Low);
         return new ItemList(roomy.buffer, roomy.buffer.Low, Count + other.Count);

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace AmlDl.Cli.Tests.LangX;
 
 public sealed class ScriptCommandTests : IDisposable
@@ -8,7 +10,8 @@ public sealed class ScriptCommandTests : IDisposable
 
     [Fact]
     public void A_script_gets_its_set_values_and_its_seed() =>
-        Assert.Equal("(6, 9)\n", Run("print (2 * param ('n', 1), seed);", "--set", "n=3", "--seed", "9").Expect(0).Output);
+        Assert.Equal(
+            "(6, 9)\n", Run("print (2 * param ('n', 1), seed);", "--set", "n=3", "--seed", "9").Expect(0).Output);
 
     [Fact]
     public void A_script_can_come_from_standard_input() =>
@@ -38,8 +41,7 @@ public sealed class ScriptCommandTests : IDisposable
             "1:1 value value -> nothing ;_-inf",
             "1:14 script end -> script",
         ];
-        var lines = outcome.Error.TrimEnd().Split('\n');
-        Assert.Equal(steps, lines.Select(line => string.Join(' ', line.Split(' ', StringSplitOptions.RemoveEmptyEntries))));
+        Assert.Equal(steps, Regex.Replace(outcome.Error.TrimEnd(), " +", " ").Split('\n'));
         Assert.Equal("7\n", outcome.Output);
     }
 
@@ -51,13 +53,20 @@ public sealed class ScriptCommandTests : IDisposable
         var path = folder.PathOf("s.lx");
         Assert.Equal("1\n", outcome.Output);
         Assert.Equal(
-            $"{path}:2:17: error: unknown name 'y'\nfun f (x) {{ x + y }}\n                ^\n  in f, called at {path}:3:1\n",
+            $$"""
+            {{path}}:2:17: error: unknown name 'y'
+            fun f (x) { x + y }
+                            ^
+              in f, called at {{path}}:3:1
+
+            """,
             outcome.Error);
     }
 
     [Fact]
     public void Endless_recursion_exits_with_code_3_at_the_depth_asked_for() =>
-        Assert.Contains("limit of 200 nested calls", Run("fun f (n) { f n } f 0;", "--max-depth", "200").Expect(3).Error);
+        Assert.Contains(
+            "limit of 200 nested calls", Run("fun f (n) { f n } f 0;", "--max-depth", "200").Expect(3).Error);
 
     [Fact]
     public void An_interrupted_script_exits_with_code_130()
@@ -83,5 +92,6 @@ public sealed class ScriptCommandTests : IDisposable
     public void Other_commands_say_that_a_script_is_for_run() =>
         Assert.Contains("amldl run", Tool.Run("check", folder.Write("s.lx", "")).Expect(2).Error);
 
-    private Outcome Run(string script, params string[] flags) => Tool.Run(["run", folder.Write("s.lx", script), .. flags]);
+    private Outcome Run(string script, params string[] flags) =>
+        Tool.Run(["run", folder.Write("s.lx", script), .. flags]);
 }

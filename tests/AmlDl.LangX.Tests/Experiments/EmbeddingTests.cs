@@ -41,9 +41,11 @@ public sealed class EmbeddingTests : IDisposable
         var (script, expected) = ("let e0 = embedding [\"a\", \"b\", \"c\", \"d\", \"e\"];", new List<int>());
         for (var step = 1; step < 25; step++)
         {
-            var (from, asked, drawn) = (random.Next(2) == 0 ? step - 1 : random.Next(step), random.Next(step + 1), random.GetItems(names, 4));
+            var from = random.Next(2) == 0 ? step - 1 : random.Next(step);
+            var (asked, drawn) = (random.Next(step + 1), random.GetItems(names, 4));
             versions.Add([.. versions[from], (drawn[0], drawn[1])]);
-            script += $"let e{step} = include (e{from}, '{drawn[0]}', '{drawn[1]}'); print (ask (e{asked}, '{drawn[2]}', '{drawn[3]}'));";
+            script += $"let e{step} = include (e{from}, '{drawn[0]}', '{drawn[1]}');";
+            script += $"print (ask (e{asked}, '{drawn[2]}', '{drawn[3]}'));";
             var afresh = new EmbeddingBuilder().Include(names, names);
             Array.ForEach(versions[asked], duple => afresh.Include([duple.Left], [duple.Right]));
             expected.Add(afresh.Build().Entails([drawn[2]], [drawn[3]]) ? 1 : 0);
@@ -69,7 +71,8 @@ public sealed class EmbeddingTests : IDisposable
     {
         var path = folder.Write("p.aml", "C('a')\nINC('a', 'nothing')");
 
-        var failure = Assert.Throws<InputException>(() => Script.Output("fun f (p) { load p }\nf 'p.aml';", folder: folder.Root));
+        var failure = Assert.Throws<InputException>(
+            () => Script.Output("fun f (p) { load p }\nf 'p.aml';", folder: folder.Root));
 
         Assert.Equal((path, 2), (failure.Diagnostics[^1].Location.File, failure.Diagnostics[^1].Location.Line));
         Assert.Equal(["reached from s.lx:1:13", "in f, called at s.lx:2:1"], failure.Diagnostics[^1].Notes);

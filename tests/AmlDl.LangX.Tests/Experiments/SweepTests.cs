@@ -29,7 +29,8 @@ public sealed class SweepTests : IDisposable
     [InlineData("print (param ('size', 1));", "size", "big", "found 'big' in --set size, wanted a number")]
     [InlineData("print (param ('size', 1));", "sise", "1", "no such parameter; did you mean 'size'?")]
     [InlineData("let size = 1; size;", "size", "2", "reads no such parameter")]
-    public void A_set_value_that_does_not_fit_or_is_not_read_is_an_error(string script, string name, string value, string message)
+    public void A_set_value_that_does_not_fit_or_is_not_read_is_an_error(
+        string script, string name, string value, string message)
     {
         var failure = Assert.Throws<InputException>(() => WithSetting(name, value).Run(script));
 
@@ -65,7 +66,8 @@ public sealed class SweepTests : IDisposable
     [InlineData("interval ([0, 2], 0.99)", 1, 63.657)]
     [InlineData("interval ([0, 2], 0.5)", 1, 1)]
     [InlineData("summary [4, 4]", 4, 0)]
-    public void An_interval_is_the_mean_with_the_margin_of_Students_distribution(string call, double mean, double margin)
+    public void An_interval_is_the_mean_with_the_margin_of_Students_distribution(
+        string call, double mean, double margin)
     {
         var parts = Script.Output($"print ({call});").Trim('(', ')').Split(", ");
 

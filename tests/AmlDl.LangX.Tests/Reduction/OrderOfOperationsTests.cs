@@ -21,12 +21,12 @@ public class OrderOfOperationsTests
     // The value of an SX is the operand followed by the operator.
     private static readonly RuleTable<string, TextState> Rules = new(
     [
-        new(X, S, SX, Second, (in u, in f, _) => u.Value + f.Value),
-        new(SX, SX, SX, Second, (in uf, in vg, _) => $"[{uf.Value}{vg.Value[..^1]}]{vg.Value[^1]}"),
-        new(SX, X, X, Second, (in uf, in v, _) => $"[{uf.Value}{v.Value}]"),
-        new(X, Rparen, RparenX, Second, (in u, in _, _) => u.Value),
-        new(SX, RparenX, RparenX, Second, (in uf, in v, _) => $"[{uf.Value}{v.Value}]"),
-        new(Lparen, RparenX, X, First, (in _, in u, _) => u.Value),
+        new(X, S, SX, Second, (in u, in f, _) => u.Payload + f.Payload),
+        new(SX, SX, SX, Second, (in uf, in vg, _) => $"[{uf.Payload}{vg.Payload[..^1]}]{vg.Payload[^1]}"),
+        new(SX, X, X, Second, (in uf, in v, _) => $"[{uf.Payload}{v.Payload}]"),
+        new(X, Rparen, RparenX, Second, (in u, in _, _) => u.Payload),
+        new(SX, RparenX, RparenX, Second, (in uf, in v, _) => $"[{uf.Payload}{v.Payload}]"),
+        new(Lparen, RparenX, X, First, (in _, in u, _) => u.Payload),
     ]);
 
     [Fact]
@@ -36,11 +36,12 @@ public class OrderOfOperationsTests
         var expression = Expression(random, depth: 3);
         var tokens = expression.Select(text =>
             new Token(new Symbol(text, text == ")" ? 0 : priorities.GetValueOrDefault(text, Priority.Infinity))));
-        var state = new TextState((text, _) => text == "(" ? Lparen : text == ")" ? Rparen : Operators.Contains(text) ? S : X);
+        var state = new TextState(
+            (text, _) => text == "(" ? Lparen : text == ")" ? Rparen : Operators.Contains(text) ? S : X);
 
         var remains = new Reducer<string, TextState>(Rules, state) { LowersLastTerm = true }.Reduce(tokens.ToArray());
 
-        Assert.Equal(Evaluate(expression, priorities), Assert.Single(remains).Value);
+        Assert.Equal(Evaluate(expression, priorities), Assert.Single(remains).Payload);
     });
 
     [Fact]
@@ -66,7 +67,8 @@ public class OrderOfOperationsTests
         List<string> tokens = [];
         for (var operands = random.Next(1, 6); operands > 0; operands--)
         {
-            tokens.AddRange(depth > 0 && random.Next(4) == 0 ? ["(", .. Expression(random, depth - 1), ")"] : [$"{random.Next(100)}"]);
+            var nests = depth > 0 && random.Next(4) == 0;
+            tokens.AddRange(nests ? ["(", .. Expression(random, depth - 1), ")"] : [$"{random.Next(100)}"]);
             tokens.Add(Operators[random.Next(Operators.Length)]);
         }
 

@@ -2,7 +2,9 @@ using AmlDl.LangX.Reduction;
 
 namespace AmlDl.LangX.Tests.Reduction;
 
-/// <summary>Compares the reducer with the definition of section 1.2, which starts from the left at every step.</summary>
+/// <summary>
+/// Compares the reducer with the definition of section 1.2, which starts from the left at every step.
+/// </summary>
 public class ReducerTests
 {
     private const int MostEmissions = 6;
@@ -37,7 +39,7 @@ public class ReducerTests
     // What a token means depends on the steps so far, so resolving one too early or too late shows.
     private static TextState NewState() => new((text, state) => Kinds[(text[0] + state.Log.Count) % Kinds.Length]);
 
-    private static string Show(Term<string> term) => $"{term.Kind.Name} {term.Priority} {term.Value}";
+    private static string Show(Term<string> term) => $"{term.Kind.Name} {term.Priority} {term.Payload}";
 
     private static Token[] RandomTokens(Random random, int most) =>
     [
@@ -56,7 +58,7 @@ public class ReducerTests
                 // A rule on one term leads to a later kind, so that it cannot go round for ever.
                 var result = results[random.Next(right == TermKind.Nothing ? left + 1 : 0, results.Length)];
                 var emitted = random.Next(5) == 0 ? RandomTokens(random, 4) : null;
-                var priority = right == TermKind.Nothing ? ResultPriority.First : Priorities[random.Next(Priorities.Length)];
+                var priority = Priorities[right == TermKind.Nothing ? 0 : random.Next(Priorities.Length)];
                 rules.Add(new Entry(Kinds[left], right, result, priority, emitted));
             }
         }
@@ -75,7 +77,7 @@ public class ReducerTests
     private static Rule<string, TextState> AsRule(Entry rule) =>
         new(rule.Left, rule.Right, rule.Result, rule.Priority, (in left, in right, run) =>
         {
-            var (value, emitted) = Act(rule, left.Value, right.Value, run.State);
+            var (value, emitted) = Act(rule, left.Payload, right.Payload, run.State);
             if (emitted is not null)
             {
                 run.Emit(emitted);
@@ -86,7 +88,8 @@ public class ReducerTests
 
     private static List<Term<string>> ReduceByDefinition(Token[] program, List<Entry> rules, TextState state)
     {
-        var terms = program.Select(t => new Term<string>(TermKind.Printable, t.Symbol.Priority, 0, t.Symbol.Text)).ToList();
+        var terms = program.Select(
+            t => new Term<string>(TermKind.Printable, t.Symbol.Priority, 0, t.Symbol.Text)).ToList();
         for (var i = 0; i < terms.Count; i++)
         {
             i = TryStepAt(terms, i, rules, state) ? -1 : i;
@@ -100,7 +103,7 @@ public class ReducerTests
         var left = terms[i];
         if (left.Kind == TermKind.Printable)
         {
-            terms[i] = state.Resolve(new Token(new Symbol(left.Value, left.Priority)));
+            terms[i] = state.Resolve(new Token(new Symbol(left.Payload, left.Priority)));
             return true;
         }
 
@@ -117,7 +120,7 @@ public class ReducerTests
             return false;
         }
 
-        var (value, emitted) = Act(rule, left.Value, right.Value, state);
+        var (value, emitted) = Act(rule, left.Payload, right.Payload, state);
         terms.RemoveRange(i, rule.Right == TermKind.Nothing ? 1 : 2);
         terms.InsertRange(i, emitted is null ? [] : ReduceByDefinition(emitted, rules, state));
         if (rule.Result != TermKind.Nothing)

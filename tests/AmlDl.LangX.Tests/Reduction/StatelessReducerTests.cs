@@ -7,7 +7,9 @@ public class StatelessReducerTests
 {
     private static readonly StatelessReducer<Piece> Calculator = new(
         [
-            new((a, b) => (a, b) is ({ Sign: "" }, { Number: null, Sign: "+" or "*" or ")" }) ? a with { Sign = b.Sign } : null,
+            new((a, b) => (a, b) is ({ Sign: "" }, { Number: null, Sign: "+" or "*" or ")" })
+                    ? a with { Sign = b.Sign }
+                    : null,
                 ResultPriority.Second),
             new((a, b) => a.Number is { } n && b.Number is { } m && a.Sign is "+" or "*"
                     ? b with { Number = a.Sign == "+" ? n + m : n * m }

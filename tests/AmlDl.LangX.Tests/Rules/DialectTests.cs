@@ -47,7 +47,8 @@ public sealed class DialectTests : IDisposable
         var failure = Assert.Throws<InputException>(() => runner.Run("each (note, reverse [1, 2]);\nnote \"x\";"));
 
         Assert.Equal([2, 1], seen);
-        Assert.StartsWith("<script>:2:1: error: wrong argument to note: found \"x\" (Text), wanted a number", failure.Message);
+        Assert.StartsWith(
+            "<script>:2:1: error: wrong argument to note: found \"x\" (Text), wanted a number", failure.Message);
     }
 
     [Theory]
@@ -71,7 +72,8 @@ public sealed class DialectTests : IDisposable
         var printed = Script.Output("print (1 + 50%);", change: dialect =>
         {
             dialect.Signs["%"] = new Sign(percent);
-            dialect.Rules.Add(new(Kinds.Value, percent, Kinds.Value, First, (in x, in _, _) => new(x.Value.Value.Number / 100)));
+            dialect.Rules.Add(new(Kinds.Value, percent, Kinds.Value, First, (in x, in _, _) =>
+                new(x.Payload.Value.Number / 100)));
         });
 
         Assert.Equal("1.5", printed);
@@ -103,13 +105,16 @@ public sealed class DialectTests : IDisposable
                 When = (in _, in x) => !Word.Of(x).Is(Kinds.Lbrace),
             },
             new(brace, Kinds.Code, brace, Infinity, (in left, in inner, _) =>
-                Extended(left, [lbrace, .. CaptureRules.TokensOf(inner.Value)])),
+                Extended(left, [lbrace, .. CaptureRules.TokensOf(inner.Payload)])),
         ];
         dialect.Rules.AddRange(rules);
     }
 
     private static Token TokenOf(Term<Payload> term) => new(Word.Of(term), term.Position);
 
-    private static Payload Extended(Term<Payload> open, Token[] more) =>
-        Payload.Holding(new ArraySegment<Token>([.. open.Value.Detail as ArraySegment<Token>? ?? ArraySegment<Token>.Empty, .. more]));
+    private static Payload Extended(Term<Payload> open, Token[] more)
+    {
+        var soFar = open.Payload.Detail as ArraySegment<Token>? ?? ArraySegment<Token>.Empty;
+        return Payload.Holding(new ArraySegment<Token>([.. soFar, .. more]));
+    }
 }

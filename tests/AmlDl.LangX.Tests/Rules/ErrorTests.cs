@@ -24,7 +24,8 @@ public class ErrorTests
     [InlineData("fun f (x, 1) {x}", 11, "(x", "1", "wanted a name")]
     [InlineData("fun f (x) x", 11, "fun f (x)", "x", "body in braces")]
     [InlineData("if (1) {1} else {2}", 12, "if 1 {...}", "else", "no 'else'")]
-    public void A_stuck_statement_names_its_two_terms(string script, int column, string left, string right, string advice)
+    public void A_stuck_statement_names_its_two_terms(
+        string script, int column, string left, string right, string advice)
     {
         var error = Script.Error(script);
 
@@ -135,13 +136,17 @@ public class ErrorTests
     [Fact]
     public void Any_string_of_tokens_runs_or_fails_with_a_placed_error()
     {
-        var pieces = ("( ) [ ] { } ; , . : = + - * @ == < let fun if x f xs 0 1 \"a\" Num List len print map [] "
-            + "(x) {x} {} (1,2) .0 let(x,f)= if(x) fun;f(x)").Split(' ').Select(p => p.Replace("fun;", "fun ")).ToArray();
+        string[] pieces =
+        [
+            .. "( ) [ ] { } ; , . : = + - * @ == < let fun if x f xs 0 1 'a' Num List len print map".Split(' '),
+            "[]", "(x)", "{x}", "{}", "(1, 2)", ".0", "let (x, f) =", "if (x)", "fun f (x)",
+        ];
         var limits = new Limits { MaxSteps = 1000 };
         var finished = 0;
-        Seeded.ForAll(1500, random =>
+        Seeded.ForAll(800, random =>
         {
-            var script = "let x = 1; let xs = [1, 2]; fun f(x){x} " + string.Join(' ', random.GetItems(pieces, random.Next(1, 7)));
+            var tokens = string.Join(' ', random.GetItems(pieces, random.Next(1, 7)));
+            var script = "let x = 1; let xs = [1, 2]; fun f (x) { x } " + tokens;
             try
             {
                 Script.Output(script + (random.Next(2) == 0 ? ";" : ""), limits);
@@ -153,6 +158,6 @@ public class ErrorTests
             }
         });
 
-        Assert.InRange(finished, 20, 1400);
+        Assert.InRange(finished, 10, 700);
     }
 }

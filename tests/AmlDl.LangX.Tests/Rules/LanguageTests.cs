@@ -79,7 +79,8 @@ public class LanguageTests
         Assert.Equal(printed, Script.Output(script));
 
     [Theory]
-    [InlineData("(6 / 2, -0, 0.1 + 0.2, 1e21, 1e-7, exp 1000)", "(3, 0, 0.30000000000000004, 1000000000000000000000, 1e-07, inf)")]
+    [InlineData("(6 / 2, -0, 0.1 + 0.2)", "(3, 0, 0.30000000000000004)")]
+    [InlineData("(1e21, 1e-7, exp 1000)", "(1000000000000000000000, 1e-07, inf)")]
     [InlineData("[(1, \"a\\\"\"), (2, 'b\\n')]", "[(1, \"a\\\"\"), (2, \"b\\n\")]")]
     [InlineData("\"a # b\\tc\u001b[2J\" # comment\n", "a # b\tc\\x1b[2J")]
     [InlineData("(map, len)", "(<fun map>, <primitive len>)")]
