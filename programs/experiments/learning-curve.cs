@@ -1,6 +1,6 @@
 // How does accuracy grow with the number of training rows? This is learning-curve.lx on the C# library.
 //
-//     dotnet run programs/experiments/learning-curve.cs [SEED]
+//     dotnet run programs/experiments/learning-curve.cs [SEED [TRIALS [SIZE...]]]
 
 #:project ../../src/AmlDl/AmlDl.csproj
 #:property PublishAot=false
@@ -10,19 +10,20 @@ using AmlDl;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
-const int Trials = 5;
-int[] sizes = [10, 20, 40, 100];
-
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-var seed = args is [var given] ? long.Parse(given, CultureInfo.InvariantCulture) : 0;
+var numbers = Array.ConvertAll(args, int.Parse);
+var seed = numbers is [var first, ..] ? first : 0;
+var trials = numbers is [_, var second, ..] ? second : 5;
+var sizes = numbers.Length > 2 ? numbers[2..] : [10, 20, 40, 100];
+
 var here = (string)AppContext.GetData("EntryPointFileDirectoryPath")!;
 var data = Table.Load(Path.Combine(here, "../iris.csv"), new TableOptions { Target = "species" });
 
 Console.WriteLine("rows,accuracy,low,high");
 foreach (var size in sizes)
 {
-    var (mean, deviation) = Enumerable.Range(0, Trials).Select(i => Trial(size, seed + i)).MeanStandardDeviation();
-    var margin = StudentT.InvCDF(0, 1, Trials - 1, 0.975) * deviation / Math.Sqrt(Trials);
+    var (mean, deviation) = Enumerable.Range(0, trials).Select(i => Trial(size, seed + i)).MeanStandardDeviation();
+    var margin = StudentT.InvCDF(0, 1, trials - 1, 0.975) * deviation / Math.Sqrt(trials);
     Console.WriteLine($"{size},{Round(mean)},{Round(mean - margin)},{Round(mean + margin)}");
 }
 

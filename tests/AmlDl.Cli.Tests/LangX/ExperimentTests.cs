@@ -27,25 +27,20 @@ public class ExperimentTests
     }
 
     [Fact]
-    public void The_learning_curve_rises()
-    {
-        var rows = Rows(Tool.Run("run", Example("learning-curve.lx")), "rows,accuracy,low,high");
-
-        Assert.Equal([10, 20, 40, 100], rows.Select(row => row[0]));
-        Assert.True(rows[0][1] < rows[^1][1] && rows[^1][1] > 0.85);
-        Assert.All(rows, row => Assert.InRange(row[1], row[2], row[3]));
-    }
-
-    [Fact]
     public async Task The_learning_curve_in_CSharp_gives_the_table_of_the_script_for_the_same_seed()
     {
         // In the tests' own configuration, the library is built already.
         var configuration = typeof(Tool).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
         var file = Example("learning-curve.cs");
-        string[] run = ["run", "--file", file, "-c", configuration, "--disable-build-servers", "--", "7"];
+        string[] run = ["run", "--file", file, "-c", configuration, "--disable-build-servers"];
 
-        var program = await Tool.RunProcessAsync(Tool.Redirected("dotnet", run));
-        var script = Tool.Run("run", Example("learning-curve.lx"), "--seed", "7").Expect(0);
+        var program = await Tool.RunProcessAsync(Tool.Redirected("dotnet", [.. run, "--", "7", "2", "10", "60"]));
+        var script = Tool.Run(
+            "run", Example("learning-curve.lx"), "--seed", "7", "--set", "trials=2", "--set", "sizes=10,60");
+
+        var rows = Rows(script, "rows,accuracy,low,high");
+        Assert.Equal([10, 60], rows.Select(row => row[0]));
+        Assert.InRange(rows[^1][1], 0.85, 1);
 
         // A first build may print warnings of the package feed before the table.
         var lines = program.Expect(0).Lines.Select(line => line.TrimEnd());

@@ -17,7 +17,7 @@ public sealed class LearningTests : IDisposable
     [Theory]
     [InlineData("split (t, 0.25, 1)", "(<table of 30 rows>, <table of 10 rows>)")]
     [InlineData("row_count (head (shuffle (t, (1, 2)), 7))", "7")]
-    [InlineData("score (learn (t, 0), t)", "1")]
+    [InlineData("score (learn (head (t, 8), 0), t)", "1")]
     [InlineData("predict (learn_rounds (t, 2, 0), head (t, 3))", "[\"small\", \"small\", \"large\"]")]
     public void A_script_reads_splits_learns_and_scores(string expression, string printed) =>
         Assert.Equal(printed, Script.Output($"{Read} print ({expression});", folder: folder.Root));
@@ -26,7 +26,7 @@ public sealed class LearningTests : IDisposable
     public void A_saved_classifier_opens_in_the_library()
     {
         var atoms = Script.Output(
-            Read + "let c = learn (t, 0); save (c, 'c.model'); print (atom_count c);", folder: folder.Root);
+            Read + "let c = learn_rounds (t, 1, 0); save (c, 'c.model'); print (atom_count c);", folder: folder.Root);
 
         Assert.Equal(atoms, $"{Classifier.Load(folder.PathOf("c.model")).AtomCount}");
     }
@@ -55,7 +55,7 @@ public sealed class LearningTests : IDisposable
     public void Checks_models_and_training_go_to_the_engine_that_was_given()
     {
         using var engine = new WatchedEngine(() => { });
-        var script = folder.Write("s.lx", Read + "let e = embedding 'a'; check e; model e; learn (t, 0);");
+        var script = folder.Write("s.lx", Read + "let e = embedding 'a'; check e; model e; learn_rounds (t, 1, 0);");
 
         new ScriptRunner(TextWriter.Null) { Engine = engine }.RunFile(script);
 
@@ -67,7 +67,7 @@ public sealed class LearningTests : IDisposable
     {
         using var stop = new CancellationTokenSource();
         using var engine = new WatchedEngine(stop.Cancel);
-        var script = folder.Write("s.lx", Read + "let out = csv ('out.csv', 'a'); row (out, score (learn (t, 0), t));");
+        var script = folder.Write("s.lx", Read + "row (csv ('out.csv', 'a'), score (learn_rounds (t, 1, 0), t));");
 
         Assert.ThrowsAny<OperationCanceledException>(
             () => new ScriptRunner(TextWriter.Null) { Engine = engine }.RunFile(script, stop.Token));
@@ -79,7 +79,7 @@ public sealed class LearningTests : IDisposable
     [InlineData("head (t, 41);", "wanted a whole number from 0 to 40")]
     [InlineData("split (t, 30, 0);", "wanted a share from 0 to 1")]
     [InlineData("score (t, t);", "wanted a classifier")]
-    [InlineData("score (learn (t, 0), head (t, 0));", "wanted a table with a row")]
+    [InlineData("score (learn_rounds (t, 1, 0), head (t, 0));", "wanted a table with a row")]
     [InlineData("learn (head (t, 0), 0);", "row")]
     [InlineData("read_table ('t.csv', 'sise');", "did you mean 'size'")]
     [InlineData("read_table ('none.csv', 'a');", "there is no such file")]

@@ -109,12 +109,14 @@ public class ErrorTests
     [Fact]
     public void Endless_recursion_meets_the_depth_limit_with_a_short_stack()
     {
-        var failure = Assert.Throws<LimitException>(() => Script.Output("fun f(n){g n} fun g(n){f n} f 0;"));
+        var limits = new Limits { MaxScriptDepth = 10_000 };
+
+        var failure = Assert.Throws<LimitException>(() => Script.Output("fun f(n){g n} fun g(n){f n} f 0;", limits));
 
         var error = Assert.Single(failure.Diagnostics);
-        Assert.Contains("1,000,000 nested calls; raise it with --max-depth", error.Message);
+        Assert.Contains("10,000 nested calls; raise it with --max-depth", error.Message);
         Assert.Equal(16, error.Notes.Count);
-        Assert.Equal("... 999,985 more calls", error.Notes[10]);
+        Assert.Equal("... 9,985 more calls", error.Notes[10]);
     }
 
     [Theory]
