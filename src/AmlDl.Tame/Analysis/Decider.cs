@@ -12,7 +12,7 @@ namespace AmlDl.Tame.Analysis;
 /// </summary>
 internal sealed class Decider
 {
-    private const int RandomRows = 1024;
+    private const int MostRandomRows = 1024;
     private const int Guesses = 2;
     private const int WitnessAttempts = 32;
     private const int MostCells = 256;
@@ -118,11 +118,12 @@ internal sealed class Decider
         return solver.Find([.. picks], nodes, conflictBudget, cancellation);
     }
 
-    private bool TryPropose(Question question, int[] constants, Solver? solution)
+    /// <summary>Proposes a row that agrees with the solver's latest picks, if one comes easily.</summary>
+    private bool TryPropose(Question question, int[] constants)
     {
         for (var attempt = 0; attempt < Guesses; attempt++)
         {
-            if (justifier.TryJustify(constants, AnyStart(), solution))
+            if (justifier.TryJustify(constants, AnyStart(), solver))
             {
                 Samples.Propose(justifier.Row, question);
                 return true;
@@ -132,22 +133,33 @@ internal sealed class Decider
         return false;
     }
 
-    private void Guess(Question question) => TryPropose(question, question.Constants(), null);
+    /// <summary>Decides some nodes, and says whether that refuted the question or led to a row for it.</summary>
+    private bool TrySolve(Question question, int[] constants, List<int> nodes)
+    {
+        var verdict = Search(constants, nodes);
+        question.Answer = verdict == Verdict.None ? Answer.No : question.Answer;
+        return verdict != Verdict.Found || TryPropose(question, constants);
+    }
 
     /// <summary>
-    /// Decides ever more: nothing, which is closure alone; then the question's cone; then its guards too.
+    /// Guesses from what the solver already knows of all input, and then from the question's closure.
     /// </summary>
+    private void Guess(Question question)
+    {
+        var constants = question.Constants();
+        if (Search([], []) != Verdict.Found || !TryPropose(question, constants))
+        {
+            TrySolve(question, constants, []);
+        }
+    }
+
+    /// <summary>Guards may tie most inputs together, so the question's own cone is decided alone first.</summary>
     private void Solve(Question question)
     {
         var constants = question.Constants();
-        for (var reach = 0; reach < 3; reach++)
+        if (!TrySolve(question, constants, Cones.NodesBelow(constants, withGuards: false)))
         {
-            var verdict = Search(constants, reach == 0 ? [] : Cones.NodesBelow(constants, withGuards: reach == 2));
-            question.Answer = verdict == Verdict.None ? Answer.No : question.Answer;
-            if (verdict != Verdict.Found || TryPropose(question, constants, solver))
-            {
-                return;
-            }
+            TrySolve(question, constants, Cones.NodesBelow(constants, withGuards: true));
         }
     }
 
@@ -226,7 +238,8 @@ internal sealed class Decider
         }
 
         starts[0] = plainRow = [.. valid.Select(value => value[0, 0] ?? 0), 0];
-        var count = encoding.Rules.ShapedConstants.Count > 0 ? Block.Rows : RandomRows;
+        var most = encoding.Rules.ShapedConstants.Count > 0 ? Block.Rows : MostRandomRows;
+        var count = Math.Clamp(encoding.Rules.Matches.Count, Block.Rows, most);
         while (starts.Count < count)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -31,7 +31,7 @@ internal sealed class Justifier(RuleEncoding encoding, Cones cones, Random rando
     /// <summary>Changes a valid row so that it meets <paramref name="constants"/> and stays valid.</summary>
     /// <param name="constants">What is wanted.</param>
     /// <param name="start">The row to start from.</param>
-    /// <param name="solution">A solver that has just assumed the constants, whose picks are then kept; or null.</param>
+    /// <param name="solution">A solver that has just found picks, which the row must agree with; or null.</param>
     /// <param name="prefersNear">Whether numbers should move as little as they can.</param>
     public bool TryJustify(
         ReadOnlySpan<int> constants, ReadOnlySpan<double> start, Solver? solution, bool prefersNear = false)

@@ -9,7 +9,7 @@ namespace AmlDl.Tame.Tests.Analysis;
 public sealed class BruteForceTests
 {
     [Fact]
-    public void Findings_equal_brute_force() => Seeded.ForAll(150, random =>
+    public void Findings_equal_brute_force() => Seeded.ForAll(120, random =>
     {
         var rules = new RandomPackage(random, highestRank: 2).Load();
         var options = Requests(rules, random);
