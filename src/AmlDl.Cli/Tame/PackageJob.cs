@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using AmlDl.Cli.Frame;
+using AmlDl.Cli.Learning;
 using AmlDl.Core.Files;
 using AmlDl.Core.Text;
 using AmlDl.Learning.Tables;
@@ -85,7 +86,7 @@ internal sealed class PackageJob
             throw new InputException("found YAML, wanted JSON or a table; see run --cases", new(Data.Name));
         }
 
-        using var rows = new RowReader(Data);
+        using var rows = new RowReader(Data, TableFlags.Read(Invocation));
         var warnings = new List<Diagnostic>();
         var table = new TableEvaluation(Rules, rows, warnings);
         Warn(warnings);

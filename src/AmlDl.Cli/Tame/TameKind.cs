@@ -1,5 +1,6 @@
 using System.CommandLine;
 using AmlDl.Cli.Frame;
+using AmlDl.Cli.Learning;
 using AmlDl.Core.Files;
 
 namespace AmlDl.Cli.Tame;
@@ -30,12 +31,16 @@ internal sealed class TameKind : FileKind
     public static Option<string> MaxConflicts { get; } =
         Flags.Value("--max-conflicts", "N", "Solver conflicts after which a question is left open (default 100000).");
 
+    /// <summary>Of the flags on reading a table, those that apply to one with a header and no classes.</summary>
+    public static IReadOnlyList<Option> TableFormat { get; } =
+        [.. TableFlags.All.Where(flag => flag.Name is "--sheet" or "--decimal" or "--dates")];
+
     public override string Name => "xml";
 
     public override IEnumerable<Option> OptionsFor(string command) => command switch
     {
-        "run" => [Data, Cases, Summary, NoTerminate],
-        "check" => [Data, Disjoint, Cover, Implies, MaxConflicts, Flags.Explain],
+        "run" => [Data, Cases, Summary, NoTerminate, .. TableFormat],
+        "check" => [Data, Disjoint, Cover, Implies, MaxConflicts, Flags.Explain, .. TableFormat],
         _ => [],
     };
 

@@ -25,7 +25,7 @@ internal sealed class RuleAnalysis(RuleEncoding encoding, AnalysisOptions option
         Record(new Claim(whole, new Question([]) { Answer = decider.AnyValid }));
         var varying = FindConstant();
         FindEquivalent(varying);
-        Prove("matches", [.. varying.SelectMany(named => Redundancies(named, named, []))]);
+        Prove("matches", [.. varying.SelectMany(Redundancies)]);
 
         var claims = proved.OrderBy(claim => claim.Finding.IsNote).ToList();
         var refuter = new Lazy<Refuter>(() => new Refuter(encoding, cancellation));
@@ -125,21 +125,29 @@ internal sealed class RuleAnalysis(RuleEncoding encoding, AnalysisOptions option
     /// <summary>
     /// A match matters if it can decide its group alone, while nothing beside the group decides the class.
     /// </summary>
-    private List<Claim> Redundancies(Classification named, Classification group, IEnumerable<Condition> around)
+    private List<Claim> Redundancies(Classification named)
     {
         var claims = new List<Claim>();
-        foreach (var match in group.Matches)
+        var open = new Queue<(Classification Group, IEnumerable<Condition> Around)>([(named, [])]);
+        while (open.TryDequeue(out var next))
         {
-            var others = group.Matches.Where(other => other != match)
-                .Select(other => Condition.Of(encoding, other, !group.IsAny)).Concat(around);
-            if (group != named || group.Matches.Count > 1)
+            var group = next.Group;
+            foreach (var match in group.Matches)
             {
-                var finding = new Finding(FindingKind.Redundant, [named], match.Place) { Match = match };
-                var decides = Condition.Of(encoding, match, group.IsAny);
-                claims.Add(new Claim(finding, new Question(others.Prepend(decides))));
-            }
+                var beside = group.Matches.Where(other => other != match);
+                var others = next.Around.Concat(beside.Select(other => Condition.Of(encoding, other, !group.IsAny)));
+                if (group != named || group.Matches.Count > 1)
+                {
+                    var finding = new Finding(FindingKind.Redundant, [named], match.Place) { Match = match };
+                    var decides = Condition.Of(encoding, match, group.IsAny);
+                    claims.Add(new Claim(finding, new Question(others.Prepend(decides))));
+                }
 
-            claims.AddRange(match.Group is { } inner ? Redundancies(named, inner, others) : []);
+                if (match.Group is { } inner)
+                {
+                    open.Enqueue((inner, others));
+                }
+            }
         }
 
         return claims;

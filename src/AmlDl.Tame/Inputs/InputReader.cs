@@ -22,7 +22,11 @@ internal sealed class InputReader(RuleSet rules, List<Diagnostic> warnings)
                 throw node.Error($"unknown param '{name}'{hint}");
             }
 
-            if (!node.IsNull)
+            if (node.IsNull)
+            {
+                warnings.Add(Diagnostic.Warning($"'{name}' is null, so it takes its default", node.Locate()));
+            }
+            else
             {
                 values[input.Index] = input.Rank switch
                 {

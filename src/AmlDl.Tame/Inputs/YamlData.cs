@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using AmlDl.Core.Text;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
@@ -7,7 +8,7 @@ namespace AmlDl.Tame.Inputs;
 /// <summary>
 /// Reads YAML into nodes that know where they stand. Aliases share a node, and <c>&lt;&lt;</c> merges.
 /// </summary>
-internal sealed class YamlData(SourceText source)
+internal sealed partial class YamlData(SourceText source)
 {
     // Far deeper than a matrix in a test case.
     private const int MostDepth = 32;
@@ -30,7 +31,7 @@ internal sealed class YamlData(SourceText source)
         }
         catch (YamlException failure)
         {
-            throw new InputException($"malformed YAML: {failure.Message}", Locate(failure.Start), failure);
+            throw Explain(failure);
         }
         catch (InvalidOperationException failure)
         {
@@ -50,6 +51,25 @@ internal sealed class YamlData(SourceText source)
                 map.Fields!.TryAdd(name, value);
             }
         }
+    }
+
+    [GeneratedRegex(@"(?<=^ *)\t|\u00A0", RegexOptions.Multiline)]
+    private static partial Regex FalseSpace();
+
+    /// <summary>
+    /// The parser names neither of the two characters that look like a space in an editor, nor their place.
+    /// </summary>
+    private InputException Explain(YamlException failure)
+    {
+        var suspect = FalseSpace().Match(source.Text);
+        var place = source.Locate(suspect.Index);
+        var isCause = suspect.Value == "\t"
+            ? failure.Message.Contains("tab", StringComparison.Ordinal)
+            : suspect.Success && Math.Abs(place.Line - failure.Start.Line) <= 1;
+        var found = suspect.Value == "\t" ? "a tab" : "a non-breaking space";
+        return isCause
+            ? new InputException($"found {found}, wanted plain spaces in YAML", place, failure)
+            : new InputException($"malformed YAML: {failure.Message}", Locate(failure.Start), failure);
     }
 
     private SourceLocation Locate(Mark mark) => source.Locate((int)mark.Line, (int)mark.Column);

@@ -71,6 +71,15 @@ public sealed class TameKindTests : IDisposable
         Assert.Contains(message, Tool.Run("run", Rules, "--data", folder.Write("t.csv", table)).Expect(2).Error);
 
     [Fact]
+    public void The_decimal_mark_of_a_table_can_be_named()
+    {
+        string[] command = ["run", Rules, "--data", folder.Write("t.csv", "claims;insured_value\n1,000;5\n")];
+
+        Assert.Equal("0,0,0,1,0,1,0,", Tool.Run([.. command, "--decimal", "comma"]).Expect(0).Lines[1]);
+        Assert.Equal("0,0,0,1,1,0,0,", Tool.Run([.. command, "--decimal", "point"]).Expect(0).Lines[1]);
+    }
+
+    [Fact]
     public void Cases_pass_or_say_what_differs()
     {
         var wrong = folder.Write("cases.yaml", "- description: busy\n  data: {claims: 9}\n  expect: {accept: [1]}\n");

@@ -33,13 +33,15 @@ public sealed class InputTests
         Assert.Equal(expected, Rules.Yield(name, $"{{'{name}': {given}}}"));
 
     [Fact]
-    public void Items_that_are_dropped_are_warned_of()
+    public void Dropped_items_and_null_params_are_warned_of()
     {
         var warnings = new List<Diagnostic>();
 
-        Rules.Read("{'s': [4, 5], 'v': [[1]]}", warnings);
+        Rules.Read("{'s': [4, 5], 'v': [[1]], 'm': null}", warnings);
 
-        Assert.Equal("'s' is a scalar, so only the first item here is read", warnings.Single().Message);
+        Assert.Equal(
+            ["'s' is a scalar, so only the first item here is read", "'m' is null, so it takes its default"],
+            warnings.Select(warning => warning.Message));
     }
 
     [Theory]
@@ -84,9 +86,17 @@ public sealed class InputTests
     [InlineData("- data:\n    inOhio: 1", "unknown param 'inOhio'")]
     [InlineData("- data:\n  expect: *none", "unknown anchor")]
     [InlineData("- data: {}\n  expect: ]", "malformed YAML")]
+    [InlineData("- data:\n\ts: 1", "found a tab")]
+    [InlineData("- description: a\n  data:\u00A0x\n  expect: {}", "found a non-breaking space")]
     [InlineData("\ndata: {}", "wanted a list of test cases")]
     public void A_bad_case_is_refused_at_its_line(string yaml, string message) =>
         Refused(() => RunCases(yaml), 2, message);
+
+    [Fact]
+    public void A_case_cannot_expect_a_calculation() => Refused(
+        () => new TestCases(Load("<rate yields='premium'/>"), []).Run(new("cases.yaml", "- expect: {premium: 9}")),
+        1,
+        "found the calculation 'premium', which is not run");
 
     [Fact]
     public void Deep_nesting_is_refused()
