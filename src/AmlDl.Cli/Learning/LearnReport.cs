@@ -129,7 +129,7 @@ internal sealed class LearnReport(
         }
 
         var scorer = new Scorer([.. atoms], schema.Classes.Length);
-        scorer.ForEachMiss(new Binder(schema).Bind(table), threads: 1, Count, CancellationToken.None);
+        scorer.ForEachMiss(new Binder(schema).Bind(table), threads: 1, (_, _) => true, Count, CancellationToken.None);
         return support;
     }
 

@@ -18,6 +18,9 @@ internal static class CodeKernel
     /// <summary>The most rows in one <see cref="Sum"/>, whose lanes have 16 bits.</summary>
     public const int MostSummed = 128 * Block;
 
+    /// <summary>The rows of one <see cref="Select"/>, whose mask fills eight registers.</summary>
+    public const int Tile = 256;
+
     public static int Padded(int rows) => (rows + Block - 1) / Block * Block;
 
     /// <summary>Clears the byte of each row whose code is outside the range.</summary>
@@ -31,6 +34,35 @@ internal static class CodeKernel
         {
             masks[i] &= test.Holds(blocks[i]);
         }
+    }
+
+    /// <summary>Marks the rows of a tile that are in all the ranges; false if there are none.</summary>
+    /// <param name="mask">A byte for each row of the tile.</param>
+    /// <param name="tile">The tile's codes, for one coding after another.</param>
+    /// <param name="ranges">The conditions.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool Select(Span<byte> mask, ReadOnlySpan<byte> tile, ReadOnlySpan<CodeRange> ranges)
+    {
+        var all = Vector256<byte>.AllBitsSet;
+        var (m0, m1, m2, m3, m4, m5, m6, m7) = (all, all, all, all, all, all, all, all);
+        foreach (var range in ranges)
+        {
+            var test = new RangeTest(range);
+            ref var code = ref MemoryMarshal.GetReference(tile.Slice(range.Coding * Tile, Tile));
+            m0 &= test.Holds(Vector256.LoadUnsafe(ref code, 0));
+            m1 &= test.Holds(Vector256.LoadUnsafe(ref code, 32));
+            m2 &= test.Holds(Vector256.LoadUnsafe(ref code, 64));
+            m3 &= test.Holds(Vector256.LoadUnsafe(ref code, 96));
+            m4 &= test.Holds(Vector256.LoadUnsafe(ref code, 128));
+            m5 &= test.Holds(Vector256.LoadUnsafe(ref code, 160));
+            m6 &= test.Holds(Vector256.LoadUnsafe(ref code, 192));
+            m7 &= test.Holds(Vector256.LoadUnsafe(ref code, 224));
+        }
+
+        var masks = MemoryMarshal.Cast<byte, Vector256<byte>>(mask)[..8];
+        (masks[0], masks[1], masks[2], masks[3]) = (m0, m1, m2, m3);
+        (masks[4], masks[5], masks[6], masks[7]) = (m4, m5, m6, m7);
+        return (m0 | m1 | m2 | m3 | m4 | m5 | m6 | m7) != Vector256<byte>.Zero;
     }
 
     /// <summary>The total weight of the rows whose code is in the range.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using AmlDl.Learning.Tables;
 
 namespace AmlDl.Learning.Features;
@@ -20,21 +21,21 @@ internal sealed class Coding(Feature feature, double[] thresholds)
     /// <summary>Fills <paramref name="codes"/> for the rows from <paramref name="start"/> on.</summary>
     public void Encode(NumberColumn[] columns, int start, Span<byte> codes)
     {
-        var first = columns[feature.Column].Bytes;
-        if (first is not null && !feature.IsPair)
-        {
-            LookUp(first.AsSpan(start, codes.Length), codes);
-        }
-        else if (first is not null && feature.Factor == -1 && columns[feature.Other].Bytes is { } second)
-        {
-            LookUpDifferences(first.AsSpan(start, codes.Length), second.AsSpan(start, codes.Length), codes);
-        }
-        else
+        ReadOnlySpan<byte> BytesOf(int column, int count) => columns[column].Bytes.AsSpan(start, count);
+        if (!feature.IsOfBytes(columns))
         {
             for (var i = 0; i < codes.Length; i++)
             {
                 codes[i] = CodeOf(feature.ValueAt(columns, start + i));
             }
+        }
+        else if (feature.IsPair)
+        {
+            LookUpDifferences(BytesOf(feature.Column, codes.Length), BytesOf(feature.Other, codes.Length), codes);
+        }
+        else
+        {
+            LookUp(BytesOf(feature.Column, codes.Length), codes);
         }
     }
 
@@ -102,6 +103,7 @@ internal sealed class Coding(Feature feature, double[] thresholds)
         return codeOfWhole;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LookUp(ReadOnlySpan<byte> values, Span<byte> codes)
     {
         var table = CodesOfWholes().AsSpan(255, 256);
@@ -111,6 +113,7 @@ internal sealed class Coding(Feature feature, double[] thresholds)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LookUpDifferences(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second, Span<byte> codes)
     {
         var table = CodesOfWholes();

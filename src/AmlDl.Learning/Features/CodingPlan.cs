@@ -35,6 +35,12 @@ internal static class CodingPlan
 
         var sample = Spread(rows.Count, RowsForCorrelations);
         var pairs = ColumnPairs.Choose(numeric, rows.Columns, sample, partners, options.Threads, cancellation);
+        if (schema.Image is not null)
+        {
+            // Pixels share one scale, however little a corner varies.
+            pairs = pairs.ConvertAll(pair => pair with { Factor = -1 });
+        }
+
         return [.. singles, .. Code(pairs, Spread(rows.Count, RowsForPairs), ThresholdsOfPairs)];
 
         Coding[] Code(List<Feature> features, int[] sampled, int most)

@@ -10,6 +10,10 @@ internal readonly record struct Feature(int Column, int Other = -1, double Facto
 {
     public bool IsPair => Other >= 0;
 
+    /// <summary>Whether it is a column of bytes or the difference of two, and so a whole number from -255 to 255.</summary>
+    public bool IsOfBytes(NumberColumn[] columns) =>
+        columns[Column].Bytes is not null && (!IsPair || (Factor == -1 && columns[Other].Bytes is not null));
+
     /// <summary>The value in a row; NaN if a cell is missing.</summary>
     public double ValueAt(NumberColumn[] columns, int row) =>
         IsPair ? columns[Column][row] + (Factor * columns[Other][row]) : columns[Column][row];

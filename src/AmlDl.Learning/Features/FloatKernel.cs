@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace AmlDl.Learning.Features;
 
@@ -33,9 +34,14 @@ internal static class FloatKernel
         var masks = MemoryMarshal.Cast<byte, long>(mask);
         var blocks = MemoryMarshal.Cast<float, Vector256<float>>(scores)[..masks.Length];
         var amounts = Vector256.Create(amount);
-        for (var i = 0; i < masks.Length; i++)
+        ref var block = ref MemoryMarshal.GetReference(blocks);
+        ref var eight = ref MemoryMarshal.GetReference(masks);
+        for (nuint i = 0; i + 4 <= (nuint)masks.Length; i += 4)
         {
-            blocks[i] += amounts & Widen(masks[i]);
+            Unsafe.Add(ref block, i) += amounts & Widen(Unsafe.Add(ref eight, i));
+            Unsafe.Add(ref block, i + 1) += amounts & Widen(Unsafe.Add(ref eight, i + 1));
+            Unsafe.Add(ref block, i + 2) += amounts & Widen(Unsafe.Add(ref eight, i + 2));
+            Unsafe.Add(ref block, i + 3) += amounts & Widen(Unsafe.Add(ref eight, i + 3));
         }
     }
 
@@ -80,8 +86,10 @@ internal static class FloatKernel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> Widen(long eightMasks)
     {
-        var shorts = Vector128.WidenLower(Vector128.CreateScalarUnsafe(eightMasks).AsSByte());
-        return Vector256.WidenLower(shorts.ToVector256Unsafe()).AsSingle();
+        var bytes = Vector128.CreateScalarUnsafe(eightMasks).AsSByte();
+        return Avx2.IsSupported
+            ? Avx2.ConvertToVector256Int32(bytes).AsSingle()
+            : Vector256.WidenLower(Vector128.WidenLower(bytes).ToVector256Unsafe()).AsSingle();
     }
 
     private static double Total(Vector256<float> lanes)

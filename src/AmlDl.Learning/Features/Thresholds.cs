@@ -79,10 +79,10 @@ internal static class Thresholds
     /// <summary>The distinct values in rising order, each with its number of rows.</summary>
     private static List<(double Value, int Count)> Tally(Feature feature, NumberColumn[] columns, int[] rows)
     {
-        var first = columns[feature.Column].Bytes;
-        var second = feature.IsPair ? columns[feature.Other].Bytes : null;
-        if (first is not null && (!feature.IsPair || (second is not null && feature.Factor == -1)))
+        if (feature.IsOfBytes(columns))
         {
+            var first = columns[feature.Column].Bytes!;
+            var second = feature.IsPair ? columns[feature.Other].Bytes : null;
             var counts = new int[511];
             foreach (var row in rows)
             {

@@ -75,15 +75,17 @@ internal sealed class Predictor(Classifier classifier, int reasons, int threads)
     {
         var twins = twinsOfAtom ??= WeightedAtom.Twins(classifier.Atoms);
         var heaviest = Array.ConvertAll(predictions, _ => new List<(WeightedAtom Atom, float Weight)>());
-        classifier.Scorer.ForEachMiss(rows, threads, (number, row) =>
+        bool Matters(int label, int row) =>
+            predictions[row] is { RunnerUpClass: >= 0 } answer && (label == answer.Class || label == answer.RunnerUpClass);
+        classifier.Scorer.ForEachMiss(rows, threads, Matters, (number, row) =>
         {
+            // Atoms of both classes with the same conditions are one reason, which the winner's atom stands for.
             var atom = classifier.Atoms[number];
-            var (winner, runnerUp) = (predictions[row].Class, predictions[row].RunnerUpClass);
-            if ((atom.Class == winner || atom.Class == runnerUp) && runnerUp >= 0 && atom.Conditions.Length > 0)
+            var isWinners = atom.Class == predictions[row].Class;
+            var twin = Twin(twins[number], isWinners ? predictions[row].RunnerUpClass : predictions[row].Class);
+            var weight = isWinners ? atom.Weight - (twin?.Weight ?? 0) : twin is null ? -atom.Weight : 0;
+            if (weight > 0 && atom.Conditions.Length > 0)
             {
-                // Atoms of both classes with the same conditions are one reason, which the winner's atom stands for.
-                var twin = Twin(twins[number], atom.Class == winner ? runnerUp : winner);
-                var weight = atom.Class == winner ? atom.Weight - (twin?.Weight ?? 0) : twin is null ? -atom.Weight : 0;
                 Keep(heaviest[row], atom, weight);
             }
         }, cancellation);
@@ -93,8 +95,18 @@ internal sealed class Predictor(Classifier classifier, int reasons, int threads)
         }
     }
 
-    private static WeightedAtom? Twin(WeightedAtom[] twins, int classNumber) =>
-        Array.Find(twins, twin => twin.Class == classNumber);
+    private static WeightedAtom? Twin(WeightedAtom[] twins, int classNumber)
+    {
+        foreach (var twin in twins)
+        {
+            if (twin.Class == classNumber)
+            {
+                return twin;
+            }
+        }
+
+        return null;
+    }
 
     private void Keep(List<(WeightedAtom Atom, float Weight)> heaviest, WeightedAtom atom, float weight)
     {
@@ -104,7 +116,7 @@ internal sealed class Predictor(Classifier classifier, int reasons, int threads)
             place--;
         }
 
-        if (weight > 0 && place < reasons)
+        if (place < reasons)
         {
             heaviest.Insert(place, (atom, weight));
             heaviest.RemoveRange(Math.Min(reasons, heaviest.Count), Math.Max(0, heaviest.Count - reasons));

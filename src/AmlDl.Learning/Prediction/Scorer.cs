@@ -1,33 +1,47 @@
+using System.Runtime.InteropServices;
 using AmlDl.Core;
+using AmlDl.Core.Bits;
 using AmlDl.Learning.Features;
 
 namespace AmlDl.Learning.Prediction;
 
 /// <summary>
-/// Adds up the weights of the atoms that each row misses. The thresholds of the atoms' conditions make codings of their
-/// own, so atoms that were learned apart, on other thresholds, are scored alike.
+/// Adds up the weights of the atoms that each row misses, a tile of rows at a time. The thresholds of the atoms'
+/// conditions make codings of their own, so atoms that were learned apart, on other thresholds, are scored alike.
 /// </summary>
 internal sealed class Scorer
 {
-    // The codes of so many rows of a few thousand features stay in a core's cache.
-    private const int BlockRows = 256;
+    private const int Tile = CodeKernel.Tile;
 
-    private readonly WeightedAtom[] atoms;
     private readonly int classCount;
     private readonly List<Coding> codings = [];
-    private readonly CodeRange[][] ranges;
 
-    public Scorer(WeightedAtom[] atoms, int classCount)
+    /// <summary>The conditions of all atoms, one atom after another.</summary>
+    private readonly CodeRange[] ranges;
+    private readonly FlatAtom[] atoms;
+
+    public Scorer(WeightedAtom[] weighted, int classCount)
     {
-        this.atoms = atoms;
         this.classCount = classCount;
-        var rangeOf = new Dictionary<Condition, CodeRange>();
-        foreach (var group in atoms.SelectMany(atom => atom.Conditions).Distinct().GroupBy(test => test.Feature))
+        atoms = new FlatAtom[weighted.Length];
+        var conditions = new List<Condition>();
+        var placesByFeature = new Dictionary<Feature, List<int>>();
+        for (var i = 0; i < atoms.Length; i++)
         {
-            AddCodings(group.Key, [.. group], rangeOf);
+            atoms[i] = new FlatAtom(conditions.Count, weighted[i].Conditions.Length, weighted[i].Class, weighted[i].Weight);
+            foreach (var condition in weighted[i].Conditions)
+            {
+                ref var places = ref CollectionsMarshal.GetValueRefOrAddDefault(placesByFeature, condition.Feature, out _);
+                (places ??= []).Add(conditions.Count);
+                conditions.Add(condition);
+            }
         }
 
-        ranges = Array.ConvertAll(atoms, atom => Array.ConvertAll(atom.Conditions, condition => rangeOf[condition]));
+        ranges = new CodeRange[conditions.Count];
+        foreach (var places in placesByFeature.Values)
+        {
+            AddCodings(conditions, places);
+        }
     }
 
     /// <summary>The score of each class, and within it of each row.</summary>
@@ -39,93 +53,106 @@ internal sealed class Scorer
             scores[i] = new float[rows.Count];
         }
 
-        ForBlocks(rows, threads, (block, start, count) =>
+        ForTiles(rows, threads, (tile, start, count) =>
         {
-            Array.Clear(block.Scores);
-            for (var atom = 0; atom < atoms.Length; atom++)
+            Array.Clear(tile.Scores);
+            foreach (var atom in atoms)
             {
-                var classScores = block.Scores.AsSpan(atoms[atom].Class * BlockRows, BlockRows);
-                FloatKernel.Add(classScores, block.RowsThatMiss(ranges[atom]), atoms[atom].Weight);
+                if (CodeKernel.Select(tile.Mask, tile.Codes.Span, ranges.AsSpan(atom.Start, atom.Length)))
+                {
+                    FloatKernel.Add(tile.Scores.AsSpan(atom.Class * Tile, Tile), tile.Mask, atom.Weight);
+                }
             }
 
             for (var i = 0; i < classCount; i++)
             {
-                block.Scores.AsSpan(i * BlockRows, count).CopyTo(scores[i].AsSpan(start));
+                tile.Scores.AsSpan(i * Tile, count).CopyTo(scores[i].AsSpan(start));
             }
         }, cancellation);
         return scores;
     }
 
     /// <summary>Reports each atom with each row that misses it. A row's atoms come in order, on one thread.</summary>
-    public void ForEachMiss(BoundRows rows, int threads, Action<int, int> visit, CancellationToken cancellation) =>
-        ForBlocks(rows, threads, (block, start, count) =>
+    /// <param name="rows">The rows.</param>
+    /// <param name="threads">Threads to use; 0 for every core.</param>
+    /// <param name="matters">Given a class and a row, whether that class's atoms should be reported for the row.</param>
+    /// <param name="visit">Takes the number of an atom and that of a row.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public void ForEachMiss(
+        BoundRows rows, int threads, Func<int, int, bool> matters, Action<int, int> visit, CancellationToken cancellation) =>
+        ForTiles(rows, threads, (tile, start, count) =>
         {
-            for (var atom = 0; atom < atoms.Length; atom++)
+            var mattering = new byte[classCount * Tile];
+            for (var i = 0; i < mattering.Length; i++)
             {
-                var mask = block.RowsThatMiss(ranges[atom])[..count];
+                mattering[i] = i % Tile < count && matters(i / Tile, start + (i % Tile)) ? (byte)1 : (byte)0;
+            }
+
+            var mask = tile.Mask.AsSpan();
+            for (var number = 0; number < atoms.Length; number++)
+            {
+                var atom = atoms[number];
+                CodeKernel.Select(mask, tile.Codes.Span, ranges.AsSpan(atom.Start, atom.Length));
+                CodeKernel.Restrict(mask, mattering.AsSpan(atom.Class * Tile, Tile), new CodeRange(0, 1, 0));
                 for (var row = 0; mask[row..].IndexOf(byte.MaxValue) is >= 0 and var skipped; row++)
                 {
                     row += skipped;
-                    visit(atom, start + row);
+                    visit(number, start + row);
                 }
             }
         }, cancellation);
 
-    private void ForBlocks(BoundRows rows, int threads, Action<Block, int, int> work, CancellationToken cancellation) =>
-        Workers.For((rows.Count + BlockRows - 1) / BlockRows, threads, () => new Block(this), (block, number) =>
+    private void ForTiles(BoundRows rows, int threads, Action<Scratch, int, int> work, CancellationToken cancellation)
+    {
+        Scratch Create() => new(new NativeArray<byte>(codings.Count * Tile), new byte[Tile], new float[classCount * Tile]);
+        Workers.For((rows.Count + Tile - 1) / Tile, threads, Create, (tile, number) =>
         {
-            var start = number * BlockRows;
-            var count = Math.Min(BlockRows, rows.Count - start);
+            var start = number * Tile;
+            var count = Math.Min(Tile, rows.Count - start);
             for (var i = 0; i < codings.Count; i++)
             {
-                codings[i].Encode(rows.Columns, start, block.Codes.AsSpan(i * BlockRows, count));
+                codings[i].Encode(rows.Columns, start, tile.Codes.Span.Slice(i * Tile, count));
             }
 
-            work(block, start, count);
+            work(tile, start, count);
         }, cancellation);
+    }
 
-    /// <summary>Gives a feature's conditions one coding, or several if they have more bounds than a byte can count.</summary>
-    private void AddCodings(Feature feature, Condition[] conditions, Dictionary<Condition, CodeRange> rangeOf)
+    /// <summary>Gives one feature's conditions a coding, or several if they have more bounds than a byte counts.</summary>
+    private void AddCodings(List<Condition> conditions, List<int> places)
     {
-        var bounds = conditions.SelectMany(test => (double[])[test.Low, test.High])
-            .Where(double.IsFinite)
-            .Distinct()
-            .ToArray();
-        if (bounds.Length > Coding.MostThresholds)
+        var bounds = new HashSet<double>();
+        foreach (var place in places)
         {
-            Condition[] sorted = [.. conditions.OrderBy(test => test.HasLow ? test.Low : test.High)];
-            AddCodings(feature, sorted[..(sorted.Length / 2)], rangeOf);
-            AddCodings(feature, sorted[(sorted.Length / 2)..], rangeOf);
+            bounds.Add(conditions[place].Low);
+            bounds.Add(conditions[place].High);
+        }
+
+        bounds.RemoveWhere(double.IsInfinity);
+        if (bounds.Count > Coding.MostThresholds)
+        {
+            double Bound(int place) => conditions[place].HasLow ? conditions[place].Low : conditions[place].High;
+            var sorted = places.OrderBy(Bound).ToList();
+            AddCodings(conditions, sorted[..(sorted.Count / 2)]);
+            AddCodings(conditions, sorted[(sorted.Count / 2)..]);
             return;
         }
 
-        Array.Sort(bounds);
-        var coding = new Coding(feature, bounds);
-        foreach (var condition in conditions)
+        var coding = new Coding(conditions[places[0]].Feature, [.. bounds]);
+        Array.Sort(coding.Thresholds);
+        foreach (var place in places)
         {
-            rangeOf[condition] = coding.RangeOf(condition, codings.Count);
+            ranges[place] = coding.RangeOf(conditions[place], codings.Count);
         }
 
         codings.Add(coding);
     }
 
-    private sealed class Block(Scorer scorer)
+    private readonly record struct FlatAtom(int Start, int Length, int Class, float Weight);
+
+    /// <summary>One thread's room for a tile. The codes are aligned, so that a condition reads just four cache lines.</summary>
+    private sealed record Scratch(NativeArray<byte> Codes, byte[] Mask, float[] Scores) : IDisposable
     {
-        private readonly byte[] mask = new byte[BlockRows];
-
-        public byte[] Codes { get; } = new byte[scorer.codings.Count * BlockRows];
-
-        public float[] Scores { get; } = new float[scorer.classCount * BlockRows];
-
-        public ReadOnlySpan<byte> RowsThatMiss(CodeRange[] conditions)
-        {
-            mask.AsSpan().Fill(byte.MaxValue);
-            foreach (var range in conditions)
-            {
-                CodeKernel.Restrict(mask, Codes.AsSpan(range.Coding * BlockRows, BlockRows), range);
-            }
-
-            return mask;
-        }
+        public void Dispose() => Codes.Dispose();
     }
 }

@@ -38,7 +38,9 @@ internal sealed record WeightedAtom(Condition[] Conditions, int Class, float Wei
             Weight = same.Sum(atom => atom.Weight),
             Strength = same.Sum(atom => atom.Strength),
         });
-        return [.. combined.Where(atom => atom.Weight != 0)];
+
+        // In order of their first columns, neighbours share codes in the cache, and the model file packs better.
+        return [.. combined.Where(atom => atom.Weight != 0).OrderBy(atom => atom.Conditions.FirstOrDefault()?.Feature.Column)];
     }
 
     /// <summary>For each atom, all the atoms that have its conditions.</summary>

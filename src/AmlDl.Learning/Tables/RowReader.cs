@@ -75,8 +75,9 @@ internal sealed class RowReader : IDisposable
     public Cell Parse(ReadOnlySpan<char> text, int column, int line)
     {
         var format = formats[column];
-        var comma = options.DecimalComma ?? format.DecimalComma ?? fileFormat.DecimalComma;
-        if (comma != true && NumberText.TryParsePlain(text, out var number))
+        var comma = options.DecimalComma ?? format.DecimalComma ?? DecimalCommaOfFile(text);
+        var mayGroupByPoints = comma ?? records.Separator == ';';
+        if (!mayGroupByPoints && NumberText.TryParsePlain(text, out var number))
         {
             return Cell.OfNumber(number);
         }
@@ -134,20 +135,24 @@ internal sealed class RowReader : IDisposable
         }
     }
 
+    // In a comma-separated file, a list such as "1,2" in one column is no reason to doubt 1.234 in another.
+    private bool? DecimalCommaOfFile(ReadOnlySpan<char> text) =>
+        records.Separator == ',' && !text.Contains(',') ? null : fileFormat.DecimalComma;
+
     private bool TryParseNumber(ReadOnlySpan<char> text, bool? comma, int column, int line, out double number)
     {
         var withPoint = NumberText.TryParse(text, decimalComma: false, out var pointValue);
         var withComma = NumberText.TryParse(text, decimalComma: true, out var commaValue);
         var twoWays = withPoint && withComma && pointValue != commaValue;
-        if (twoWays && comma is null && text.Contains(','))
+        if (twoWays && comma is null && (text.Contains(',') || records.Separator == ';'))
         {
             const string Fix = "say which with --decimal point or --decimal comma";
-            if (records.Separator != ',')
+            if (text.Contains(',') && records.Separator != ',')
             {
                 throw Ambiguous(text, column, line, Cell.OfNumber(pointValue), Cell.OfNumber(commaValue), Fix);
             }
 
-            var reading = $"as {NumberText.Format(pointValue)}; if the comma is a decimal mark, pass --decimal comma";
+            var reading = $"as {NumberText.Format(pointValue)}; if the decimal mark is a comma, pass --decimal comma";
             Guess(column, line, "comma", text, reading);
         }
 

@@ -13,7 +13,7 @@ internal sealed class AtomGrower
     // A sample of so many rows and codings fits the second-level cache, and serves several atoms.
     private const int SampleRows = 4096;
     private const int SampleCodings = 192;
-    private const int AtomsPerSample = 8;
+    private const int AtomsPerSample = 16;
     private const int FavouredOneIn = 6;
 
     // The share of the sample that one atom sees, so that atoms differ even on a small table.

@@ -7,7 +7,8 @@ namespace AmlDl.Learning.Training;
 /// <summary>The training rows as a column of codes for each coding, and the conditions that can be put on them.</summary>
 internal sealed class CodedRows(TrainingData data, byte[][] codes)
 {
-    private readonly bool[] hasMissing = Array.ConvertAll(codes, column => column.AsSpan().Contains(Coding.Missing));
+    private readonly bool[] hasMissing = [.. data.Codings.Select((coding, i) =>
+        !coding.Feature.IsOfBytes(data.Columns) && codes[i].AsSpan().Contains(Coding.Missing))];
 
     private readonly bool[] isCategory = Array.ConvertAll(
         data.Codings, coding => data.Schema.Inputs[coding.Feature.Column].Kind == ColumnKind.Category);

@@ -145,20 +145,28 @@ internal static class TableReview
         }
     }
 
+    /// <summary>For each row, a sum with a random-looking term for each cell.</summary>
     private static ulong[] Fingerprints(Table table)
     {
         var prints = new ulong[table.RowCount];
+        var salts = new SeededRandom(0);
         foreach (var column in table.Columns)
         {
-            var bytes = (column as NumberColumn)?.Bytes;
-            var values = (column as NumberColumn)?.Values;
-            var codes = (column as CategoryColumn)?.Codes;
+            var salt = salts.NextBits();
+            if (column is NumberColumn { Bytes: { } bytes })
+            {
+                for (var row = 0; row < prints.Length; row++)
+                {
+                    prints[row] += salt * bytes[row];
+                }
+
+                continue;
+            }
+
             for (var row = 0; row < prints.Length; row++)
             {
-                var cell = bytes is not null ? bytes[row]
-                    : values is not null ? BitConverter.DoubleToUInt64Bits(values[row] + 0.0)
-                    : (ulong)codes![row];
-                prints[row] = SeededRandom.Mix(prints[row] + 1) ^ cell;
+                var cell = column is NumberColumn numbers ? numbers[row] + 0.0 : ((CategoryColumn)column).Codes[row];
+                prints[row] += SeededRandom.Mix(salt ^ BitConverter.DoubleToUInt64Bits(cell));
             }
         }
 

@@ -97,7 +97,9 @@ internal sealed class TrainingData
                 var codes = new byte[Codings.Length][];
                 Workers.For(codes.Length, threads, i =>
                 {
-                    codes[i] = new byte[CodeKernel.Padded(RowCount)];
+                    // Pinned, so that the collector does not copy hundreds of megabytes from one generation to the next.
+                    codes[i] = GC.AllocateUninitializedArray<byte>(CodeKernel.Padded(RowCount), pinned: true);
+                    codes[i].AsSpan(RowCount).Clear();
                     Codings[i].Encode(Columns, 0, codes[i].AsSpan(0, RowCount));
                 }, cancellation);
                 coded = new CodedRows(this, codes);

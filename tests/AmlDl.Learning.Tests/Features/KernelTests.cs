@@ -24,6 +24,21 @@ public sealed class KernelTests
     });
 
     [Fact]
+    public void Selecting_in_a_tile_agrees_with_testing_each_row() => Seeded.ForAll(200, random =>
+    {
+        var tile = Bytes(random, 5 * CodeKernel.Tile, 256);
+        CodeRange[] ranges = [.. Enumerable.Range(0, random.Next(6))
+            .Select(_ => new CodeRange(random.Next(5), (byte)random.Next(256), (byte)random.Next(256)))];
+        var mask = new byte[CodeKernel.Tile];
+
+        var any = CodeKernel.Select(mask, tile, ranges);
+
+        bool Meets(int row) => ranges.All(range => range.Holds(tile[(range.Coding * CodeKernel.Tile) + row]));
+        Assert.Equal(mask.Select((_, row) => Meets(row) ? byte.MaxValue : (byte)0), mask);
+        Assert.Equal(mask.Contains(byte.MaxValue), any);
+    });
+
+    [Fact]
     public void The_longest_sum_does_not_overflow()
     {
         byte[] weights = [.. Enumerable.Repeat((byte)CodeKernel.MostWeight, CodeKernel.MostSummed)];

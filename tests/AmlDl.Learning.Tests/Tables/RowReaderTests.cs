@@ -70,6 +70,7 @@ public sealed class RowReaderTests
     [InlineData("a,b\n1/2/2024,x\n1/13/2024 2:30 PM,y", "a|b / 2024-01-02|x / 2024-01-13 14:30:00|y")]
     [InlineData("a,b\n01.02.2024,3 Mar 2024\n2024/2/5,x", "a|b / 2024-02-01|2024-03-03 / 2024-02-05|x")]
     [InlineData("a,b\n2024-02-05T23:30:00-02:00,1", "a|b / 2024-02-06 01:30:00|1")]
+    [InlineData("a,b\n\"1,2\",1.234", "a|b / 1.2|1.234")]
     [InlineData("a,b\n1st,1.2.3\n2nd,10-20", "a|b / 1st|1.2.3 / 2nd|10-20")]
     [InlineData(",a,a\n0,1,2", "column1|a|a_2 / 0|1|2")]
     [InlineData("a,b,c\n1,2,3\n4", "a|b|c / 1|2|3 / 4||")]
@@ -88,6 +89,12 @@ public sealed class RowReaderTests
     [InlineData("PK\u0003\u0004 and no more", "it is not an Excel workbook, or it is damaged")]
     public void A_fault_or_a_doubt_is_an_error_at_its_line(string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message, StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("a;b\n987;x\n1.234;y", "t.csv:3: warning: read '1.234' in column 'a' as 1.234; if the decimal mark")]
+    [InlineData("a,b\n987,x\n\"1,234\",y", "t.csv:3: warning: read '1,234' in column 'a' as 1234; if the decimal mark")]
+    public void A_likely_reading_of_a_doubtful_number_is_named(string text, string warning) =>
+        Assert.StartsWith(warning, Assert.Single(Read(text).Warnings), StringComparison.Ordinal);
 
     [Fact]
     public void Options_settle_what_the_cells_leave_open()

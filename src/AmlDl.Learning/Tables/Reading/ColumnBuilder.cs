@@ -18,7 +18,7 @@ internal sealed class ColumnBuilder(RowReader reader, int column, ColumnKind? ki
     private readonly Dictionary<string, int> known = new(StringComparer.Ordinal);
     private readonly List<Entry> entries = [];
     private List<int> codes = [];
-    private List<double>? numbers;
+    private List<double>? numbers = kind is null or ColumnKind.Category ? null : [];
     private long datesLead;
 
     private string Name => reader.Columns[column];

@@ -116,7 +116,7 @@ internal sealed class ImageSource : TableSource
 
     private byte[][] Transpose(List<byte[]> blocks, int count)
     {
-        var pixels = Array.ConvertAll(names, _ => new byte[count]);
+        var pixels = Array.ConvertAll(names, _ => GC.AllocateUninitializedArray<byte>(count, pinned: true));
         var start = 0;
         foreach (var block in blocks)
         {
