@@ -6,6 +6,7 @@ import json
 import os
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
 from dataclasses import dataclass
@@ -89,6 +90,21 @@ def median_stage(command: Sequence[object], stage: str, times: int = 5, **option
 
 def duration(seconds: float) -> str:
     return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
+
+
+def ratio(peer_seconds: float | None, seconds: float) -> str:
+    """A peer's time, and how many times ours it is."""
+    return "" if peer_seconds is None else f"{duration(peer_seconds)} ({peer_seconds / seconds:,.0f} times as long)"
+
+
+def random_embedding(setup: Setup, constants: int, positives: int, negatives: int) -> Path:
+    """Writes the duples document that the peer's inputs generate for these sizes."""
+    assert setup.inputs
+    path = setup.scratch / f"random-{constants}-{positives}-{negatives}.json"
+    generator = [sys.executable, setup.inputs / "peer/random_embedding.py", constants, positives, negatives]
+    with path.open("w") as file:
+        subprocess.run([str(word) for word in generator], stdout=file, check=True)
+    return path
 
 
 def table(title: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:

@@ -4,6 +4,7 @@ using AmlDl.Cli.Frame;
 // Room for programs that raise --max-depth. The system provides only the pages that are used.
 const int StackBytes = 256 << 20;
 
+WarmUp.StartFor(args);
 var terminal = Terminal.OfProcess();
 using var interruption = new CancellationTokenSource();
 

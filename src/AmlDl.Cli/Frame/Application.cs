@@ -8,11 +8,13 @@ namespace AmlDl.Cli.Frame;
 /// <summary>Reads the command line, runs the command, and turns every failure into a message and an exit code.</summary>
 internal static class Application
 {
-    private static readonly HelpOption Help = new("--help", "-h") { Recursive = true };
-    private static readonly Option<bool> Version = Flags.Switch("--version", "Show the version.");
-    private static readonly Command Root = CreateRoot();
+    // The library's own help option loads its resources, which would cost every run several milliseconds.
+    private static readonly Option<bool> Help =
+        new("--help", "-h") { Description = "Show this help.", Arity = ArgumentArity.Zero, Recursive = true };
 
-    // The parser builds parts of its commands when they are first used, which is not safe on two threads at once.
+    private static readonly Option<bool> Version = Flags.Switch("--version", "Show the version.");
+
+    // Commands share their flags, and the parser changes a flag when a command takes it.
     private static readonly Lock ParserGate = new();
 
     public static ExitCode Run(string[] arguments, Terminal terminal, CancellationToken cancellation)
@@ -41,10 +43,10 @@ internal static class Application
         }
     }
 
-    private static Command CreateRoot()
+    private static Command CreateRoot(string[] arguments)
     {
         var root = new Command("amldl", "Algebraic Machine Learning: check, model, solve and learn.") { Help, Version };
-        foreach (var command in Catalogue.Commands())
+        foreach (var command in Catalogue.Commands(arguments.Length > 0 ? arguments[0] : null))
         {
             root.Subcommands.Add(command);
         }
@@ -57,7 +59,7 @@ internal static class Application
         lock (ParserGate)
         {
             // Without a replacer, a file whose name starts with @ is a file and not a list of arguments.
-            return Root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            return CreateRoot(arguments).Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         }
     }
 

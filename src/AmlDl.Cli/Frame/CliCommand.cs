@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace AmlDl.Cli.Frame;
 
-/// <summary>A command. One instance serves every run, so it keeps no state; an <see cref="Invocation"/> does.</summary>
+/// <summary>A command. It declares its flags, and reads their values from an <see cref="Invocation"/>.</summary>
 internal abstract class CliCommand : Command
 {
     /// <param name="name">The word after <c>amldl</c>.</param>

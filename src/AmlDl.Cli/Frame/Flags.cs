@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 
 namespace AmlDl.Cli.Frame;
 
@@ -35,22 +34,21 @@ internal static class Flags
     public static Option<string> Kind { get; } =
         Value("--kind", "aml|json|xml|tml|lx", "The kind of FILE, when its extension does not tell.");
 
-    public static Option<string> MaxConstants { get; } = Limit("constants", "constants", Limits.Default.MaxConstants);
+    public static Option<string> MaxConstants { get; } = Limit("constants", "constants (10 million)");
 
-    public static Option<string> MaxDuples { get; } = Limit("duples", "duples", Limits.Default.MaxDuples);
+    public static Option<string> MaxDuples { get; } = Limit("duples", "duples (100 million)");
 
-    public static Option<string> MaxMembers { get; } = Limit("members", "term members", Limits.Default.MaxMembers);
+    public static Option<string> MaxMembers { get; } = Limit("members", "term members (2 billion)");
 
-    public static Option<string> MaxDepth { get; } = Limit("depth", "nesting and call depth", Limits.Default.MaxDepth);
+    public static Option<string> MaxDepth { get; } = Limit("depth", "nesting and calls (200; Lang-X: a million)");
 
-    public static Option<string> MaxSteps { get; } = Limit("steps", "evaluation steps", Limits.Default.MaxSteps);
+    public static Option<string> MaxSteps { get; } = Limit("steps", "steps (a billion; TML: 10 million)");
 
-    public static Option<string> MaxAtoms { get; } = Limit("atoms", "the freest model's atoms", Limits.Default.MaxAtoms);
+    public static Option<string> MaxAtoms { get; } = Limit("atoms", "the freest model's atoms (a million)");
 
-    public static Option<string> MaxFacts { get; } = Limit("facts", "TML facts", Limits.Default.MaxFacts);
+    public static Option<string> MaxFacts { get; } = Limit("facts", "TML facts (100 million)");
 
-    public static Option<string> MaxSourceBytes { get; } =
-        Limit("source-bytes", "the size of a source file", Limits.Default.MaxSourceBytes);
+    public static Option<string> MaxSourceBytes { get; } = Limit("source-bytes", "a source file's size (256 MB)");
 
     /// <summary>The limits that apply to reading a program of any kind.</summary>
     public static IReadOnlyList<Option> ProgramLimits { get; } =
@@ -66,6 +64,5 @@ internal static class Flags
     public static Option<string[]> Values(string name, string valueName, string description) =>
         new(name) { Description = description, HelpName = valueName };
 
-    private static Option<string> Limit(string name, string things, long value) => Value(
-        $"--max-{name}", "N", string.Create(CultureInfo.InvariantCulture, $"Limit on {things} (default {value})."));
+    private static Option<string> Limit(string name, string things) => Value($"--max-{name}", "N", $"Limit on {things}.");
 }

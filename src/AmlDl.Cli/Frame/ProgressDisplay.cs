@@ -33,7 +33,7 @@ internal sealed class ProgressDisplay(Terminal terminal) : IProgress<WorkProgres
             if (!terminal.ErrorIsScreen && clock.Elapsed >= nextLine)
             {
                 nextLine = clock.Elapsed + LineInterval;
-                terminal.Error.WriteLine(Describe(value));
+                terminal.Error.WriteLine($"[{(long)clock.Elapsed.TotalSeconds} s] {Describe(value)}");
             }
             else if (terminal.ErrorIsScreen && bar is null && clock.Elapsed >= BarDelay)
             {

@@ -71,6 +71,26 @@ internal sealed class BitMatrix
         }
     }
 
+    public void Set(int row, int bit) => words[(row * Width) + (bit >> 6)] |= 1UL << bit;
+
+    /// <summary>Replaces the content of <paramref name="list"/> with those of the rows that have the bit.</summary>
+    public void ListHaving(int bit, List<int> rows, List<int> list)
+    {
+        CollectionsMarshal.SetCount(list, rows.Count);
+        var found = CollectionsMarshal.AsSpan(list);
+        var column = words.AsSpan(bit >> 6);
+        var width = Width;
+        var count = 0;
+        foreach (var row in CollectionsMarshal.AsSpan(rows))
+        {
+            // The bits are too irregular to branch on.
+            found[count] = row;
+            count += (int)(column[row * width] >> bit) & 1;
+        }
+
+        CollectionsMarshal.SetCount(list, count);
+    }
+
     /// <summary>Sets one bit in each of a set of rows. Doing so for each row of another matrix transposes it.</summary>
     public void AddToRows(ReadOnlySpan<ulong> rows, int bit)
     {

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace AmlDl.Core.Bits;
 
@@ -11,7 +12,7 @@ internal static class BitSpan
     {
         static abstract ulong Apply(ulong a, ulong b);
 
-        static abstract Vector<ulong> Apply(Vector<ulong> a, Vector<ulong> b);
+        static abstract Vector128<ulong> Apply(Vector128<ulong> a, Vector128<ulong> b);
     }
 
     public static int WordsFor(int bits) => (int)((bits + 63L) >> 6);
@@ -22,14 +23,10 @@ internal static class BitSpan
 
     public static void Remove(this Span<ulong> set, int bit) => set[bit >> 6] &= ~(1UL << bit);
 
-    // Vector<T> cannot be compiled ahead of time, and would run unoptimised for the whole of a short job.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void UnionWith(this Span<ulong> set, ReadOnlySpan<ulong> other) => Combine<Or>(set, other);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void IntersectWith(this Span<ulong> set, ReadOnlySpan<ulong> other) => Combine<And>(set, other);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void ExceptWith(this Span<ulong> set, ReadOnlySpan<ulong> other) => Combine<AndNot>(set, other);
 
     public static bool IsEmptySet(this ReadOnlySpan<ulong> set) => !Overlaps(set, set);
@@ -85,7 +82,12 @@ internal static class BitSpan
     /// <summary>The first member of a set that has one, looking round from the word <paramref name="start"/>.</summary>
     public static int AnyMember(this ReadOnlySpan<ulong> set, int start)
     {
-        var word = set[start..].IndexOfAnyExcept(0UL) is var found and >= 0 ? start + found : set.IndexOfAnyExcept(0UL);
+        var word = start;
+        while (set[word] == 0)
+        {
+            word = word + 1 < set.Length ? word + 1 : 0;
+        }
+
         return (word << 6) + BitOperations.TrailingZeroCount(set[word]);
     }
 
@@ -102,18 +104,19 @@ internal static class BitSpan
         }
     }
 
+    // These sets are a few cache lines at most, and 128 bits is the widest that can be compiled ahead of time.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Combine<TOperation>(Span<ulong> set, ReadOnlySpan<ulong> other)
         where TOperation : IOperation
     {
-        var wide = MemoryMarshal.Cast<ulong, Vector<ulong>>(set);
-        var otherWide = MemoryMarshal.Cast<ulong, Vector<ulong>>(other[..set.Length]);
+        var wide = MemoryMarshal.Cast<ulong, Vector128<ulong>>(set);
+        var otherWide = MemoryMarshal.Cast<ulong, Vector128<ulong>>(other[..set.Length]);
         for (var i = 0; i < wide.Length; i++)
         {
             wide[i] = TOperation.Apply(wide[i], otherWide[i]);
         }
 
-        for (var i = wide.Length * Vector<ulong>.Count; i < set.Length; i++)
+        for (var i = wide.Length * Vector128<ulong>.Count; i < set.Length; i++)
         {
             set[i] = TOperation.Apply(set[i], other[i]);
         }
@@ -152,20 +155,20 @@ internal static class BitSpan
     {
         public static ulong Apply(ulong a, ulong b) => a | b;
 
-        public static Vector<ulong> Apply(Vector<ulong> a, Vector<ulong> b) => a | b;
+        public static Vector128<ulong> Apply(Vector128<ulong> a, Vector128<ulong> b) => a | b;
     }
 
     private readonly struct And : IOperation
     {
         public static ulong Apply(ulong a, ulong b) => a & b;
 
-        public static Vector<ulong> Apply(Vector<ulong> a, Vector<ulong> b) => a & b;
+        public static Vector128<ulong> Apply(Vector128<ulong> a, Vector128<ulong> b) => a & b;
     }
 
     private readonly struct AndNot : IOperation
     {
         public static ulong Apply(ulong a, ulong b) => a & ~b;
 
-        public static Vector<ulong> Apply(Vector<ulong> a, Vector<ulong> b) => Vector.AndNot(a, b);
+        public static Vector128<ulong> Apply(Vector128<ulong> a, Vector128<ulong> b) => a & ~b;
     }
 }

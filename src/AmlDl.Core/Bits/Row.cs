@@ -17,7 +17,11 @@ internal struct Row
         get
         {
             var row = default(Row);
-            ((Span<ulong>)row).Fill(ulong.MaxValue);
+            for (var i = 0; i < Words; i++)
+            {
+                row[i] = ulong.MaxValue;
+            }
+
             return row;
         }
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace AmlDl.Core.Bits;
@@ -14,7 +15,8 @@ internal enum VectorWidth
 internal static class VectorWidths
 {
     /// <summary>The widest registers that this processor accelerates.</summary>
-    public static VectorWidth Widest =>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static VectorWidth Widest() =>
         Vector512.IsHardwareAccelerated ? VectorWidth.Bits512
         : Vector256.IsHardwareAccelerated ? VectorWidth.Bits256
         : Vector128.IsHardwareAccelerated ? VectorWidth.Bits128

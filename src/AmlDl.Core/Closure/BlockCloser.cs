@@ -30,7 +30,7 @@ internal sealed unsafe class BlockCloser : IDisposable
     public BlockCloser(RuleIndex rules, VectorWidth? width = null)
     {
         this.rules = rules;
-        this.width = width ?? (rules.RuleCount < FewRules ? VectorWidth.Portable : VectorWidths.Widest);
+        this.width = width ?? (rules.RuleCount < FewRules ? VectorWidth.Portable : VectorWidths.Widest());
         rows = new NativeArray<Row>(rules.ConstantCount);
         marks = new NativeArray<byte>(rules.ConstantCount);
         touched = new NativeArray<int>(rules.ConstantCount);
@@ -160,14 +160,15 @@ internal sealed unsafe class BlockCloser : IDisposable
         return count;
     }
 
-    // The vector widths skip the unoptimised tier, in which each lane operation would be a call.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    // The vector widths skip the unoptimised tier, in which each lane operation would be a call. Inlined, they would
+    // keep their caller from being compiled ahead of time.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Fire512(int dueCount) => Fire<Lanes512>(dueCount);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Fire256(int dueCount) => Fire<Twice<Lanes256>>(dueCount);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Fire128(int dueCount) => Fire<Twice<Twice<Lanes128>>>(dueCount);
 
     private void FirePortably(int dueCount) => Fire<Twice<Twice<Twice<Lanes64>>>>(dueCount);

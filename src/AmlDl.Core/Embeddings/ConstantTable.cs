@@ -158,7 +158,7 @@ internal sealed class ConstantTable : IReadOnlyList<string>
 }
 
 /// <summary>A single constant, or a vector whose components are numbered from <paramref name="First"/>.</summary>
-internal readonly record struct Declaration(string Name, int First, int Length, bool IsVector)
+internal sealed record Declaration(string Name, int First, int Length, bool IsVector)
 {
     public string NameOf(int id) =>
         IsVector ? string.Create(CultureInfo.InvariantCulture, $"{Name}[{id - First}]") : Name;

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Runtime.CompilerServices;
 using AmlDl.Core.Text;
 
 namespace AmlDl.Core.Files;
@@ -118,6 +119,7 @@ internal sealed class InputFile
     }
 
     // In a method of its own, so that reading a plain file does not load the compression library.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private ReportingStream Gunzip(Stream raw) => new(new GZipStream(raw, CompressionMode.Decompress), this);
 
     private InputException Failure(string reason, Exception? cause = null) =>

@@ -9,15 +9,24 @@ namespace AmlDl.Core.Text;
 /// Passes UTF-8 through, and reads each byte that is not valid UTF-8 as Windows-1252. Deciding byte by byte lets a
 /// file be streamed although its first accented letter may come after a gigabyte of ASCII.
 /// </summary>
-internal sealed class MixedUtf8Stream(Stream source) : ForwardStream(source)
+internal sealed class MixedUtf8Stream(Stream source, string name) : ForwardStream(source)
 {
     private readonly byte[] raw = new byte[1 << 16];
     private ReadOnlyMemory<byte> ready;
     private Range held;
 
     /// <summary>The bytes as valid UTF-8.</summary>
-    public static byte[] Repair(ReadOnlySpan<byte> bytes)
+    /// <exception cref="InputException">They are in a code page for another script.</exception>
+    public static byte[] Repair(ReadOnlySpan<byte> bytes, string name)
     {
+        if (IsAnotherScript(bytes))
+        {
+            throw new InputException(
+                "found text in a legacy code page, such as a Cyrillic or Chinese one, which cannot be identified; "
+                + "save the file as UTF-8",
+                new SourceLocation(name));
+        }
+
         var repaired = new ArrayBufferWriter<byte>(bytes.Length + 16);
         var codePage = TextDecoding.Windows1252;
         while (!bytes.IsEmpty)
@@ -51,6 +60,27 @@ internal sealed class MixedUtf8Stream(Stream source) : ForwardStream(source)
         return count;
     }
 
+    /// <summary>Western text has accented letters here and there; other scripts have whole words outside ASCII.</summary>
+    private static bool IsAnotherScript(ReadOnlySpan<byte> bytes)
+    {
+        const int WordBytes = 4;
+        ReadOnlySpan<byte> firstWord = [];
+        var hasTwoWords = false;
+        long balance = 0;
+        while (bytes.IndexOfAnyInRange((byte)0x80, (byte)0xFF) is var start and >= 0)
+        {
+            bytes = bytes[start..];
+            var run = bytes.IndexOfAnyInRange((byte)0, (byte)0x7F) is var end and >= 0 ? bytes[..end] : bytes;
+            var isWord = run.Length >= WordBytes && !Utf8.IsValid(run);
+            balance += isWord ? run.Length : -run.Length;
+            hasTwoWords |= isWord && !firstWord.IsEmpty && !run.SequenceEqual(firstWord);
+            firstWord = isWord && firstWord.IsEmpty ? run : firstWord;
+            bytes = bytes[run.Length..];
+        }
+
+        return hasTwoWords && balance > 0;
+    }
+
     private void Refill()
     {
         var carried = raw.AsSpan(held);
@@ -62,7 +92,7 @@ internal sealed class MixedUtf8Stream(Stream source) : ForwardStream(source)
         var whole = read < 4 ? length : length - UnfinishedTail(raw.AsSpan(0, length));
         held = whole..length;
         var chunk = raw.AsMemory(0, whole);
-        ready = Utf8.IsValid(chunk.Span) ? chunk : Repair(chunk.Span);
+        ready = Utf8.IsValid(chunk.Span) ? chunk : Repair(chunk.Span, name);
     }
 
     private static int UnfinishedTail(ReadOnlySpan<byte> bytes) =>

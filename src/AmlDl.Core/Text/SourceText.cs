@@ -7,6 +7,9 @@ internal sealed class SourceText
 {
     private int[]? lineStarts;
 
+    // One long line may make a million duples, each of which is asked for its place.
+    private SourceLocation? latest;
+
     public SourceText(string name, string text)
     {
         Name = name;
@@ -47,7 +50,8 @@ internal sealed class SourceText
         }
 
         var end = line < starts.Length ? starts[line] - 1 : Text.Length;
-        return new SourceLocation(Name, line, column, Text[starts[line - 1]..end]);
+        var lineText = latest is { } known && known.Line == line ? known.LineText : Text[starts[line - 1]..end];
+        return latest = new SourceLocation(Name, line, column, lineText);
     }
 
     private int[] LineStarts()

@@ -25,7 +25,7 @@ internal static class TextDecoding
             return encoding.GetString(body);
         }
 
-        return Encoding.UTF8.GetString(Utf8.IsValid(body) ? body : MixedUtf8Stream.Repair(body));
+        return Encoding.UTF8.GetString(Utf8.IsValid(body) ? body : MixedUtf8Stream.Repair(body, name));
     }
 
     /// <summary>The text of <paramref name="stream"/> as UTF-8 without a mark. The result owns the stream.</summary>
@@ -38,7 +38,7 @@ internal static class TextDecoding
             var encoding = WideEncoding(peekable.Head, name, out var markLength);
             peekable.Skip(markLength);
             return encoding is null
-                ? new MixedUtf8Stream(peekable)
+                ? new MixedUtf8Stream(peekable, name)
                 : Encoding.CreateTranscodingStream(peekable, encoding, Encoding.UTF8);
         }
         catch

@@ -28,7 +28,7 @@ public class TextTests
     [Fact]
     public void Streaming_equals_decoding_whole_wherever_a_read_cuts_a_character() => Seeded.ForAll(12, random =>
     {
-        byte[][] pieces = [[(byte)'a'], "é"u8.ToArray(), "€"u8.ToArray(), "😀"u8.ToArray(), [0xE9], [0xF0, 0x9F]];
+        byte[][] pieces = [" é"u8.ToArray(), " €"u8.ToArray(), " 😀"u8.ToArray(), [32, 0xE9], [32, 0xF0, 0x9F]];
         var bytes = "start"u8.ToArray().Concat(random.GetItems(pieces, 90_000).SelectMany(piece => piece)).ToArray();
         Assert.Equal(TextDecoding.Decode(bytes, "f"), Streamed(bytes));
     });
@@ -39,6 +39,15 @@ public class TextTests
     [InlineData(new byte[] { 1, 2, 0, 0, 3 }, "binary data")]
     public void A_binary_file_is_named(byte[] bytes, string kind) =>
         Assert.Contains(kind, Assert.Throws<InputException>(() => TextDecoding.Decode(bytes, "f")).Message);
+
+    [Theory]
+    [InlineData(1251, "city\nМосква\nКиев\n")]
+    [InlineData(936, "city\n北京\n上海\n")]
+    public void A_code_page_of_another_script_is_not_misread(int codePage, string text)
+    {
+        var bytes = CodePagesEncodingProvider.Instance.GetEncoding(codePage).GetBytes(text);
+        Assert.Contains("save the file as UTF-8", Assert.Throws<InputException>(() => Streamed(bytes)).Message);
+    }
 
     [Fact]
     public void An_error_shows_its_line_with_a_caret_whatever_the_line_ends_are()

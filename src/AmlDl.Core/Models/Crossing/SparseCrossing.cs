@@ -105,7 +105,7 @@ internal sealed class SparseCrossing(BitMatrix lacking, SeededRandom random)
         var bestCount = 0;
         for (var i = 0; i < candidates.Count && bestCount < wantedCount; i++)
         {
-            var partner = candidates[(start + i) % candidates.Count];
+            var partner = candidates[start + i - (start + i < candidates.Count ? 0 : candidates.Count)];
             var count = BitSpan.CountCommon(wanted, atoms.Misses(partner));
             if (count > bestCount)
             {
@@ -123,13 +123,7 @@ internal sealed class SparseCrossing(BitMatrix lacking, SeededRandom random)
         if (list.Count == 0)
         {
             listedIndicators.Add(indicator);
-            foreach (var partner in partners)
-            {
-                if (atoms.Misses(partner).Has(indicator))
-                {
-                    list.Add(partner);
-                }
-            }
+            atoms.ListMissing(indicator, partners, list);
         }
 
         return list;

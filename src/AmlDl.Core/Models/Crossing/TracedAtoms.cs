@@ -60,6 +60,9 @@ internal sealed class TracedAtoms
         found.ListInto(list);
     }
 
+    /// <summary>Lists those of some atoms that miss an indicator.</summary>
+    public void ListMissing(int indicator, List<int> among, List<int> list) => misses.ListHaving(indicator, among, list);
+
     public int Copy(int atom) => Add(members[atom], misses[atom]);
 
     /// <summary>Replaces an atom by its union with another.</summary>
@@ -69,13 +72,13 @@ internal sealed class TracedAtoms
         var other = members[partner];
         for (var word = 0; word < own.Length; word++)
         {
-            for (var added = other[word] & ~own[word]; added != 0; added &= added - 1)
+            var added = other[word] & ~own[word];
+            own[word] |= added;
+            Size += BitOperations.PopCount(added);
+            for (; added != 0; added &= added - 1)
             {
-                holders[(64 * word) + BitOperations.TrailingZeroCount(added)].Add(atom);
-                Size++;
+                holders.Set((64 * word) + BitOperations.TrailingZeroCount(added), atom);
             }
-
-            own[word] |= other[word];
         }
 
         misses[atom].IntersectWith(misses[partner]);

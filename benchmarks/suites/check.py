@@ -1,0 +1,66 @@
+"""Checking, expanding and starting."""
+
+from __future__ import annotations
+
+import shutil
+import subprocess
+from pathlib import Path
+
+from harness import ROOT, Setup, duration, median_run, median_stage, random_embedding, ratio, run, table
+
+FAMILY = "CV('v', 1000); CV('w', 1000); C('e')\nINC(T('w', 2), M(T('v', 1), 'e'))\n"
+
+
+def measure(setup: Setup) -> None:
+    checking(setup)
+    family(setup)
+    start_up(setup)
+
+
+def checking(setup: Setup) -> None:
+    if not setup.inputs:
+        print("Checking is left out: it needs --inputs.")
+        return
+
+    rows = []
+    for scale in (1, 10, 100):
+        sizes = (5000 * scale, 50000 * scale, 1024 * scale)
+        path = random_embedding(setup, *sizes)
+        seconds, last = median_stage([setup.amldl, "check", path, "--json"], "check", expect=(1,))
+        conflicts = len(last.json()["conflicts"])
+        peer_seconds = None
+        if scale == 1 and (peer := setup.open_aml("check", path)):
+            answer = run(peer).json()
+            assert answer["violated"] == conflicts, f"the peer finds {answer['violated']} conflicts, not {conflicts}"
+            peer_seconds = answer["seconds"]
+        whole = f"{duration(last.seconds)}, {last.megabytes:.0f} MB"
+        rows.append([" / ".join(f"{size:,}" for size in sizes), duration(seconds), whole, ratio(peer_seconds, seconds)])
+        path.unlink()
+    table("Checking", ["constants / positive / negative", "`seconds.check`", "whole command", "Open-AML-Engine"], rows)
+
+
+def family(setup: Setup) -> None:
+    path = setup.scratch / "family.aml"
+    path.write_text(FAMILY)
+    rows = []
+    for command in ("run", "expand"):
+        result = median_run([setup.amldl, command, path], keep_output=False)
+        rows.append([f"`amldl {command}`", duration(result.seconds), f"{result.megabytes:.0f} MB"])
+    table("A family of a million duples", ["command", "time", "memory"], rows)
+
+
+def start_up(setup: Setup) -> None:
+    empty = median_run([empty_program(setup.scratch)], times=41).seconds
+    example = median_run([setup.amldl, "run", ROOT / "programs/embedding.aml"], times=41).seconds
+    row = [duration(example), duration(empty), f"{example / empty:.1f}"]
+    table("Start-up", ["`amldl run programs/embedding.aml`", "empty .NET program", "ratio"], [row])
+
+
+def empty_program(scratch: Path) -> Path:
+    folder = scratch / "empty"
+    shutil.rmtree(folder, ignore_errors=True)
+    subprocess.run(["dotnet", "new", "console", "--output", str(folder)], check=True, stdout=subprocess.DEVNULL)
+    (folder / "Program.cs").write_text("return 0;\n")
+    build = ["dotnet", "build", "--configuration", "Release", "--output", "out"]
+    subprocess.run(build, cwd=folder, check=True, stdout=subprocess.DEVNULL)
+    return folder / "out/empty"
