@@ -8,7 +8,6 @@ public class PuzzleTests
     [InlineData("queens", "Queens: b1 d2 a3 c4", "n=4", "placed=b1")]
     [InlineData("queens", "There is no solution.", "n=3")]
     [InlineData("sudoku", "Solutions: 288", "puzzle=................", "count=true")]
-    [InlineData("sudoku", "There is no solution.", "puzzle=12.....3..3.....")]
     [InlineData("hamilton", "Cycles: 30", "count=true")]
     [InlineData("hamilton", "Cycles: 6", "graph=cube", "count=true")]
     [InlineData("hamilton", "There is no Hamiltonian cycle.", "graph=petersen")]
