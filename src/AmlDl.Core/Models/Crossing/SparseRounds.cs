@@ -5,8 +5,20 @@ namespace AmlDl.Core.Models.Crossing;
 /// <summary>Rounds of sparse crossing. The parts of an embedding are crossed side by side.</summary>
 internal sealed class SparseRounds(Part[] parts, int threads, IProgress<WorkProgress>? progress) : IRounds
 {
-    private readonly Part[] constrained = Array.FindAll(parts, part => part.NegativeLefts.Count > 0);
+    private readonly Part[] constrained = Constrained(parts);
     private SetList[]? pools;
+
+    /// <summary>The parts that need atoms.</summary>
+    public static Part[] Constrained(Part[] parts) => Array.FindAll(parts, part => part.NegativeLefts.Count > 0);
+
+    /// <summary>One round's atoms for the constrained part at <paramref name="index"/>, given its earlier ones.</summary>
+    public static SetList Cross(
+        Part part, int index, SetList known, long seed, Action<int> advance, CancellationToken cancellation)
+    {
+        var random = new SeededRandom(seed, index);
+        var indicators = Indicators.Choose(part, known, random, cancellation);
+        return new SparseCrossing(indicators, random).Run(part.Positives, advance, cancellation);
+    }
 
     public void Run(long seed, AtomPool pool, CancellationToken cancellation)
     {
@@ -16,7 +28,7 @@ internal sealed class SparseRounds(Part[] parts, int threads, IProgress<WorkProg
         var done = 0L;
         try
         {
-            Workers.For(constrained.Length, threads, Cross, cancellation);
+            Workers.For(constrained.Length, threads, CrossPart, cancellation);
         }
         finally
         {
@@ -26,11 +38,9 @@ internal sealed class SparseRounds(Part[] parts, int threads, IProgress<WorkProg
             }
         }
 
-        void Cross(int i)
+        void CrossPart(int i)
         {
-            var random = new SeededRandom(seed, i);
-            var indicators = Indicators.Choose(constrained[i], known[i], random, cancellation);
-            var atoms = new SparseCrossing(indicators, random).Run(constrained[i].Positives, Advance, cancellation);
+            var atoms = Cross(constrained[i], i, known[i], seed, Advance, cancellation);
             crossed[i] = atoms;
             for (var atom = 0; atom < atoms.Count; atom++)
             {

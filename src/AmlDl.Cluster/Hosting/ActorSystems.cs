@@ -1,0 +1,93 @@
+using System.Globalization;
+using System.Net.Sockets;
+using Akka.Actor;
+using Akka.Actor.Setup;
+using Akka.Cluster.Sharding;
+using Akka.Cluster.Tools.Singleton;
+using Akka.Configuration;
+using Akka.Persistence.Sql;
+using Akka.Remote.Transport.DotNetty;
+using AmlDl.Cluster.Protocol;
+using AmlDl.Cluster.Storage;
+
+namespace AmlDl.Cluster.Hosting;
+
+/// <summary>Configures and starts Akka for a node or for a client.</summary>
+internal static class ActorSystems
+{
+    public const string ClientPrefix = "amldl-client-";
+
+    private const string JournalInMemory = "akka.persistence.journal.plugin = akka.persistence.journal.inmem";
+
+    /// <summary>The settings that every process has, among them the serializers.</summary>
+    public static Config Shared
+    {
+        get
+        {
+            var bindings = Manifests.All.Values.Select(kind => $"\"{kind.ClrType.FullName}, AmlDl.Cluster\" = amldl");
+            var block = $"akka.actor.serialization-bindings {{\n{string.Join('\n', bindings)}\n}}";
+            return ConfigurationFactory.ParseString(block).WithFallback(Resource("remote.hocon"));
+        }
+    }
+
+    /// <summary>
+    /// A client is no member and takes no calls: answers come back over the connection that it made. Akka makes it
+    /// listen all the same, so it does on loopback, under a name that no client on another machine has.
+    /// </summary>
+    public static ActorSystem ForClient(DotNettySslSetup? tls) => Start(
+        $"{ClientPrefix}{Guid.NewGuid():N}", new Endpoint(Endpoint.Loopback, 0), Endpoint.Loopback, Shared, tls);
+
+    public static ActorSystem ForNode(NodeSettings settings, Database database, DotNettySslSetup? tls)
+    {
+        // Calls to the store block their threads, and the pool adds threads too slowly for the heartbeats behind them.
+        ThreadPool.GetMinThreads(out var workers, out var ports);
+        ThreadPool.SetMinThreads(Math.Max(workers, 16 + Environment.ProcessorCount), ports);
+
+        var config = ConfigurationFactory.ParseString(settings.Overrides)
+            .WithFallback(settings.IsDurable ? Journal(database) : JournalInMemory)
+            .WithFallback(Resource("node.hocon"))
+            .WithFallback(Shared)
+            .WithFallback(ClusterSharding.DefaultConfig())
+            .WithFallback(ClusterSingleton.DefaultConfig());
+        return Start(Endpoint.SystemName, settings.Endpoint, settings.Bind ?? settings.Endpoint.Host, config, tls);
+    }
+
+    private static Config Journal(Database database) => ConfigurationFactory
+        .ParseString(
+            $$"""
+            akka.persistence.journal.sql {
+              connection-string = {{Quoted(database.ConnectionString)}}
+              provider-name = {{Quoted(database.Provider)}}
+            }
+            """)
+        .WithFallback(Resource("node.hocon"))
+        .WithFallback(SqlPersistence.DefaultConfiguration);
+
+    private static ActorSystem Start(string name, Endpoint endpoint, string bind, Config config, DotNettySslSetup? tls)
+    {
+        var transport = ConfigurationFactory.ParseString(
+            $$"""
+            akka.remote.dot-netty.tcp {
+              hostname = {{Quoted(bind)}}
+              public-hostname = {{Quoted(endpoint.Host)}}
+              port = {{endpoint.Port.ToString(CultureInfo.InvariantCulture)}}
+              enable-ssl = {{(tls is null ? "off" : "on")}}
+            }
+            """);
+        var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(transport.WithFallback(config)));
+        try
+        {
+            return ActorSystem.Create(name, tls is null ? setup : setup.And(tls));
+        }
+        catch (Exception failure) when (failure.GetBaseException() is SocketException cause)
+        {
+            throw new UnavailableException($"cannot listen on {bind}:{endpoint.Port}: {cause.Message}");
+        }
+    }
+
+    private static Config Resource(string name) =>
+        ConfigurationFactory.FromResource(name, typeof(ActorSystems).Assembly);
+
+    private static string Quoted(string text) =>
+        $"\"{text.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
+}

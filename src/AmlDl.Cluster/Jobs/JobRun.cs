@@ -1,0 +1,175 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using AmlDl.Cluster.Protocol;
+using AmlDl.Cluster.Shards;
+using Google.Protobuf;
+
+namespace AmlDl.Cluster.Jobs;
+
+/// <summary>
+/// One attempt at a job on one node: its stages in order, its checkpoints, and what the stages share.
+/// </summary>
+internal sealed class JobRun(Workplace workplace, JobControl control)
+{
+    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
+
+    private readonly ConcurrentDictionary<EntityId, bool> engaged = [];
+
+    public Workplace Workplace => workplace;
+
+    public JobControl Control => control;
+
+    public JobData Data { get; } = workplace.DataOf(control.History.Job);
+
+    public Ledger Ledger { get; private set; } = new([], TimeSpan.Zero);
+
+    /// <inheritdoc cref="JobRunner"/>
+    public async Task<Ended> RunAsync()
+    {
+        var ended = new Ended();
+        try
+        {
+            Ledger = await PatientlyAsync(ReadLedger, control.Abort);
+            var result = await RunWithCheckpointsAsync(control.History.Accepted!.Request);
+            var part = PartNames.Fresh("result");
+            await WriteAsync(part, result);
+            var isCut = (result.Model?.Ending ?? result.Learn?.Ending) == Ending.Interrupted;
+            (ended.State, ended.ResultPart) = (isCut ? JobState.Cancelled : JobState.Done, part);
+        }
+        catch (Exception failure) when (!control.Abort.IsCancellationRequested)
+        {
+            var isStopped = failure is OperationCanceledException && control.Stop.IsCancellationRequested;
+            (ended.State, ended.Failure) = isStopped
+                ? (JobState.Cancelled, null)
+                : (JobState.Failed, Fault.Of(failure));
+        }
+
+        foreach (var entity in engaged.Keys)
+        {
+            workplace.Entities.Dismiss(entity);
+        }
+
+        ended.Traffic = control.Meter.Read();
+        return ended;
+    }
+
+    /// <summary>Calls a shard of this job, for as long as it takes.</summary>
+    public Task<TReply> CallAsync<TReply>(EntityKind kind, int number, IMessage request, CancellationToken cancellation)
+        where TReply : class, IMessage
+    {
+        var entity = new EntityId(kind, Data.Job, number);
+        engaged[entity] = true;
+        var caller = workplace.Entities.CallerOf(entity, control.Meter);
+        return PatientlyAsync(() => caller.CallAsync<TReply>(request, cancellation), cancellation);
+    }
+
+    public Task<T> LoadAsync<T>(Held<T> held) => PatientlyAsync(held.GetAsync, control.Abort);
+
+    public Task WriteAsync(string part, IMessage content) => PatientlyAsync(
+        () =>
+        {
+            Data.Write(part, content.ToByteArray());
+            return Task.FromResult(part);
+        },
+        control.Abort);
+
+    /// <summary>Runs the same blocking code as a local job, on a thread that is not the dispatcher's.</summary>
+    public static Task<T> OnOwnThreadAsync<T>(Func<T> work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private async Task<T> PatientlyAsync<T>(Func<Task<T>> attempt, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            try
+            {
+                return await attempt();
+            }
+            catch (TransientException failure)
+            {
+                control.Report(control.Progress with { Detail = $"waiting, because {failure.Message}" });
+                await Task.Delay(RetryPause, cancellation);
+            }
+        }
+    }
+
+    private Task<Ledger> ReadLedger()
+    {
+        var usable = control.History.Checkpoints.FindAll(checkpoint => checkpoint.Release == Release.Current);
+        var entries = usable.SelectMany(checkpoint => Checkpoint.Parser.ParseFrom(Data.Read(checkpoint.Part)).Entries);
+        return Task.FromResult(new Ledger(entries, TimeSpan.FromSeconds(usable.LastOrDefault()?.TrainingSeconds ?? 0)));
+    }
+
+    private async Task<JobResult> RunWithCheckpointsAsync(JobRequest request)
+    {
+        using var over = new CancellationTokenSource();
+        var saving = SaveNowAndThenAsync(over.Token);
+        try
+        {
+            return await RunStagesAsync(request);
+        }
+        finally
+        {
+            await over.CancelAsync();
+            await saving;
+            if (control.Abort.IsCancellationRequested)
+            {
+                SaveCheckpoints();
+            }
+        }
+    }
+
+    private async Task<JobResult> RunStagesAsync(JobRequest request)
+    {
+        using var halt = CancellationTokenSource.CreateLinkedTokenSource(control.Stop, control.Abort);
+        if (request.Learn is not null)
+        {
+            return new JobResult { Learn = await LearnStage.RunAsync(this, request.Learn, halt.Token) };
+        }
+
+        var check = await new CheckStage(this).RunAsync(request.Check, halt.Token);
+        var wantsModel = request.Model is not null && check.Conflicts.Count == 0;
+        return new JobResult
+        {
+            Check = check,
+            Model = wantsModel ? await ModelStage.RunAsync(this, request.Model!) : null,
+        };
+    }
+
+    /// <summary>
+    /// A failure costs a twentieth of the time so far: at least a second's work, and at most a minute's.
+    /// </summary>
+    private async Task SaveNowAndThenAsync(CancellationToken over)
+    {
+        var clock = Stopwatch.StartNew();
+        while (await Pause.ForAsync(TimeSpan.FromSeconds(Math.Clamp(clock.Elapsed.TotalSeconds / 20, 1, 60)), over))
+        {
+            SaveCheckpoints();
+        }
+    }
+
+    private void SaveCheckpoints()
+    {
+        try
+        {
+            Ledger.Save(SaveCheckpoint);
+        }
+        catch (TransientException)
+        {
+            // The job goes on without the store for as long as it can, and the entries wait for the next time.
+        }
+    }
+
+    private void SaveCheckpoint(Checkpoint checkpoint)
+    {
+        var part = PartNames.Fresh("checkpoint");
+        Data.Write(part, checkpoint.ToByteArray());
+        control.Record(new Checkpointed
+        {
+            Part = part,
+            Release = Release.Current,
+            TrainingSeconds = Ledger.TrainingTime.TotalSeconds,
+            Traffic = control.Meter.Read(),
+        });
+    }
+}

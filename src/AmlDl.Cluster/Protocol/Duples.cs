@@ -1,0 +1,28 @@
+namespace AmlDl.Cluster.Protocol;
+
+internal sealed partial class Duples
+{
+    /// <summary>The duples of all of <paramref name="parts"/>, in the order of their positions.</summary>
+    public static Duples Merge(IEnumerable<Duples> parts)
+    {
+        var entries = parts.SelectMany(part =>
+        {
+            var sides = part.Sides.Unpack();
+            return part.Positions.Select((position, index) => (Position: position, Sides: sides, Index: index));
+        });
+        var merged = new Duples { Sides = new Sets() };
+        foreach (var (position, sides, index) in entries.OrderBy(entry => entry.Position))
+        {
+            merged.Add(position, sides[2 * index], sides[(2 * index) + 1]);
+        }
+
+        return merged;
+    }
+
+    public void Add(int position, ReadOnlySpan<int> left, ReadOnlySpan<int> right)
+    {
+        Positions.Add(position);
+        Sides.Add(left);
+        Sides.Add(right);
+    }
+}

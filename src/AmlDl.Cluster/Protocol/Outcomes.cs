@@ -1,0 +1,81 @@
+namespace AmlDl.Cluster.Protocol;
+
+internal sealed partial class CheckOutcome
+{
+    public CheckResult ToResult()
+    {
+        var proofs = Proofs.Unpack();
+        return new CheckResult(
+            [.. Conflicts.Select((duple, i) => new Conflict(duple, i < proofs.Count ? proofs[i].ToArray() : null))],
+            TimeSpan.FromSeconds(CheckSeconds),
+            TimeSpan.FromSeconds(ExplainSeconds));
+    }
+}
+
+internal sealed partial class ModelOutcome
+{
+    public static ModelOutcome Of(ModelResult result, StopReason stopped, TimeSpan elapsed) => new()
+    {
+        Atoms = Sets.Of(result.Model.Atoms),
+        Ending = (Ending)stopped,
+        Rounds = result.Rounds,
+        Unsatisfied = result.UnsatisfiedCount,
+        Dropped = result.DroppedCount,
+        Seconds = elapsed.TotalSeconds,
+    };
+
+    public ModelResult ToResult(Embedding embedding)
+    {
+        var model = new Model(embedding.Constants, embedding.ConstantCount, Atoms.Unpack(embedding.ConstantCount));
+        return new ModelResult(model, (StopReason)Ending)
+        {
+            Rounds = Rounds,
+            UnsatisfiedCount = Unsatisfied,
+            DroppedCount = Dropped,
+            Elapsed = TimeSpan.FromSeconds(Seconds),
+        };
+    }
+}
+
+internal sealed partial class ModelRequest
+{
+    public static ModelRequest Of(ModelOptions options)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Rounds ?? 1, 1, nameof(options));
+        var request = new ModelRequest
+        {
+            Method = (Method)options.Method,
+            Seed = options.Seed,
+            Continues = options.From is not null,
+            MaxAtoms = options.Limits.MaxAtoms,
+            MaxSteps = options.Limits.MaxSteps,
+        };
+        if (options.Rounds is { } rounds)
+        {
+            request.Rounds = rounds;
+        }
+
+        if (options.Time is { } time)
+        {
+            request.Seconds = time.TotalSeconds;
+        }
+
+        return request;
+    }
+
+    public ModelOptions ToOptions(Model? from) => new()
+    {
+        Method = (ModelMethod)Method,
+        Rounds = HasRounds ? Rounds : null,
+        Time = HasSeconds ? TimeSpan.FromSeconds(Seconds) : null,
+        Seed = Seed,
+        From = from,
+        Limits = new Limits { MaxAtoms = MaxAtoms, MaxSteps = MaxSteps },
+    };
+}
+
+internal sealed partial class LearnOutcome
+{
+    public LearnResult ToResult(IReadOnlyList<Diagnostic> warnings) =>
+        new(AmlDl.Classifier.FromBytes(Classifier.ToByteArray(), "the job's result"), (StopReason)Ending, warnings);
+}

@@ -1,0 +1,40 @@
+using AmlDl.Cluster.Protocol;
+using AmlDl.Cluster.Storage;
+
+namespace AmlDl.Cluster.Shards;
+
+/// <summary>What a node offers its entities.</summary>
+internal sealed class Workplace(string node, Store store, KernelThreads kernels, IEntities entities)
+{
+    // A job's data lives as long as one of its entities on this node holds it.
+    private readonly Dictionary<string, WeakReference<JobData>> held = [];
+
+    /// <summary>This node, as <c>host:port</c>.</summary>
+    public string Node => node;
+
+    public KernelThreads Kernels => kernels;
+
+    public IEntities Entities => entities;
+
+    public JobData DataOf(string job)
+    {
+        lock (held)
+        {
+            if (held.TryGetValue(job, out var known) && known.TryGetTarget(out var data))
+            {
+                return data;
+            }
+
+            foreach (var gone in held.Where(entry => !entry.Value.TryGetTarget(out _)).ToList())
+            {
+                held.Remove(gone.Key);
+            }
+
+            data = new JobData(job, store);
+            held[job] = new WeakReference<JobData>(data);
+            return data;
+        }
+    }
+
+    public Loaded Announce(int positives = 0) => new() { Node = node, Threads = kernels.Count, Positives = positives };
+}
