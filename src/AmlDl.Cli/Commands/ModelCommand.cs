@@ -12,33 +12,32 @@ internal sealed class ModelCommand() : FileCommand(
     "Build the atoms of a model of an embedding.",
     ["amldl model programs/embedding.aml --method full", "amldl model big.aml --time 60 --from old.amlm -o new.amlm"],
     [
-        Method, Flags.Rounds, Flags.Time, Flags.From, Flags.Output, Show, Flags.Json, Flags.Explain,
+        Method, Flags.Rounds, Flags.Time, Flags.From, Flags.Output, ModelReport.Atoms, Flags.Json, Flags.Explain,
         .. EngineChoice.Options, Flags.MaxAtoms,
     ])
 {
-    private const int DefaultShown = 50;
-
     private static readonly Option<string> Method =
         Flags.Value("--method", "grow|sparse|full", "Grow atoms (the default), or use sparse or full crossing.");
-
-    private static readonly Option<string> Show =
-        Flags.Value("--atoms", "N|all", "List the N smallest atoms (default 50).");
 
     protected override ExitCode Run(Invocation invocation, FileKind kind, InputFile file)
     {
         var options = ReadOptions(invocation);
-        var shown = invocation.Text(Show) == "all" ? int.MaxValue : invocation.Count(Show) ?? DefaultShown;
+        var shown = ModelReport.Shown(invocation);
         var path = invocation.OutputPath;
         var loaded = kind.Load(invocation, file);
-        using var engine = EngineChoice.Open(invocation);
-        var check = EmbeddingJobs.FindConflicts(invocation, engine, loaded.Embedding);
+        if (EngineChoice.IsCluster(invocation))
+        {
+            return ClusterRun.Solve(invocation, Name, loaded, options, printed: []);
+        }
+
+        var check = EmbeddingJobs.FindConflicts(invocation, Engine.Local, loaded.Embedding);
         if (!check.IsConsistent)
         {
             return CheckReport.Show(invocation, loaded, check);
         }
 
         var result = invocation.WithProgress(
-            progress => engine.BuildModel(loaded.Embedding, options, progress, invocation.Cancellation));
+            progress => Engine.Local.BuildModel(loaded.Embedding, options, progress, invocation.Cancellation));
         return ModelReport.SaveAndShow(invocation, result, path, shown);
     }
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using AmlDl.Cli.Cluster;
 using AmlDl.Cli.Frame;
 using AmlDl.Core.Files;
+using AmlDl.Core.Text;
 
 namespace AmlDl.Cli.Embeddings;
 
@@ -16,20 +18,40 @@ internal sealed class AmlKind : FileKind
 
     public override ExitCode Run(Invocation invocation, InputFile file)
     {
+        // A job on a cluster takes the lines along, for whoever fetches its result.
         var printed = new List<string>();
-        var loaded = Load(invocation, file, invocation.Json ? printed.Add : PrintNow);
+        var keeps = EngineChoice.IsCluster(invocation) || invocation.Json;
+        var shows = !invocation.Json && !invocation.Has(EngineChoice.Detach);
+        var loaded = Load(invocation, file, Take);
         invocation.Output.Flush();
         return EmbeddingJobs.Run(invocation, loaded, printed);
 
-        void PrintNow(string line)
+        void Take(string line)
         {
-            invocation.Output.WriteLine(line);
-            if (invocation.Terminal.OutputIsScreen)
+            if (keeps)
             {
-                invocation.Output.Flush();
+                printed.Add(line);
+            }
+
+            if (shows)
+            {
+                Print(invocation, line);
             }
         }
     }
+
+    /// <summary>Shows a line that a program printed.</summary>
+    public static void Print(Invocation invocation, string line)
+    {
+        invocation.Output.WriteLine(invocation.Terminal.OutputIsScreen ? Harmless(line) : line);
+        if (invocation.Terminal.OutputIsScreen)
+        {
+            invocation.Output.Flush();
+        }
+    }
+
+    private static string Harmless(string text) =>
+        string.Join('\n', text.Split('\n').Select(line => string.Join('\t', line.Split('\t').Select(Phrase.Printable))));
 
     private static LoadedEmbedding Load(Invocation invocation, InputFile file, Action<string>? print)
     {

@@ -15,9 +15,20 @@ internal static class EmbeddingJobs
     /// <summary>Checks, and grows a model if there is one. In JSON, <paramref name="printed"/> is the output.</summary>
     public static ExitCode Run(Invocation invocation, LoadedEmbedding loaded, IReadOnlyList<string> printed)
     {
-        using var engine = EngineChoice.Open(invocation);
-        var check = FindConflicts(invocation, engine, loaded.Embedding);
-        var atomCount = check.IsConsistent ? GrowModel(invocation, engine, loaded.Embedding).AtomCount : 0;
+        var options = new ModelOptions { Seed = invocation.Seed, Threads = invocation.Threads };
+        if (EngineChoice.IsCluster(invocation))
+        {
+            return ClusterRun.Solve(invocation, "run", loaded, options, printed);
+        }
+
+        var check = FindConflicts(invocation, Engine.Local, loaded.Embedding);
+        var atomCount = check.IsConsistent ? GrowModel(invocation, loaded.Embedding, options).AtomCount : 0;
+        return ShowRun(invocation, loaded, check, atomCount, printed);
+    }
+
+    public static ExitCode ShowRun(
+        Invocation invocation, LoadedEmbedding loaded, CheckResult check, int atomCount, IReadOnlyList<string> printed)
+    {
         invocation.Answer = check.IsConsistent ? ExitCode.Yes : ExitCode.No;
         if (invocation.Json)
         {
@@ -39,11 +50,9 @@ internal static class EmbeddingJobs
         return invocation.Answer;
     }
 
-    public static ExitCode Check(Invocation invocation, LoadedEmbedding loaded)
-    {
-        using var engine = EngineChoice.Open(invocation);
-        return CheckReport.Show(invocation, loaded, FindConflicts(invocation, engine, loaded.Embedding));
-    }
+    public static ExitCode Check(Invocation invocation, LoadedEmbedding loaded) => EngineChoice.IsCluster(invocation)
+        ? ClusterRun.Solve(invocation, "check", loaded, model: null, printed: [])
+        : CheckReport.Show(invocation, loaded, FindConflicts(invocation, Engine.Local, loaded.Embedding));
 
     public static ExitCode Expand(Invocation invocation, Embedding embedding)
     {
@@ -57,11 +66,10 @@ internal static class EmbeddingJobs
         return invocation.WithProgress(progress => engine.Check(embedding, options, progress, invocation.Cancellation));
     }
 
-    private static Model GrowModel(Invocation invocation, Engine engine, Embedding embedding)
+    private static Model GrowModel(Invocation invocation, Embedding embedding, ModelOptions options)
     {
-        var options = new ModelOptions { Seed = invocation.Seed, Threads = invocation.Threads };
         var result = invocation.WithProgress(
-            progress => engine.BuildModel(embedding, options, progress, invocation.Cancellation));
+            progress => Engine.Local.BuildModel(embedding, options, progress, invocation.Cancellation));
         invocation.Cancellation.ThrowIfCancellationRequested();
         return result.Model;
     }

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Numerics;
 using AmlDl.Cli.Frame;
 using AmlDl.Core.Documents;
@@ -11,6 +12,14 @@ internal static class ModelReport
 {
     private const int BarWidth = 40;
     private const int MostExactSizes = 16;
+    private const int DefaultShown = 50;
+
+    public static Option<string> Atoms { get; } =
+        Flags.Value("--atoms", "N|all", "List the N smallest atoms (default 50).");
+
+    /// <summary>How many atoms to list.</summary>
+    public static int Shown(Invocation invocation) =>
+        invocation.Text(Atoms) == "all" ? int.MaxValue : invocation.Count(Atoms) ?? DefaultShown;
 
     public static ExitCode SaveAndShow(Invocation invocation, ModelResult result, string? path, int shown)
     {

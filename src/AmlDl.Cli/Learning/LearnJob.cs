@@ -26,6 +26,10 @@ internal sealed class LearnJob(Invocation invocation)
         options = options with { Rules = ReadRules(table) };
         var test = ReadTest(table, options.From);
         var read = clock.Elapsed;
+        if (folds is null && EngineChoice.IsCluster(invocation))
+        {
+            return ClusterRun.Learn(invocation, table, test, options, read);
+        }
 
         using var engine = EngineChoice.Open(invocation);
         var result = Learn(engine, table, options);
