@@ -1,0 +1,153 @@
+using System.Text.RegularExpressions;
+using AmlDl.Cluster.Client;
+using Microsoft.Data.Sqlite;
+
+namespace AmlDl.Cluster.Tests.Processes;
+
+/// <summary>
+/// Each test sees its jobs at work before the fault and after it, and then compares them with local runs.
+/// </summary>
+public sealed class FailureTests
+{
+    [Fact]
+    public void Jobs_survive_the_death_of_a_worker()
+    {
+        using var cluster = new TestCluster().Start(3);
+        var victim = cluster.Nodes[2];
+        var model = cluster.SubmitEndlessModel();
+        var before = cluster.Await(model, status => status.Traffic.Calls.GetValueOrDefault(victim.Address) > 3);
+
+        // Each link of this chain is a round between theory shards, of which the victim has two.
+        var chain = Samples.Chain(1500);
+        var check = cluster.SubmitToOldest(Submission.Of("check", chain, Samples.Scattered(chain, 6), 0, null));
+        cluster.Await(check, status => status.Traffic.Positives.ContainsKey(victim.Address));
+        victim.Kill();
+        Assert.Equal(JobState.Running, cluster.Client.Status(check, default).State);
+
+        cluster.Nodes[0].Await($"\"member-removed\",\"message\":\"{victim.Address}\"");
+        var after = cluster.AwaitMoreRounds(model);
+        Assert.Equal((before.Node, 1), (after.Node, after.Starts));
+        cluster.StopAndCompare(model, after.Done);
+
+        var ended = cluster.Client.Wait(check, progress: null, default);
+        Assert.True(ended.Traffic.Repeats > 0);
+        Same.AsLocalCheck(chain, 0, cluster.Client.ResultOf(ended, default).Check.ToResult());
+    }
+
+    [Fact]
+    public void Jobs_survive_the_death_of_the_node_that_holds_them_and_the_shard_coordinator()
+    {
+        using var cluster = new TestCluster().Start(3);
+        string[] jobs = [cluster.SubmitEndlessModel(), cluster.SubmitEndlessLearning()];
+        var oldest = cluster.Nodes[0];
+        foreach (var job in jobs)
+        {
+            Assert.Equal(oldest.Address, cluster.Await(job, status => status.Checkpoints > 1 && status.Done > 1).Node);
+        }
+
+        // The coordinator is a singleton, which Akka runs on the oldest member.
+        Assert.Equal(oldest.Address, cluster.Client.Examine(default).Members[0]);
+        oldest.Kill();
+
+        foreach (var job in jobs)
+        {
+            Assert.NotEqual(oldest.Address, cluster.Await(job, status => status.Starts == 2).Node);
+            cluster.StopAndCompare(job, cluster.AwaitMoreRounds(job).Done);
+        }
+    }
+
+    [Fact]
+    public void A_node_that_joins_takes_work_and_one_that_is_told_to_end_hands_its_job_over()
+    {
+        using var cluster = new TestCluster().Start(2);
+        var job = cluster.SubmitEndlessModel();
+        var oldest = cluster.Nodes[0];
+        Assert.Equal(oldest.Address, cluster.AwaitMoreRounds(job).Node);
+
+        var newcomer = cluster.AddNode("--join", cluster.Nodes[1].Address).Address;
+        var before = cluster.Await(job, status => status.Traffic.Calls.GetValueOrDefault(newcomer) > 3);
+
+        oldest.Signal("TERM");
+        Assert.Equal(0, oldest.ExitCode());
+        Assert.NotEqual(oldest.Address, cluster.Await(job, status => status.Starts == 2).Node);
+        Assert.DoesNotContain("member-unreachable", cluster.Logs, StringComparison.Ordinal);
+
+        // Stopped at once, it has only what it was handed.
+        cluster.StopAndCompare(job, before.Done);
+    }
+
+    [Fact]
+    public void Jobs_survive_the_death_of_all_nodes() => KillAllAndRestart(store: null);
+
+    [PostgresFact]
+    public void Jobs_survive_the_death_of_all_nodes_on_PostgreSQL() => KillAllAndRestart(Postgres.Store);
+
+    [Fact]
+    public void While_the_store_is_locked_new_jobs_fail_clearly_and_accepted_ones_wait()
+    {
+        using var cluster = new TestCluster().Start(1);
+        using var intruder = new SqliteConnection($"Data Source={cluster.Store};Pooling=False");
+        intruder.Open();
+        SqliteTransaction writing = null;
+        LoseTheStore(cluster, () => writing = intruder.BeginTransaction(), () => writing.Rollback());
+    }
+
+    [PostgresFact]
+    public void While_PostgreSQL_is_down_new_jobs_fail_clearly_and_accepted_ones_wait()
+    {
+        using var cluster = new TestCluster(Postgres.Store).Start(1);
+        LoseTheStore(cluster, () => Postgres.Control("stop"), () => Postgres.Control("start"));
+    }
+
+    private static void KillAllAndRestart(string store)
+    {
+        using var cluster = new TestCluster(store).Start(3);
+        var chain = Samples.Chain(5);
+        var finished = cluster.SubmitToOldest(Submission.Of("check", chain, Partitioning.Of(chain, 2), 1, null));
+        cluster.Await(finished, status => status.State == JobState.Done);
+        string[] jobs = [cluster.SubmitEndlessModel(), cluster.SubmitEndlessLearning()];
+        Array.ForEach(jobs, job => cluster.Await(job, status => status.Checkpoints > 1 && status.Done > 1));
+
+        string[] addresses = [.. cluster.Nodes.Select(node => node.Address)];
+        cluster.Nodes.ForEach(node => node.Kill());
+        cluster.Nodes.Clear();
+        foreach (var address in addresses)
+        {
+            cluster.AddNode("--port", address.Split(':')[1], "--join", string.Join(',', addresses));
+        }
+
+        // No client asks before the jobs have woken by themselves.
+        cluster.AwaitMembers();
+        foreach (var job in jobs)
+        {
+            Eventually.Sees(
+                () => cluster.Logs, logs => Regex.IsMatch(logs, $"start 2, from [1-9][0-9]* checkpoint.*{job}"));
+            cluster.StopAndCompare(job, cluster.AwaitMoreRounds(job).Done);
+        }
+
+        Same.AsLocalCheck(chain, 1, cluster.Client.Follow(finished, progress: null, default).Check.ToResult());
+    }
+
+    private static void LoseTheStore(TestCluster cluster, Action lose, Action restore)
+    {
+        var job = cluster.SubmitEndlessLearning();
+        cluster.Await(job, status => status.Checkpoints > 0);
+        using var impatient = cluster.Connect(patience: TimeSpan.Zero);
+        Eventually.Sees(() => Record.Exception(() => impatient.Examine(default)), failure => failure is null);
+
+        lose();
+        try
+        {
+            var chain = Samples.Chain(2);
+            var refused = Submission.Of("check", chain, Partitioning.Of(chain, null), 0, null);
+            var failure = Assert.Throws<UnavailableException>(() => impatient.Submit(refused, progress: null, default));
+            Assert.Matches("the store .* cannot be used", failure.Message);
+        }
+        finally
+        {
+            restore();
+        }
+
+        cluster.StopAndCompare(job, cluster.AwaitMoreRounds(job).Done);
+    }
+}

@@ -1,0 +1,123 @@
+using Akka.Actor;
+using AmlDl.Cluster.Calls;
+using AmlDl.Cluster.Client;
+using AmlDl.Cluster.Hosting;
+using AmlDl.Cluster.Jobs;
+using AmlDl.Cluster.Shards;
+using AmlDl.Cluster.Storage;
+
+namespace AmlDl.Cluster.Tests.Support;
+
+/// <summary>
+/// Real entities and a real store in one actor system, behind a network that loses, repeats, delays and so reorders
+/// messages, and that now and then replaces an entity with one that remembers nothing.
+/// </summary>
+internal sealed class RoughCluster : IEntities, IDisposable
+{
+    private readonly ScratchFolder folder = new();
+    private readonly KernelThreads kernels = new(2);
+    private readonly IActorRef network;
+
+    public RoughCluster(ActorSystem system, double faultRate = 0.03)
+    {
+        Store = Store.Open(folder.PathOf("store.db"));
+        Workplace = new Workplace("here", Store, kernels, this);
+        network = system.ActorOf(Props.Create(() => new Network(Workplace, faultRate)));
+    }
+
+    public Store Store { get; }
+
+    public Workplace Workplace { get; }
+
+    public int NodeCount { get; set; } = 3;
+
+    public Caller CallerOf(EntityId entity, TrafficMeter meter) => new(network, entity.Name, Eventually.Limit)
+    {
+        Wrap = frame => (entity, frame),
+        Meter = meter,
+        Lateness = TimeSpan.FromMilliseconds(100),
+    };
+
+    public void Dismiss(EntityId entity) => network.Tell(entity);
+
+    /// <summary>Stores a job's parts, and gives its history once it is accepted.</summary>
+    public JobHistory Accept(Submission submission)
+    {
+        foreach (var (name, bytes) in submission.Parts)
+        {
+            Store.Write(submission.Job, name, bytes);
+        }
+
+        return new JobHistory(submission.Job).After(new Accepted { Request = submission.Request });
+    }
+
+    public Task<Ended> RunAsync(JobControl control) =>
+        Task.Run(new JobRun(Workplace, control).RunAsync).WaitAsync(Eventually.Limit);
+
+    public Task<Ended> RunAsync(JobHistory history) => RunAsync(new JobControl(history, _ => { }, default, default));
+
+    public async Task<JobResult> ResultAsync(Submission submission) =>
+        ResultOf(submission.Job, await RunAsync(Accept(submission)));
+
+    public JobResult ResultOf(string job, Ended ended)
+    {
+        Assert.Null(ended.Failure);
+        return JobResult.Parser.ParseFrom(Store.Read(job, ended.ResultPart));
+    }
+
+    public void Dispose()
+    {
+        network.GracefulStop(Eventually.Limit).Wait();
+        kernels.Dispose();
+        Store.Dispose();
+        folder.Dispose();
+    }
+
+    private sealed class Network : ReceiveActor, IWithTimers
+    {
+        private readonly Dictionary<EntityId, IActorRef> entities = [];
+        private readonly Random random = new(1);
+
+        public Network(Workplace workplace, double faultRate)
+        {
+            Receive<EntityId>(Forget);
+            Receive<(EntityId Entity, object Frame)>(message =>
+            {
+                if (random.NextDouble() < faultRate)
+                {
+                    Forget(message.Entity);
+                }
+
+                if (!entities.TryGetValue(message.Entity, out var entity))
+                {
+                    var service = Regions.ServiceOf(message.Entity, workplace);
+                    entity = entities[message.Entity] = Context.ActorOf(
+                        Props.Create(() => new CallActor(service, "here")));
+                }
+
+                if (random.NextDouble() < faultRate)
+                {
+                    Timers.StartSingleTimer(
+                        new object(), (entity, message.Frame, Sender), TimeSpan.FromMilliseconds(random.Next(200)));
+                }
+
+                if (random.NextDouble() >= faultRate)
+                {
+                    entity.Forward(message.Frame);
+                }
+            });
+            Receive<(IActorRef Entity, object Frame, IActorRef Caller)>(
+                late => late.Entity.Tell(late.Frame, late.Caller));
+        }
+
+        public ITimerScheduler Timers { get; set; }
+
+        private void Forget(EntityId id)
+        {
+            if (entities.Remove(id, out var entity))
+            {
+                Context.Stop(entity);
+            }
+        }
+    }
+}

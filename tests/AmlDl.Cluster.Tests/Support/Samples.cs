@@ -1,0 +1,106 @@
+using AmlDl.Cluster.Client;
+using AmlDl.Core.Files;
+
+namespace AmlDl.Cluster.Tests.Support;
+
+/// <summary>Seeded inputs for jobs.</summary>
+internal static class Samples
+{
+    /// <summary>
+    /// Duples between near constants, within stretches that are components. Some negatives are conflicts.
+    /// </summary>
+    public static Embedding Embedding(Random random, int constants, int positives, int negatives, int stretch = 50)
+    {
+        var builder = new EmbeddingBuilder();
+        builder.Constant("lone");
+        builder.TryAddVector("c", constants, out _);
+        int[] right = [1];
+        for (var (positive, negative) = (positives, negatives); positive + negative > 0;)
+        {
+            var centre = random.Next(constants);
+            if (random.Next(positive + negative) < positive)
+            {
+                builder.Add(positive: true, Near(centre, random.Next(1, 3)), Near(centre, random.Next(1, 4)));
+                positive--;
+                continue;
+            }
+
+            // Some negatives share a right side, and some have a left side in two components.
+            right = random.Next(4) == 0 ? right : [.. Near(centre, 3), .. Near(random.Next(constants), 3)];
+            builder.Add(positive: false, [.. Near(right[0] - 1, 1), .. Near(right[^1] - 1, random.Next(2))], right);
+            negative--;
+        }
+
+        return builder.Build();
+
+        int[] Near(int centre, int count)
+        {
+            var first = centre - (centre % stretch);
+            var width = Math.Min(stretch, constants - first);
+            return [.. Enumerable.Range(0, count).Select(_ => 1 + first + ((centre + random.Next(12)) % width))];
+        }
+    }
+
+    public static Embedding WithoutConflicts(Embedding embedding)
+    {
+        var conflicts = Engine.Local.Check(embedding, new CheckOptions { Explain = 0 }).Conflicts
+            .Select(conflict => conflict.Duple);
+        var builder = new EmbeddingBuilder();
+        for (var constant = 0; constant < embedding.ConstantCount; constant++)
+        {
+            builder.Constant(embedding.NameOf(constant));
+        }
+
+        foreach (var duple in Enumerable.Range(0, embedding.DupleCount).Except(conflicts))
+        {
+            builder.Add(embedding.IsPositive(duple), embedding.Left(duple), embedding.Right(duple));
+        }
+
+        return builder.Build();
+    }
+
+    /// <summary>
+    /// A consistent embedding with enough blocks for four nodes, in which every round finds new atoms.
+    /// </summary>
+    public static Embedding Roomy { get; } = WithoutConflicts(Embedding(new Random(1), 300, 400, 4500, stretch: 100));
+
+    /// <summary>Inclusions from each constant to the next, and one conflict whose proof is all of them.</summary>
+    public static Embedding Chain(int length)
+    {
+        var builder = new EmbeddingBuilder();
+        for (var i = 0; i < length; i++)
+        {
+            builder.Include([$"c{i + 1}"], [$"c{i}"]);
+        }
+
+        return builder.Exclude([$"c{length}"], ["c0"]).Exclude(["c0"], [$"c{length}"]).Build();
+    }
+
+    /// <summary>The worst partitioning: positives dealt out in turn, so that closures take many rounds.</summary>
+    public static Partitioning Scattered(Embedding embedding, int partitions)
+    {
+        var positives = embedding.DuplesOfSign(positive: true);
+        int[][] theory =
+        [
+            .. Enumerable.Range(0, partitions).Select(
+                turn => positives.Where((_, i) => i % partitions == turn).ToArray()),
+        ];
+        return Partitioning.Of(embedding, partitions) with { Theory = theory };
+    }
+
+    public static string Csv(int rows)
+    {
+        var random = new Random(rows);
+        return "x,y,z,class\n" + string.Concat(Enumerable.Range(0, rows).Select(_ =>
+        {
+            var (x, y, z) = (random.Next(100), random.Next(100), random.Next(100));
+            return $"{x},{y},{z},{(x + random.Next(30) < 50 ? "low" : y < z ? "up" : "down")}\n";
+        }));
+    }
+
+    public static Table Table(int rows) => AmlDl.Table.Load(
+        new InputFile("rows.csv", new MemoryStream(System.Text.Encoding.UTF8.GetBytes(Csv(rows)))),
+        new TableOptions { Target = "class" },
+        wanted: null,
+        CancellationToken.None);
+}

@@ -1,0 +1,118 @@
+using System.Collections;
+using System.Runtime.Serialization;
+using Akka.Actor;
+using AmlDl.Cluster.Hosting;
+using AmlDl.Core.Bits;
+using Google.Protobuf;
+using Google.Protobuf.Reflection;
+
+namespace AmlDl.Cluster.Tests;
+
+public sealed class WireTests(WireTests.Kit kit) : IClassFixture<WireTests.Kit>
+{
+    public static TheoryData<string> AllManifests => [.. Manifests.All.Keys];
+
+    private Akka.Serialization.Serialization Serialization => kit.Sys.Serialization;
+
+    [Theory]
+    [MemberData(nameof(AllManifests))]
+    public void A_message_comes_back_from_its_bytes_with_every_field(string manifest)
+    {
+        var message = Filled(Manifests.All[manifest]);
+        var serializer = Assert.IsType<WireSerializer>(Serialization.FindSerializerFor(message));
+        Assert.Equal(manifest, serializer.Manifest(message));
+        Assert.Equal(message, Serialization.Deserialize(serializer.ToBinary(message), 7701, manifest));
+        Assert.Equal(message, Chunk.Join(Chunk.Split("call", message)));
+    }
+
+    [Fact]
+    public void Every_message_of_the_wire_has_a_manifest() =>
+        Assert.Empty(WireReflection.Descriptor.MessageTypes.Except(Manifests.All.Values));
+
+    [Fact]
+    public void Nothing_is_sent_or_read_by_the_name_of_its_type()
+    {
+        Assert.Throws<SerializationException>(() => Serialization.FindSerializerFor(new Version(1, 2)));
+        Assert.Throws<SerializationException>(() => Serialization.Deserialize("{}"u8.ToArray(), 1, typeof(Version)));
+        Assert.Throws<SerializationException>(() => Serialization.Deserialize([], 2, typeof(Layout)));
+        Assert.Throws<SerializationException>(() => Serialization.Deserialize([], 3, typeof(Props)));
+        Assert.Throws<InvalidDataException>(() => Manifests.Parse("System.Version", []));
+    }
+
+    [Fact]
+    public void The_stored_numbers_of_methods_and_endings_are_those_of_the_public_ones()
+    {
+        Assert.Equal(Enum.GetNames<ModelMethod>(), Enum.GetNames<Method>());
+        Assert.Equal(Enum.GetNames<StopReason>(), Enum.GetNames<Ending>());
+    }
+
+    [Fact]
+    public void A_set_with_a_member_out_of_range_never_reaches_a_kernel()
+    {
+        var sets = new Sets();
+        sets.Add([9, 2, 4]);
+        Assert.Equal([9, 2, 4], sets.Unpack(bound: 10)[0].ToArray());
+        Assert.Throws<InvalidDataException>(() => sets.Unpack(bound: 9));
+        Assert.Throws<InvalidDataException>(() => new Sets { Sizes = { 1 }, Gaps = { -1 } }.Unpack());
+        Assert.Throws<InvalidDataException>(() => new Sets { Sizes = { 2 }, Gaps = { 1 } }.Unpack());
+    }
+
+    [Fact]
+    public void Rows_keep_their_lanes_and_leave_out_empty_words()
+    {
+        var row = default(Row);
+        row.Add(3);
+        row.Add(511);
+        var builder = new Rows.Builder();
+        builder.Add(5, default);
+        builder.Add(7, row);
+        var rows = builder.Build();
+        var (constant, lanes) = Assert.Single(rows.Unpack());
+        Assert.Equal((7, 2), (constant, rows.Words.Count));
+        Assert.Equal([3, 511], Enumerable.Range(0, Row.Lanes).Where(lane => lanes.Has(lane)));
+    }
+
+    private static IMessage Filled(MessageDescriptor kind)
+    {
+        var message = kind.Parser.ParseFrom(ByteString.Empty);
+        foreach (var field in kind.Fields.InDeclarationOrder())
+        {
+            switch (field.Accessor.GetValue(message))
+            {
+                case IDictionary map:
+                    map.Add("node", 5L);
+                    break;
+                case IList list:
+                    list.Add(ValueFor(field));
+                    break;
+                default:
+                    field.Accessor.SetValue(message, ValueFor(field));
+                    break;
+            }
+        }
+
+        return message;
+    }
+
+    private static object ValueFor(FieldDescriptor field) => field.FieldType switch
+    {
+        FieldType.Message => Filled(field.MessageType),
+        FieldType.Enum => Enum.ToObject(field.EnumType.ClrType, 1),
+        FieldType.String => $"{field.Name} é",
+        FieldType.Bytes => ByteString.CopyFrom(0, 255),
+        FieldType.Bool => true,
+        FieldType.Double => 1.5,
+        FieldType.Int64 => long.MinValue,
+        FieldType.Fixed32 => uint.MaxValue,
+        FieldType.Fixed64 => ulong.MaxValue,
+        _ => -field.FieldNumber,
+    };
+
+    /// <summary>An actor system with the serializers of a node, on a free port of loopback.</summary>
+    public sealed class Kit : IDisposable
+    {
+        public ActorSystem Sys { get; } = ActorSystems.ForClient(tls: null);
+
+        public void Dispose() => Sys.Dispose();
+    }
+}
