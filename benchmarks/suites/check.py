@@ -1,4 +1,4 @@
-"""Checking, expanding and starting."""
+"""Checking and starting."""
 
 from __future__ import annotations
 
@@ -8,12 +8,9 @@ from pathlib import Path
 
 from harness import ROOT, Setup, duration, median_run, median_stage, random_embedding, ratio, run, table
 
-FAMILY = "CV('v', 1000); CV('w', 1000); C('e')\nINC(T('w', 2), M(T('v', 1), 'e'))\n"
-
 
 def measure(setup: Setup) -> None:
     checking(setup)
-    family(setup)
     start_up(setup)
 
 
@@ -37,16 +34,6 @@ def checking(setup: Setup) -> None:
         rows.append([" / ".join(f"{size:,}" for size in sizes), duration(seconds), whole, ratio(peer_seconds, seconds)])
         path.unlink()
     table("Checking", ["constants / positive / negative", "`seconds.check`", "whole command", "Open-AML-Engine"], rows)
-
-
-def family(setup: Setup) -> None:
-    path = setup.scratch / "family.aml"
-    path.write_text(FAMILY)
-    rows = []
-    for command in ("run", "expand"):
-        result = median_run([setup.amldl, command, path], keep_output=False)
-        rows.append([f"`amldl {command}`", duration(result.seconds), f"{result.megabytes:.0f} MB"])
-    table("A family of a million duples", ["command", "time", "memory"], rows)
 
 
 def start_up(setup: Setup) -> None:

@@ -31,7 +31,7 @@ internal sealed class SparseCrossing(BitMatrix lacking, SeededRandom random)
     {
         var (thinnedCount, thinnedSize) = (atoms.Count, atoms.Size);
         var done = 0;
-        foreach (var duple in random.Permutation(positives.DupleCount))
+        foreach (var duple in Order(positives))
         {
             cancellation.ThrowIfCancellationRequested();
             Enforce(positives.Left(duple), positives.Right(duple));
@@ -48,6 +48,17 @@ internal sealed class SparseCrossing(BitMatrix lacking, SeededRandom random)
         }
 
         return atoms.Thinned(random).ToSets();
+    }
+
+    /// <summary>
+    /// Short right sides first, and otherwise at random. They offer few partners, and once they hold, later unions
+    /// inherit that. On Sudoku a wholly random order makes atoms fifteen times as large.
+    /// </summary>
+    private int[] Order(Embedding positives)
+    {
+        var shuffled = random.Permutation(positives.DupleCount);
+        var lengths = Array.ConvertAll(shuffled, duple => positives.Right(duple).Length);
+        return Array.ConvertAll(Buckets.OfPositions(lengths, positives.ConstantCount + 1).Entries, i => shuffled[i]);
     }
 
     private void Enforce(ReadOnlySpan<int> left, ReadOnlySpan<int> right)
