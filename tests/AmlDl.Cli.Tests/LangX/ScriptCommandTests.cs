@@ -89,6 +89,20 @@ public sealed class ScriptCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_script_gives_the_same_results_on_a_cluster()
+    {
+        folder.Write("t.csv", "x,y\n1,a\n2,a\n3,b\n4,b\n");
+        const string Jobs = """
+            let e = exclude (include (embedding ["a", "b", "c"], "a", "b"), "c", "b");
+            print (conflicts (exclude (e, "a", "b")), atoms (model e));
+            let t = read_table ("t.csv", "y");
+            print (predict (learn_rounds (t, 1, 0), t));
+            """;
+
+        Assert.Equal(Run(Jobs).Expect(0).Output, Run(Jobs, "--cluster", "embedded").Expect(0).Output);
+    }
+
+    [Fact]
     public void Other_commands_say_that_a_script_is_for_run() =>
         Assert.Contains("amldl run", Tool.Run("check", folder.Write("s.lx", "")).Expect(2).Error);
 
