@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Text.Json;
 using AmlDl.Cli.Embeddings;
 using AmlDl.Cli.Frame;
@@ -17,16 +16,7 @@ internal sealed class PackageCheck(PackageJob job)
 
     private ExitCode CheckRules()
     {
-        var pairs = Lists(TameKind.Implies, 2, 2, "two classifications, as a,b");
-        var options = new AnalysisOptions
-        {
-            Disjoint = Lists(TameKind.Disjoint, 2, int.MaxValue, "two classifications or more, as a,b"),
-            Cover = Lists(TameKind.Cover, 1, int.MaxValue, "classifications, as a,b"),
-            Implies = [.. pairs.Select(pair => (pair[0], pair[1]))],
-            Explain = invocation.Explain,
-            Seed = invocation.Seed,
-            MaxConflicts = invocation.Whole(TameKind.MaxConflicts, 0, long.MaxValue) ?? AnalysisOptions.UsualConflicts,
-        };
+        var options = job.ReadQuestions();
         var (encoding, loaded) = job.Encode();
         var report = invocation.WithProgress(progress =>
             new RuleAnalysis(encoding, options with { Progress = progress }, invocation.Cancellation).Check());
@@ -67,15 +57,6 @@ internal sealed class PackageCheck(PackageJob job)
         });
         return (new RuleReport(findings, []), Phrase.Count(rows, "row"));
     }
-
-    private List<IReadOnlyList<string>> Lists(Option option, int least, int most, string wanted) =>
-    [
-        .. invocation.Texts(option).Select(text =>
-            text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is var titles
-            && titles.Length >= least && titles.Length <= most
-                ? titles
-                : throw Invocation.BadValue(option, text, wanted)),
-    ];
 
     private ExitCode Show(RuleReport report, string verdict, string subject, Action<Utf8JsonWriter> writeConsistency)
     {

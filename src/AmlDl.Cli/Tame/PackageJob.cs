@@ -6,6 +6,7 @@ using AmlDl.Core.Files;
 using AmlDl.Core.Text;
 using AmlDl.Learning.Tables;
 using AmlDl.Rules;
+using AmlDl.Tame.Analysis;
 using AmlDl.Tame.Duples;
 using AmlDl.Tame.Inputs;
 using AmlDl.Tame.Rules;
@@ -59,6 +60,21 @@ internal sealed class PackageJob
         }
     }
 
+    /// <summary>The questions that the flags ask of the rules, and how hard to try.</summary>
+    public AnalysisOptions ReadQuestions()
+    {
+        var pairs = Lists(TameKind.Implies, 2, 2, "two classifications, as a,b");
+        return new AnalysisOptions
+        {
+            Disjoint = Lists(TameKind.Disjoint, 2, int.MaxValue, "two classifications or more, as a,b"),
+            Cover = Lists(TameKind.Cover, 1, int.MaxValue, "classifications, as a,b"),
+            Implies = [.. pairs.Select(pair => (pair[0], pair[1]))],
+            Explain = Invocation.Explain,
+            Seed = Invocation.Seed,
+            MaxConflicts = Invocation.Whole(TameKind.MaxConflicts, 0, long.MaxValue) ?? AnalysisOptions.UsualConflicts,
+        };
+    }
+
     public (RuleEncoding Encoding, LoadedEmbedding Loaded) Encode()
     {
         var clock = Stopwatch.StartNew();
@@ -100,4 +116,13 @@ internal sealed class PackageJob
         Warn(rows.Warnings);
         return table.EvaluationTime;
     }
+
+    private List<IReadOnlyList<string>> Lists(Option option, int least, int most, string wanted) =>
+    [
+        .. Invocation.Texts(option).Select(text =>
+            text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is var titles
+            && titles.Length >= least && titles.Length <= most
+                ? titles
+                : throw Invocation.BadValue(option, text, wanted)),
+    ];
 }

@@ -41,6 +41,7 @@ internal sealed class TameKind : FileKind
     {
         "run" => [Data, Cases, Summary, NoTerminate, .. TableFormat],
         "check" => [Data, Disjoint, Cover, Implies, MaxConflicts, Flags.Explain, .. TableFormat],
+        "report" => [Disjoint, Cover, Implies, MaxConflicts],
         _ => [],
     };
 
