@@ -8,13 +8,13 @@ internal sealed class RandomPackage
 {
     private static readonly string[] Relations = ["eq", "ne", "lt", "lte", "gt", "gte"];
 
-    // Every way in which comparisons with 0, 1 and 2, and the test for whole numbers, can come out.
+    // Every way in which comparisons with 0, 1 and 2, and the tests of type, can come out.
     private static readonly (string Name, string Type, double[] Values)[] Inputs =
     [
         ("flag", "boolean", [0, 1]),
         ("kind", "Kind", [0, 1, 3]),
-        ("count", "integer", [-1, 0, 1, 2, 3]),
-        ("size", "float", [-1, -0.5, 0, 0.5, 1, 1.5, 2, 2.5, 3]),
+        ("count", "integer", [-1, 0, 1, 2, 3, 4]),
+        ("size", "float", [-1, -0.5, 0, 0.5, 1, 1.5, 2, 2.5, 3, 4]),
     ];
 
     private readonly Random random;

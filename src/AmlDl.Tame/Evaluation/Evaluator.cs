@@ -18,8 +18,8 @@ internal sealed class Evaluator
         foreach (var classification in rules.Order)
         {
             var results = classification.Matches.ConvertAll(match => matched[match.Index] = Evaluate(match));
-            yields[classification.Index] = classification.CollapsesTo is { } rank
-                ? Collapse(results[0], rank)
+            yields[classification.Index] = classification.JoinsCells
+                ? Collapse(results[0], classification.Rank)
                 : Combine(classification, results);
         }
 

@@ -45,7 +45,7 @@ internal static class EvaluationOrder
     private static void Append(List<Classification> order, Classification next)
     {
         next.Index = order.Count;
-        next.Rank = next.CollapsesTo ?? next.Matches.Select(match => match.Rank).DefaultIfEmpty().Max();
+        next.Rank = Math.Min(next.CollapsesTo ?? 2, next.Matches.Select(match => match.Rank).DefaultIfEmpty().Max());
         order.Add(next);
     }
 

@@ -21,8 +21,8 @@ internal sealed class Classification(string title, string yields, Place place) :
     public bool IsGroup { get; init; }
 
     /// <summary>
-    /// For <c>t:classify-scalar</c> and <c>t:classify-vector</c>, the rank of the yield. The only match is then the
-    /// body, as a group.
+    /// For <c>t:classify-scalar</c> and <c>t:classify-vector</c>, the highest rank of the yield. The only match is
+    /// then the body, as a group.
     /// </summary>
     public int? CollapsesTo { get; init; }
 

@@ -59,6 +59,15 @@ public sealed class EvaluatorTests
     }
 
     [Fact]
+    public void A_scalar_body_of_classify_vector_still_goes_with_every_item()
+    {
+        var rules = Load(Params("s v[]") + $"<t:classify-vector as='rows'>{On("s")}</t:classify-vector>"
+            + Class("c", On("__rows", "v")));
+
+        Assert.Equal("[1, 1]", rules.Yield("c", "{'s': 1, 'v': [1, 1]}"));
+    }
+
+    [Fact]
     public void Comparisons_have_no_tolerance() =>
         Assert.Equal(
             "0", Load(Params("x") + Class("c", Is("x", "eq", "#0.3"))).Yield("c", "{'x': 0.30000000000000004}"));
