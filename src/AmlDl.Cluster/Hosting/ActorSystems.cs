@@ -79,11 +79,14 @@ internal static class ActorSystems
         {
             return ActorSystem.Create(name, tls is null ? setup : setup.And(tls));
         }
-        catch (Exception failure) when (failure.GetBaseException() is SocketException cause)
+        catch (Exception failure) when (SocketFailureIn(failure) is { } cause)
         {
             throw new UnavailableException($"cannot listen on {bind}:{endpoint.Port}: {cause.Message}");
         }
     }
+
+    private static SocketException? SocketFailureIn(Exception? failure) =>
+        failure is null ? null : failure as SocketException ?? SocketFailureIn(failure.InnerException);
 
     private static Config Resource(string name) =>
         ConfigurationFactory.FromResource(name, typeof(ActorSystems).Assembly);
