@@ -4,7 +4,9 @@ using AmlDl.Cli.Frame;
 
 namespace AmlDl.Cli.Learning;
 
-/// <summary>What follows training: testing, saving and the report. It reads no file, so it serves a stored job too.</summary>
+/// <summary>
+/// What follows training: testing, saving and the report. It reads no file, so it serves a stored job too.
+/// </summary>
 internal sealed class LearnEnding(Invocation invocation, LearnResult result, Table table, string? path)
 {
     private const int DefaultShown = 10;
@@ -16,8 +18,9 @@ internal sealed class LearnEnding(Invocation invocation, LearnResult result, Tab
 
     public required TimeSpan Train { get; init; }
 
-    public static int ShownAtoms(Invocation invocation) =>
-        invocation.Text(LearnCommand.Show) == "all" ? int.MaxValue : invocation.Count(LearnCommand.Show) ?? DefaultShown;
+    public static int ShownAtoms(Invocation invocation) => invocation.Text(LearnCommand.Show) == "all"
+        ? int.MaxValue
+        : invocation.Count(LearnCommand.Show) ?? DefaultShown;
 
     public ExitCode SaveAndShow(Table? test) => SaveAndShow("test rows", () => test is null ? null : Score(test));
 

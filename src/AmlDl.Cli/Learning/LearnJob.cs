@@ -37,7 +37,8 @@ internal sealed class LearnJob(Invocation invocation)
         return folds is null
             ? ending.SaveAndShow(test)
             : ending.SaveAndShow(
-                $"rows in {folds}-fold cross-validation", () => CrossValidate(engine, result.Classifier, table, options));
+                $"rows in {folds}-fold cross-validation",
+                () => CrossValidate(engine, result.Classifier, table, options));
     }
 
     private void RefuseClashingFlags()

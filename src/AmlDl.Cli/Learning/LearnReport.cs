@@ -60,8 +60,8 @@ internal sealed class LearnReport(
     private void WriteColumns(TextWriter output)
     {
         var classes = Phrase.List(classifier.Classes, classifier.Classes.Count, 12);
-        output.WriteLine(Phrase.Printable(
-            $"{Phrase.Count(table.RowCount, "row")}; {classifier.Target} has {classifier.Classes.Count} classes: {classes}"));
+        var target = $"{classifier.Target} has {classifier.Classes.Count} classes: {classes}";
+        output.WriteLine(Phrase.Printable($"{Phrase.Count(table.RowCount, "row")}; {target}"));
         if (table.Image is not null)
         {
             output.WriteLine($"  images of {table.Image} pixels");
@@ -80,9 +80,10 @@ internal sealed class LearnReport(
     {
         var ending = result.Stopped == StopReason.Time ? ", stopped by --time" : "";
         var seconds = times.Train.TotalSeconds.ToString("F2", CultureInfo.InvariantCulture);
+        var rounds = Phrase.Count(classifier.Record.Rounds, "round");
         output.WriteLine(
-            $"learned {Phrase.Count(classifier.AtomCount, "atom")} in {Phrase.Count(classifier.Record.Rounds, "round")} "
-            + $"({seconds} s{ending}); {EvaluationText.Percent(onTraining.Accuracy)} of the training rows are right");
+            $"learned {Phrase.Count(classifier.AtomCount, "atom")} in {rounds} ({seconds} s{ending}); "
+            + $"{EvaluationText.Percent(onTraining.Accuracy)} of the training rows are right");
         output.WriteLine();
         if (onUnseen is not null)
         {
@@ -116,7 +117,9 @@ internal sealed class LearnReport(
         }
     }
 
-    /// <summary>For each atom, the training rows that meet its conditions, and those of them that it is right about.</summary>
+    /// <summary>
+    /// For each atom, the training rows that meet its conditions, and those of them that it is right about.
+    /// </summary>
     private (int Rows, int Right)[] Support(IReadOnlyList<WeightedAtom> atoms)
     {
         var schema = classifier.Schema;

@@ -24,7 +24,8 @@ internal sealed class PredictCommand : CliCommand
     public static Option<bool> Explain { get; } =
         Flags.Switch("--explain", "Add the conditions that count most against the runner-up class.");
 
-    public static Option<string> Reasons { get; } = Flags.Value("--reasons", "N", "Explain with N reasons (default 3).");
+    public static Option<string> Reasons { get; } =
+        Flags.Value("--reasons", "N", "Explain with N reasons (default 3).");
 
     public static Option<string[]> Keep { get; } =
         Flags.Values("--keep", "COLUMN,...", "Columns to copy to the output, such as an id. Repeatable.");

@@ -27,7 +27,8 @@ internal sealed class PredictJob(Invocation invocation)
         var file = invocation.Input(invocation.Text(LearnCommand.Data));
         using var source = TableSource.Open(file, TableFlags.Read(invocation), wanted);
         var predictor = new Predictor(classifier, reasons, invocation.Threads);
-        var stretches = Stretches(source, predictor, Math.Clamp(StretchCells / (wanted.Columns.Count + 1), 1, StretchRows));
+        var stretches =
+            Stretches(source, predictor, Math.Clamp(StretchCells / (wanted.Columns.Count + 1), 1, StretchRows));
         invocation.Save(path, stream =>
         {
             if (invocation.Json)

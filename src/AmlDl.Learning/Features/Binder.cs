@@ -6,7 +6,9 @@ using AmlDl.Learning.Tables.Reading;
 
 namespace AmlDl.Learning.Features;
 
-/// <summary>Matches tables to a schema by the names of their columns, and counts the cells that it has no place for.</summary>
+/// <summary>
+/// Matches tables to a schema by the names of their columns, and counts the cells that it has no place for.
+/// </summary>
 internal sealed class Binder(Schema schema)
 {
     private readonly Tally[] unknown = Array.ConvertAll(schema.Inputs, _ => new Tally());

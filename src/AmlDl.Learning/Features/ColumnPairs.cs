@@ -26,8 +26,8 @@ internal static class ColumnPairs
         var chosen = new (int Other, float Correlation)[candidates.Length][];
         Workers.For(candidates.Length, threads, i => chosen[i] = Closest(profiles, i, partners), cancellation);
         var pairs = chosen
-            .SelectMany((closest, i) => closest.Select(
-                partner => (First: Math.Min(i, partner.Other), Second: Math.Max(i, partner.Other), partner.Correlation)))
+            .SelectMany((closest, i) => closest.Select(partner =>
+                (First: Math.Min(i, partner.Other), Second: Math.Max(i, partner.Other), partner.Correlation)))
             .DistinctBy(pair => (pair.First, pair.Second));
         var features = new List<Feature>();
         foreach (var (one, other, correlation) in pairs)

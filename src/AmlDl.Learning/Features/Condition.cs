@@ -50,12 +50,6 @@ internal sealed record Condition(Feature Feature, double Low, double High, bool 
         return [.. kept];
     }
 
-    public bool HoldsAt(NumberColumn[] columns, int row)
-    {
-        var value = Feature.ValueAt(columns, row);
-        return ((value > Low || !HasLow) && value <= High) != Negated;
-    }
-
     /// <summary>The condition in the table's own words, such as <c>petal width &gt; 1.75</c>.</summary>
     public string Describe(Schema schema)
     {

@@ -10,7 +10,9 @@ internal readonly record struct Feature(int Column, int Other = -1, double Facto
 {
     public bool IsPair => Other >= 0;
 
-    /// <summary>Whether it is a column of bytes or the difference of two, and so a whole number from -255 to 255.</summary>
+    /// <summary>
+    /// Whether it is a column of bytes or the difference of two, and so a whole number from -255 to 255.
+    /// </summary>
     public bool IsOfBytes(NumberColumn[] columns) =>
         columns[Column].Bytes is not null && (!IsPair || (Factor == -1 && columns[Other].Bytes is not null));
 

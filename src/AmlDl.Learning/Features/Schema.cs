@@ -36,7 +36,9 @@ internal sealed record Schema(Input[] Inputs, string Target, string[] Classes, I
     public WantedColumns Wanted =>
         new([.. Inputs.Where(input => !input.IsDerived).Select(input => (input.Name, input.Kind))], Target, Image);
 
-    /// <summary>Each row's class; the number of classes for a label that is none of them, and -1 for no label.</summary>
+    /// <summary>
+    /// Each row's class; the number of classes for a label that is none of them, and -1 for no label.
+    /// </summary>
     public int[] ClassesOf(CategoryColumn labels)
     {
         var index = new CategoryIndex(Classes);

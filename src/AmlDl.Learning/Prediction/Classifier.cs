@@ -57,7 +57,9 @@ public sealed class Classifier
     /// <exception cref="UnavailableException">It could not be written. An older file is untouched.</exception>
     public void Save(string path) => AtomicFile.Write(path, Write);
 
-    /// <summary>Predicts each row. Columns are matched by name, and those that the model lacks are passed over.</summary>
+    /// <summary>
+    /// Predicts each row. Columns are matched by name, and those that the model lacks are passed over.
+    /// </summary>
     /// <param name="table">The rows.</param>
     /// <param name="reasons">The most reasons to give for each prediction.</param>
     /// <param name="threads">Threads to use; 0 for every core.</param>
@@ -87,7 +89,8 @@ public sealed class Classifier
 
     internal static Classifier Load(InputFile file) => ClassifierFile.FromModel(ModelFile.Read(file), file.Name);
 
-    internal static Classifier FromBytes(byte[] bytes, string name) => Load(new InputFile(name, new MemoryStream(bytes)));
+    internal static Classifier FromBytes(byte[] bytes, string name) =>
+        Load(new InputFile(name, new MemoryStream(bytes)));
 
     /// <summary>The bytes of its model file.</summary>
     internal byte[] ToBytes() => BinaryParts.ToBytes(writer => Write(writer.BaseStream));

@@ -40,7 +40,9 @@ internal static class ClassifierFile
         };
     }
 
-    /// <exception cref="InputException">The model is not a classifier, is damaged, or is of a newer version.</exception>
+    /// <exception cref="InputException">
+    /// The model is not a classifier, is damaged, or is of a newer version.
+    /// </exception>
     public static Classifier FromModel(Model model, string file, RulesReader? readRules = null)
     {
         var place = new SourceLocation(file);
@@ -52,8 +54,7 @@ internal static class ClassifierFile
         try
         {
             return BinaryParts.FromBytes(section, reader => reader.Read7BitEncodedInt() is var version and not Version
-                ? throw new InputException(
-                    $"the classifier has version {version}, and this amldl reads version {Version}; update amldl", place)
+                ? throw new InputException($"the classifier has the newer format {version}; update amldl", place)
                 : Read(reader, model, readRules));
         }
         catch (InvalidDataException failure)
@@ -95,7 +96,8 @@ internal static class ClassifierFile
         var weights = reader.ReadArray<float>();
         var strengths = reader.ReadArray<float>();
         var isSound = model.ConstantCount == classCount + conditions.Length
-            && classes.Length == model.AtomCount && weights.Length == classes.Length && strengths.Length == classes.Length
+            && classes.Length == model.AtomCount && weights.Length == classes.Length
+            && strengths.Length == classes.Length
             && Array.TrueForAll(classes, number => (uint)number < classCount)
             && Array.TrueForAll(weights, float.IsFinite)
             && Array.TrueForAll(strengths, float.IsFinite);

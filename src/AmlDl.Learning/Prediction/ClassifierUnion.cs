@@ -45,7 +45,9 @@ internal static class ClassifierUnion
         }
     }
 
-    /// <summary>A schema with the columns, categories and classes of both, those of the first in their places.</summary>
+    /// <summary>
+    /// A schema with the columns, categories and classes of both, those of the first in their places.
+    /// </summary>
     /// <param name="first">One schema.</param>
     /// <param name="second">The other.</param>
     /// <param name="firstDecidesKinds">Whether a column of two kinds takes the first, or is an error.</param>

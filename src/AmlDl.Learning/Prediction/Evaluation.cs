@@ -22,7 +22,9 @@ public sealed class Evaluation
     /// <summary>The share of rows that were right, from 0 to 1; NaN if there are none.</summary>
     public double Accuracy => (double)CorrectCount / RowCount;
 
-    /// <summary>The 95% Wilson interval of <see cref="Accuracy"/>, which holds up near 0 and 1 and for few rows.</summary>
+    /// <summary>
+    /// The 95% Wilson interval of <see cref="Accuracy"/>, which holds up near 0 and 1 and for few rows.
+    /// </summary>
     public (double Low, double High) Interval
     {
         get

@@ -19,7 +19,9 @@ internal static class Insights
             .Take(count),
     ];
 
-    /// <summary>Each input's share of all strength, in the schema's order; of one class's atoms, if one is given.</summary>
+    /// <summary>
+    /// Each input's share of all strength, in the schema's order; of one class's atoms, if one is given.
+    /// </summary>
     public static double[] ColumnShares(this Classifier classifier, int? classNumber = null)
     {
         var shares = new double[classifier.Schema.Inputs.Length];

@@ -2,7 +2,9 @@ using System.Reflection;
 
 namespace AmlDl.Learning.Prediction;
 
-/// <summary>A model's rules as bytes. They are read when a row is first judged, which a cluster's node never does.</summary>
+/// <summary>
+/// A model's rules as bytes. They are read when a row is first judged, which a cluster's node never does.
+/// </summary>
 internal sealed class LazyRules
 {
     private readonly Lazy<IRowRules> rules;

@@ -2,7 +2,9 @@ using AmlDl.Learning.Features;
 
 namespace AmlDl.Learning.Prediction;
 
-/// <summary>Predicts the rows of one file, a table or several at a time, and keeps the score of those with a label.</summary>
+/// <summary>
+/// Predicts the rows of one file, a table or several at a time, and keeps the score of those with a label.
+/// </summary>
 /// <param name="classifier">The model.</param>
 /// <param name="reasons">The most reasons to give for a row.</param>
 /// <param name="threads">Threads to use; 0 for every core.</param>
@@ -76,7 +78,8 @@ internal sealed class Predictor(Classifier classifier, int reasons, int threads)
         var twins = twinsOfAtom ??= WeightedAtom.Twins(classifier.Atoms);
         var heaviest = Array.ConvertAll(predictions, _ => new List<(WeightedAtom Atom, float Weight)>());
         bool Matters(int label, int row) =>
-            predictions[row] is { RunnerUpClass: >= 0 } answer && (label == answer.Class || label == answer.RunnerUpClass);
+            predictions[row] is { RunnerUpClass: >= 0 } answer
+            && (label == answer.Class || label == answer.RunnerUpClass);
         classifier.Scorer.ForEachMiss(rows, threads, Matters, (number, row) =>
         {
             // Atoms of both classes with the same conditions are one reason, which the winner's atom stands for.
@@ -130,7 +133,8 @@ internal sealed class Predictor(Classifier classifier, int reasons, int threads)
         {
             var cells = rows.RuleCells(row);
             var excluded = Enumerable.Range(0, schema.Classes.Length).Where(k => !rows.Allows(row, k));
-            predictions[row].Exclusions = [.. excluded.Select(k => $"not {schema.Classes[k]}: {judge.WhyNot(cells, k)}")];
+            predictions[row].Exclusions =
+                [.. excluded.Select(k => $"not {schema.Classes[k]}: {judge.WhyNot(cells, k)}")];
         }
     }
 }

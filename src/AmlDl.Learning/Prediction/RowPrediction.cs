@@ -30,7 +30,9 @@ public sealed class RowPrediction
     internal int RunnerUpClass { get; init; }
 }
 
-/// <summary>Conditions of an atom that a row misses, which count against the runner-up more than the prediction.</summary>
+/// <summary>
+/// Conditions of an atom that a row misses, which count against the runner-up more than the prediction.
+/// </summary>
 public sealed class Reason
 {
     internal Reason(string conditions, double weight)

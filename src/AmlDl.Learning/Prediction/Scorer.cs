@@ -28,10 +28,12 @@ internal sealed class Scorer
         var placesByFeature = new Dictionary<Feature, List<int>>();
         for (var i = 0; i < atoms.Length; i++)
         {
-            atoms[i] = new FlatAtom(conditions.Count, weighted[i].Conditions.Length, weighted[i].Class, weighted[i].Weight);
-            foreach (var condition in weighted[i].Conditions)
+            var atom = weighted[i];
+            atoms[i] = new FlatAtom(conditions.Count, atom.Conditions.Length, atom.Class, atom.Weight);
+            foreach (var condition in atom.Conditions)
             {
-                ref var places = ref CollectionsMarshal.GetValueRefOrAddDefault(placesByFeature, condition.Feature, out _);
+                ref var places =
+                    ref CollectionsMarshal.GetValueRefOrAddDefault(placesByFeature, condition.Feature, out _);
                 (places ??= []).Add(conditions.Count);
                 conditions.Add(condition);
             }
@@ -75,11 +77,17 @@ internal sealed class Scorer
     /// <summary>Reports each atom with each row that misses it. A row's atoms come in order, on one thread.</summary>
     /// <param name="rows">The rows.</param>
     /// <param name="threads">Threads to use; 0 for every core.</param>
-    /// <param name="matters">Given a class and a row, whether that class's atoms should be reported for the row.</param>
+    /// <param name="matters">
+    /// Given a class and a row, whether that class's atoms should be reported for the row.
+    /// </param>
     /// <param name="visit">Takes the number of an atom and that of a row.</param>
     /// <param name="cancellation">Stops the work.</param>
     public void ForEachMiss(
-        BoundRows rows, int threads, Func<int, int, bool> matters, Action<int, int> visit, CancellationToken cancellation) =>
+        BoundRows rows,
+        int threads,
+        Func<int, int, bool> matters,
+        Action<int, int> visit,
+        CancellationToken cancellation) =>
         ForTiles(rows, threads, (tile, start, count) =>
         {
             var mattering = new byte[classCount * Tile];
@@ -104,7 +112,8 @@ internal sealed class Scorer
 
     private void ForTiles(BoundRows rows, int threads, Action<Scratch, int, int> work, CancellationToken cancellation)
     {
-        Scratch Create() => new(new NativeArray<byte>(codings.Count * Tile), new byte[Tile], new float[classCount * Tile]);
+        Scratch Create() =>
+            new(new NativeArray<byte>(codings.Count * Tile), new byte[Tile], new float[classCount * Tile]);
         Workers.For((rows.Count + Tile - 1) / Tile, threads, Create, (tile, number) =>
         {
             var start = number * Tile;
@@ -118,7 +127,9 @@ internal sealed class Scorer
         }, cancellation);
     }
 
-    /// <summary>Gives one feature's conditions a coding, or several if they have more bounds than a byte counts.</summary>
+    /// <summary>
+    /// Gives one feature's conditions a coding, or several if they have more bounds than a byte counts.
+    /// </summary>
     private void AddCodings(List<Condition> conditions, List<int> places)
     {
         var bounds = new HashSet<double>();
@@ -150,7 +161,9 @@ internal sealed class Scorer
 
     private readonly record struct FlatAtom(int Start, int Length, int Class, float Weight);
 
-    /// <summary>One thread's room for a tile. The codes are aligned, so that a condition reads just four cache lines.</summary>
+    /// <summary>
+    /// One thread's room for a tile. The codes are aligned, so that a condition reads just four cache lines.
+    /// </summary>
     private sealed record Scratch(NativeArray<byte> Codes, byte[] Mask, float[] Scores) : IDisposable
     {
         public void Dispose() => Codes.Dispose();

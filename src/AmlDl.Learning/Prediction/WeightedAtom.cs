@@ -1,5 +1,4 @@
 using AmlDl.Learning.Features;
-using AmlDl.Learning.Tables;
 
 namespace AmlDl.Learning.Prediction;
 
@@ -7,7 +6,9 @@ namespace AmlDl.Learning.Prediction;
 /// An atom of a classifier. As a set it holds the opposite of each condition, so a row misses it exactly when the row
 /// meets all the conditions; that counts against the classes that the atom holds.
 /// </summary>
-/// <param name="Conditions">What a row must meet, in <see cref="Condition.Order"/>; none for a class's head start.</param>
+/// <param name="Conditions">
+/// What a row must meet, in <see cref="Condition.Order"/>; none for a class's head start.
+/// </param>
 /// <param name="Class">The class whose score the atom changes.</param>
 /// <param name="Weight">
 /// The change in that class's log-odds. A negative weight belongs to an atom that holds the class alone, and a positive
@@ -22,9 +23,6 @@ internal sealed record WeightedAtom(Condition[] Conditions, int Class, float Wei
 
     public bool Holds(int classNumber) => (classNumber == Class) == (Weight < 0);
 
-    public bool IsMissedBy(NumberColumn[] columns, int row) =>
-        Array.TrueForAll(Conditions, condition => condition.HoldsAt(columns, row));
-
     /// <summary>The conditions in the table's own words, joined by "and".</summary>
     public string Describe(Schema schema) => Conditions.Length == 0
         ? "always"
@@ -33,14 +31,16 @@ internal sealed record WeightedAtom(Condition[] Conditions, int Class, float Wei
     /// <summary>One atom for each class and set of conditions, with the weights added up.</summary>
     public static WeightedAtom[] Combine(IEnumerable<WeightedAtom> atoms)
     {
-        var combined = atoms.GroupBy(atom => (atom.Class, new Conjunction(atom.Conditions))).Select(same => same.First() with
+        var groups = atoms.GroupBy(atom => (atom.Class, new Conjunction(atom.Conditions)));
+        var combined = groups.Select(same => same.First() with
         {
             Weight = same.Sum(atom => atom.Weight),
             Strength = same.Sum(atom => atom.Strength),
         });
 
         // In order of their first columns, neighbours share codes in the cache, and the model file packs better.
-        return [.. combined.Where(atom => atom.Weight != 0).OrderBy(atom => atom.Conditions.FirstOrDefault()?.Feature.Column)];
+        static int? FirstColumn(WeightedAtom atom) => atom.Conditions.FirstOrDefault()?.Feature.Column;
+        return [.. combined.Where(atom => atom.Weight != 0).OrderBy(FirstColumn)];
     }
 
     /// <summary>For each atom, all the atoms that have its conditions.</summary>

@@ -3,7 +3,7 @@ using AmlDl.Learning.Tables.Cells;
 namespace AmlDl.Learning.Tables;
 
 /// <summary>
-/// Finds the categories of one file among those of another. The same spelling wins; failing that, the only category
+/// Finds the categories of one file among those of another. The same spelling wins; failing that, the first category
 /// that is the same number, or the same text in other letter case.
 /// </summary>
 internal sealed class CategoryIndex
@@ -16,8 +16,7 @@ internal sealed class CategoryIndex
         for (var i = 0; i < categories.Count; i++)
         {
             exact.TryAdd(categories[i], i);
-            var key = LooseKey(categories[i]);
-            loose[key] = loose.ContainsKey(key) ? -1 : i;
+            loose.TryAdd(LooseKey(categories[i]), i);
         }
     }
 

@@ -80,8 +80,9 @@ internal sealed class NumberColumn : Column
         : Kind == ColumnKind.Date ? Cell.OfDate(this[row])
         : Cell.OfNumber(this[row]);
 
-    public override Column Select(int[] rows) =>
-        Bytes is not null ? new NumberColumn(Name, Pick(Bytes, rows)) : new NumberColumn(Name, Pick(Values!, rows), Kind);
+    public override Column Select(int[] rows) => Bytes is not null
+        ? new NumberColumn(Name, Pick(Bytes, rows))
+        : new NumberColumn(Name, Pick(Values!, rows), Kind);
 
     private protected override void WriteCells(BinaryWriter writer)
     {

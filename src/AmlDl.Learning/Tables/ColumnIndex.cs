@@ -1,5 +1,5 @@
-using System.Text;
 using AmlDl.Core.Text;
+using AmlDl.Learning.Tables.Cells;
 
 namespace AmlDl.Learning.Tables;
 
@@ -24,13 +24,7 @@ internal sealed class ColumnIndex
 
     /// <summary>The name with each run of spaces or line breaks as one space, and accents composed.</summary>
     public static string Tidy(string name) =>
-        Composed(string.Join(' ', name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)));
-
-    /// <summary>The text with each accent joined to its letter, since macOS stores them apart.</summary>
-    public static string Composed(string text) =>
-        Ascii.IsValid(text) || text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF') || text.Contains('\uFFFE')
-            ? text
-            : text.Normalize();
+        Accents.Composed(string.Join(' ', name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)));
 
     /// <summary>The column's position, or -1. Where two names differ only in case, the case must match.</summary>
     public int Find(string name)

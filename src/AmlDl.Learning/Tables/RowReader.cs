@@ -101,10 +101,12 @@ internal sealed class RowReader : IDisposable
 
         return TryParseDate(text, column, line, out var days)
             ? Cell.OfDate(days)
-            : Cell.OfText(ColumnIndex.Composed(text.ToString()));
+            : Cell.OfText(Accents.Composed(text.ToString()));
     }
 
-    /// <summary>Whether text of <paramref name="column"/> is a number or a date, be it one that reads two ways.</summary>
+    /// <summary>
+    /// Whether text of <paramref name="column"/> is a number or a date, be it one that reads two ways.
+    /// </summary>
     public bool IsValue(ReadOnlySpan<char> text, int column) =>
         Cell.IsValue(formats[column].Unit is { } unit && text.EndsWith(unit) ? text[..^unit.Length].TrimEnd() : text);
 

@@ -4,7 +4,8 @@ namespace AmlDl.Learning.Training;
 
 /// <summary>
 /// How well one class is told from the rest, while atoms are added. Each atom gets a shrunken Newton step on the
-/// logistic loss as its weight. That step is taken over all rows, so an atom that only flattered its sample gets little.
+/// logistic loss as its weight. That step is taken over all rows, so an atom that only flattered its sample gets
+/// little.
 /// </summary>
 internal sealed class ClassFit
 {

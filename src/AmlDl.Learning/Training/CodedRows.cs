@@ -4,7 +4,9 @@ using AmlDl.Learning.Tables;
 
 namespace AmlDl.Learning.Training;
 
-/// <summary>The training rows as a column of codes for each coding, and the conditions that can be put on them.</summary>
+/// <summary>
+/// The training rows as a column of codes for each coding, and the conditions that can be put on them.
+/// </summary>
 internal sealed class CodedRows(TrainingData data, byte[][] codes)
 {
     private readonly bool[] hasMissing = [.. data.Codings.Select((coding, i) =>

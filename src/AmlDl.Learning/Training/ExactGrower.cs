@@ -10,8 +10,10 @@ namespace AmlDl.Learning.Training;
 /// </summary>
 internal sealed class ExactGrower(CodedRows rows, ClassFit fit, int[] ownRows, SeededRandom random)
 {
-    private const int HardRows = 512;
+    private const int HardRows = 256;
+    private const int OwnRowsCounted = 256;
     private const int Candidates = 96;
+    private const double PairDiscount = 0.8;
 
     public void Grow(int atomCount, CancellationToken cancellation)
     {
@@ -56,7 +58,8 @@ internal sealed class ExactGrower(CodedRows rows, ClassFit fit, int[] ownRows, S
         var own = ownRows;
         while (own.Length > 0)
         {
-            if ((BestCondition(seed, own, hard) ?? AnyDifference(seed, own[0])) is not { } range)
+            var some = own.Length <= OwnRowsCounted ? own : random.GetItems(own, OwnRowsCounted);
+            if ((BestCondition(seed, some, hard) ?? AnyDifference(seed, own[0])) is not { } range)
             {
                 return null;
             }
@@ -80,7 +83,7 @@ internal sealed class ExactGrower(CodedRows rows, ClassFit fit, int[] ownRows, S
             var range = SideOf(seed, rows.CutAt(coding, rows[coding][beside], random));
             var shed = Math.Log((own.Length + 0.5) / (Count(own, range) + 0.5));
             var ratio = shed / (Math.Log((double)hard.Length / Count(hard, range)) + 0.05);
-            ratio *= coding < rows.SingleCount ? 1 : 0.8;
+            ratio *= coding < rows.SingleCount ? 1 : PairDiscount;
             if (ratio > bestRatio)
             {
                 best = range;
@@ -120,7 +123,8 @@ internal sealed class ExactGrower(CodedRows rows, ClassFit fit, int[] ownRows, S
 
     private CodeRange SideOf(int seed, CodeRange cut) => cut.Holds(rows[cut.Coding][seed]) ? cut : rows.OtherSide(cut);
 
-    private int[] Meeting(int[] some, CodeRange range) => Array.FindAll(some, row => range.Holds(rows[range.Coding][row]));
+    private int[] Meeting(int[] some, CodeRange range) =>
+        Array.FindAll(some, row => range.Holds(rows[range.Coding][row]));
 
     private int Count(int[] some, CodeRange range)
     {

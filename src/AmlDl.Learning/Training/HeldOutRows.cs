@@ -54,7 +54,9 @@ internal sealed class HeldOutRows
         return labels.Length == 0 ? null : confusion.ToEvaluation();
     }
 
-    /// <summary>The factor on all scores that makes the probabilities fit these rows best, and their mean loss.</summary>
+    /// <summary>
+    /// The factor on all scores that makes the probabilities fit these rows best, and their mean loss.
+    /// </summary>
     public (double Scale, double Loss) Calibrate(double scale)
     {
         // An earlier model may have seen these rows, so they cannot show that it should be surer.

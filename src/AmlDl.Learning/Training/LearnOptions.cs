@@ -5,7 +5,9 @@ namespace AmlDl;
 /// <summary>How to learn a classifier. The defaults suit any table.</summary>
 public sealed record LearnOptions
 {
-    /// <summary>The same table, options and seed give the same classifier, unless <see cref="Time"/> runs out.</summary>
+    /// <summary>
+    /// The same table, options and seed give the same classifier, unless <see cref="Time"/> runs out.
+    /// </summary>
     public long Seed { get; init; }
 
     /// <summary>Threads to use; 0 means every core. It does not change the result.</summary>
@@ -23,7 +25,9 @@ public sealed record LearnOptions
     /// <summary>Whether each atom must meet every training row of its class. This suits data without noise.</summary>
     public bool Exact { get; init; }
 
-    /// <summary>Whether a condition may compare two columns, which is more accurate and a little harder to read.</summary>
+    /// <summary>
+    /// Whether a condition may compare two columns, which is more accurate and a little harder to read.
+    /// </summary>
     public bool ComparesColumns { get; init; } = true;
 
     /// <summary>Rules that the classifier must obey.</summary>

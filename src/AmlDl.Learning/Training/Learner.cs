@@ -27,14 +27,19 @@ internal static class Learner
         ItemResult[] RunHere(Booster state, CancellationToken stop)
         {
             var results = new ItemResult[state.ItemCount];
-            Workers.For(results.Length, options.Threads, item => results[item] = state.Item(item).Run(data, stop), stop);
+            void Run(int item) => results[item] = state.Item(item).Run(data, stop);
+            Workers.For(results.Length, options.Threads, Run, stop);
             return results;
         }
     }
 
     /// <summary>Runs rounds until the booster wants no more, the time is up, or the work is cancelled.</summary>
     public static StopReason Train(
-        Booster booster, RoundRunner run, TimeSpan? time, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+        Booster booster,
+        RoundRunner run,
+        TimeSpan? time,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
     {
         using var deadline = Deadline.After(time < TimeSpan.Zero ? TimeSpan.Zero : time, cancellation);
         try

@@ -10,7 +10,9 @@ internal static class Preparation
     // So low that the class gets no probability at any scale.
     private const float Excluded = -1000;
 
-    /// <exception cref="InputException">Nothing can be learned from the table, or it does not fit the model.</exception>
+    /// <exception cref="InputException">
+    /// Nothing can be learned from the table, or it does not fit the model.
+    /// </exception>
     public static TrainingData Prepare(Table table, LearnOptions options, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Rounds ?? 1, 1, nameof(options));
@@ -56,7 +58,9 @@ internal static class Preparation
             [.. labels.Categories.Where((_, code) => counts[code] > 0)],
             table.Image,
             options.Rules is null ? null : new LazyRules(options.Rules));
-        return options.From is null ? schema : ClassifierUnion.Join(options.From.Schema, schema, firstDecidesKinds: true);
+        return options.From is null
+            ? schema
+            : ClassifierUnion.Join(options.From.Schema, schema, firstDecidesKinds: true);
     }
 
     /// <summary>For each class, an atom that every row misses, weighted by how common the class is.</summary>

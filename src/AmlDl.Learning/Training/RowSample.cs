@@ -4,9 +4,9 @@ using AmlDl.Learning.Features;
 namespace AmlDl.Learning.Training;
 
 /// <summary>
-/// The rows on which a few atoms are grown, with the codes of some features packed to fit a core's cache. A row's chance
-/// is in proportion to its error, so the sample is mostly hard rows, and an easy row that is drawn stands for many.
-/// The class's own rows come first, and the others from <see cref="OthersStart"/>.
+/// The rows on which a few atoms are grown, with the codes of some features packed to fit a core's cache.
+/// A row's chance is in proportion to its error, so the sample is mostly hard rows, and an easy row that is drawn
+/// stands for many. The class's own rows come first, and the others from <see cref="OthersStart"/>.
 /// </summary>
 internal sealed class RowSample(CodedRows rows, int mostRows, int mostCodings)
 {
@@ -30,7 +30,13 @@ internal sealed class RowSample(CodedRows rows, int mostRows, int mostCodings)
     /// <summary>The weight that an error of 1 has in this sample.</summary>
     public float UnitWeight { get; private set; }
 
-    public static int Capacity(int mostRows) => CodeKernel.Padded(mostRows) + (2 * CodeKernel.Block);
+    /// <summary>The most places in a sample, with the padding of both its parts.</summary>
+    public static int Capacity(int mostRows)
+    {
+        var capacity = CodeKernel.Padded(mostRows) + (2 * CodeKernel.Block);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(capacity, CodeKernel.MostSummed, nameof(mostRows));
+        return capacity;
+    }
 
     /// <summary>The sample's codes for the coding at <paramref name="slot"/> of the last draw.</summary>
     public ReadOnlySpan<byte> Codes(int slot) => codes.AsSpan(slot * Length, Length);

@@ -5,7 +5,9 @@ using AmlDl.Learning.Tables;
 
 namespace AmlDl.Learning.Training;
 
-/// <summary>Finds what makes a table unfit to learn from, and what its owner should know before trusting the model.</summary>
+/// <summary>
+/// Finds what makes a table unfit to learn from, and what its owner should know before trusting the model.
+/// </summary>
 internal static class TableReview
 {
     public const int MostClasses = 1000;
@@ -21,7 +23,7 @@ internal static class TableReview
         var classes = schema.Classes.Length;
         var measures = classes > MostClasses || (classes > 20 && 3L * classes > 2L * table.RowCount);
         var fault = table.RowCount == 0 ? "the table has no rows with a label, so there is nothing to learn from"
-            : classes == 1 ? $"every row has the one class '{schema.Classes[0]}' in '{schema.Target}'; wanted two or more"
+            : classes == 1 ? $"every row has the one class '{schema.Classes[0]}'; wanted two or more"
             : measures ? $"found {Phrase.Number(classes)} different values in '{schema.Target}', in "
                 + $"{Phrase.Count(table.RowCount, "row")}; wanted classes that repeat, at most "
                 + $"{Phrase.Number(MostClasses)} (group a measurement into bands first)"

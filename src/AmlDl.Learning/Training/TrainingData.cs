@@ -4,7 +4,9 @@ using AmlDl.Learning.Tables;
 
 namespace AmlDl.Learning.Training;
 
-/// <summary>Everything that training needs, prepared once. It never changes, and can be sent to another process.</summary>
+/// <summary>
+/// Everything that training needs, prepared once. It never changes, and can be sent to another process.
+/// </summary>
 internal sealed class TrainingData
 {
     /// <summary>In <see cref="HeldOutBy"/>: a row that every member trains on.</summary>
@@ -37,7 +39,9 @@ internal sealed class TrainingData
     /// <summary>The model that training starts from: an earlier one, or just how common each class is.</summary>
     public required Classifier Start { get; init; }
 
-    /// <summary>For each class, each row's score under <see cref="Start"/>, very low where the rules exclude it.</summary>
+    /// <summary>
+    /// For each class, each row's score under <see cref="Start"/>, very low where the rules exclude it.
+    /// </summary>
     public required float[][] StartScores { get; init; }
 
     /// <summary>What the user should know about the rows. They stay with the process that prepared the data.</summary>
@@ -62,7 +66,8 @@ internal sealed class TrainingData
             Settings = TrainingSettings.Read(reader),
             Columns = reader.ReadList(
                 () => Column.Read(reader) as NumberColumn ?? throw new InvalidDataException("A column is not coded.")),
-            Codings = reader.ReadList(() => new Coding(Feature.Read(reader, inputs.Length), reader.ReadArray<double>())),
+            Codings =
+                reader.ReadList(() => new Coding(Feature.Read(reader, inputs.Length), reader.ReadArray<double>())),
             Labels = reader.ReadArray<int>(),
             HeldOutBy = reader.ReadArray<byte>(),
             StartScores = reader.ReadList(reader.ReadArray<float>),
@@ -87,7 +92,9 @@ internal sealed class TrainingData
         writer.WriteList(StartScores, writer.WriteArray);
     });
 
-    /// <summary>The codes of all rows. They are several times the table's size, so each process makes its own.</summary>
+    /// <summary>
+    /// The codes of all rows. They are several times the table's size, so each process makes its own.
+    /// </summary>
     public CodedRows Encode(int threads, CancellationToken cancellation)
     {
         lock (encoding)
@@ -97,7 +104,7 @@ internal sealed class TrainingData
                 var codes = new byte[Codings.Length][];
                 Workers.For(codes.Length, threads, i =>
                 {
-                    // Pinned, so that the collector does not copy hundreds of megabytes from one generation to the next.
+                    // Pinned, so that the collector does not copy hundreds of megabytes between generations.
                     codes[i] = GC.AllocateUninitializedArray<byte>(CodeKernel.Padded(RowCount), pinned: true);
                     codes[i].AsSpan(RowCount).Clear();
                     Codings[i].Encode(Columns, 0, codes[i].AsSpan(0, RowCount));

@@ -12,15 +12,9 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
 
     /// <summary>
     /// Models trained side by side. The union of several is steadier than one and wastes no row, which matters less,
-    /// and costs more, the larger the table.
+    /// and costs more, the more rows and classes there are.
     /// </summary>
-    public int Members => Exact ? 2 : Rows switch
-    {
-        <= 2_000 => 10,
-        <= 10_000 => 5,
-        <= 25_000 => 3,
-        _ => 1,
-    };
+    public int Members => Exact ? 2 : Math.Clamp(300 / Classes, 1, MembersForRows);
 
     /// <summary>The first members, which each hold out one fold.</summary>
     public int TestedMembers => Exact ? 1 : Members;
@@ -40,6 +34,14 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
     public int LeastRounds => AskedRounds ?? (Rows < 50 ? UsualRounds / 2 : 3);
 
     public int MostConditions => (int)Math.Clamp(Math.Log2(Rows) / 2, 4, 8);
+
+    private int MembersForRows => Rows switch
+    {
+        <= 2_000 => 10,
+        <= 10_000 => 5,
+        <= 25_000 => 3,
+        _ => 1,
+    };
 
     public static TrainingSettings Read(BinaryReader reader) => new(
         reader.ReadInt64(),

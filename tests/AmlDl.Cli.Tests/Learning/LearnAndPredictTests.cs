@@ -17,7 +17,8 @@ public sealed class LearnAndPredictTests : IDisposable
 
         Assert.Equal("150 rows; species has 3 classes: setosa, versicolor, virginica", outcome.Lines[0]);
         Assert.Equal("  number: sepal length, sepal width, petal length, petal width", outcome.Lines[1]);
-        Assert.Matches(@"^accuracy 9\d\.\d% on 150 held-out rows \(95% interval \d\d\.\d% to 9\d\.\d%\)$", outcome.Lines[3]);
+        Assert.Matches(
+            @"^accuracy 9\d\.\d% on 150 held-out rows \(95% interval \d\d\.\d% to 9\d\.\d%\)$", outcome.Lines[3]);
         Assert.Matches(@"^setosa +50 +\. +\.$", outcome.Lines[5]);
         Assert.Contains(outcome.Lines, line => line.Contains("100.0%  setosa if petal", StringComparison.Ordinal));
     }
@@ -36,7 +37,8 @@ public sealed class LearnAndPredictTests : IDisposable
         Assert.InRange(json.GetProperty("train_accuracy").GetDouble(), 0.95, 1);
         Assert.Equal(0.5, json.GetProperty("test_accuracy").GetDouble());
         Assert.Equal([1, 0, 1], json.GetProperty("confusion")[0].EnumerateArray().Select(count => count.GetInt32()));
-        Assert.Equal(["read", "train", "test"], json.GetProperty("seconds").EnumerateObject().Select(stage => stage.Name));
+        Assert.Equal(
+            ["read", "train", "test"], json.GetProperty("seconds").EnumerateObject().Select(stage => stage.Name));
         Assert.Equal(["prediction", "setosa", "virginica"], predicted.Lines.Select(line => line.Split(',')[0]));
         Assert.StartsWith("accuracy 50.0% on 2 labelled rows", predicted.Error, StringComparison.Ordinal);
     }
@@ -90,11 +92,13 @@ public sealed class LearnAndPredictTests : IDisposable
         var images = folder.Write("images", [0, 0, 8, 3, 0, 0, 0, 8, 0, 0, 0, 1, 0, 0, 0, 2, .. pixels]);
         var labels = folder.Write("labels", [0, 0, 8, 1, 0, 0, 0, 8, 3, 7, 3, 7, 3, 7, 3, 7]);
 
-        var json = Tool.Run("learn", images, "--labels", labels, "--test", images, "--test-labels", labels, "-o", Model, "--json")
+        var json =
+            Tool.Run("learn", images, "--labels", labels, "--test", images, "--test-labels", labels, "-o", Model, "--json")
             .Expect(0).Json;
 
         Assert.Equal(1, json.GetProperty("test_accuracy").GetDouble());
-        Assert.Equal("37373737", string.Concat(Tool.Run("predict", Model, images).Lines.Skip(1).Select(line => line[0])));
+        Assert.Equal(
+            "37373737", string.Concat(Tool.Run("predict", Model, images).Lines.Skip(1).Select(line => line[0])));
         Assert.Contains("--labels", Tool.Run("learn", images).Expect(2).Error, StringComparison.Ordinal);
     }
 
@@ -117,7 +121,8 @@ public sealed class LearnAndPredictTests : IDisposable
         var learned = Tool.Run("learn", loans, "--target", "decision", "--rules", rules, "--rounds", "3", "-o", Model);
         var predicted = Tool.Run("predict", Model, loans, "--explain").Expect(0);
 
-        Assert.Contains("left 2 rows out of training for breaking the rules", learned.Expect(0).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "left 2 rows out of training for breaking the rules", learned.Expect(0).Error, StringComparison.Ordinal);
         Assert.EndsWith(",rules", predicted.Lines[0], StringComparison.Ordinal);
         Assert.Contains(predicted.Lines, line => line.Contains("not approve: ", StringComparison.Ordinal));
     }
@@ -138,7 +143,8 @@ public sealed class LearnAndPredictTests : IDisposable
     {
         LearnIris();
 
-        var outcome = Tool.RunWithInput("sepal length,sepal width,petal lenght\n1,2,3", "predict", Model, "-").Expect(2);
+        var outcome =
+            Tool.RunWithInput("sepal length,sepal width,petal lenght\n1,2,3", "predict", Model, "-").Expect(2);
 
         Assert.Empty(outcome.Output);
         Assert.Equal(

@@ -54,7 +54,8 @@ public sealed class KernelTests
         var mask = Array.ConvertAll(Bytes(random, CodeKernel.Block, 2), bit => (byte)(255 * bit));
         var isOwn = Bytes(random, mask.Length, 2);
         var scores = Array.ConvertAll(mask, _ => (random.NextSingle() * 8) - 4);
-        float[] ErrorsOf(float[] logOdds) => [.. logOdds.Select((score, i) => isOwn[i] - (1 / (1 + MathF.Exp(-score))))];
+        float[] ErrorsOf(float[] logOdds) =>
+            [.. logOdds.Select((score, i) => isOwn[i] - (1 / (1 + MathF.Exp(-score))))];
         var errors = ErrorsOf(scores);
         var inMask = errors.Where((_, i) => mask[i] != 0).ToArray();
         float[] moved = [.. scores.Select((score, i) => mask[i] != 0 ? score + 0.7f : score)];
@@ -72,7 +73,8 @@ public sealed class KernelTests
     [Fact]
     public void A_code_counts_the_thresholds_below_the_value() => Seeded.ForAll(100, random =>
     {
-        double[] thresholds = [.. Enumerable.Range(0, random.Next(40)).Select(_ => random.Next(-600, 600) / 2.0).Distinct()];
+        double[] thresholds =
+            [.. Enumerable.Range(0, random.Next(40)).Select(_ => random.Next(-600, 600) / 2.0).Distinct()];
         Array.Sort(thresholds);
         NumberColumn[] columns =
         [
@@ -86,17 +88,20 @@ public sealed class KernelTests
             new Coding(feature, thresholds).Encode(columns, 10, codes);
 
             var values = Enumerable.Range(10, 40).Select(row => feature.ValueAt(columns, row));
-            Assert.Equal(values.Select(x => double.IsNaN(x) ? Coding.Missing : (byte)thresholds.Count(t => t < x)), codes);
+            Assert.Equal(
+                values.Select(x => double.IsNaN(x) ? Coding.Missing : (byte)thresholds.Count(t => t < x)), codes);
         }
     });
 
     [Fact]
     public void Simplifying_a_conjunction_keeps_its_meaning() => Seeded.ForAll(500, random =>
     {
-        NumberColumn[] columns = [new("x", [double.NaN, double.NegativeInfinity, 0, 1, 2, 3, 4, double.PositiveInfinity])];
+        NumberColumn[] columns =
+            [new("x", [double.NaN, double.NegativeInfinity, 0, 1, 2, 3, 4, double.PositiveInfinity])];
         double[] bounds = [double.NegativeInfinity, 0, 1, 2, 3, double.PositiveInfinity];
         var conditions = Enumerable.Range(0, 3).Select(_ => random.Next(5))
-            .Select(low => new Condition(new Feature(0), bounds[low], bounds[random.Next(low + 1, 6)], random.Next(2) == 0))
+            .Select(
+                low => new Condition(new Feature(0), bounds[low], bounds[random.Next(low + 1, 6)], random.Next(2) == 0))
             .ToArray();
 
         var simple = Condition.Simplify(conditions);

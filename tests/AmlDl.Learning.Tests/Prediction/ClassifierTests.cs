@@ -31,7 +31,8 @@ public sealed class ClassifierTests
         var predictions = Classifier.Load(Fixture("version-1.amlm")).Predict(stored);
 
         var confidence = (NumberColumn)stored.Columns[0];
-        Assert.Equal(stored.Labels.Codes.Select(code => stored.Labels.Categories[code]), predictions.Select(p => p.Label));
+        Assert.Equal(
+            stored.Labels.Codes.Select(code => stored.Labels.Categories[code]), predictions.Select(p => p.Label));
         Assert.All(predictions.Index(), row => Assert.Equal(confidence[row.Index], row.Item.Confidence, 1e-4));
     }
 
@@ -85,7 +86,8 @@ public sealed class ClassifierTests
     {
         var table = Generate("x,class", 300, 1, random => $"{random.Next(700)},a");
         var atoms = Enumerable.Range(0, 600).Select(i =>
-            new WeightedAtom([new Condition(new Feature(0), i, i % 2 == 0 ? double.PositiveInfinity : i + 40, false)], 0, 1));
+            new WeightedAtom(
+                [new Condition(new Feature(0), i, i % 2 == 0 ? double.PositiveInfinity : i + 40, false)], 0, 1));
         var rows = new BoundRows(table, [(NumberColumn)table.Columns[0]], [], null);
 
         var scores = new Scorer([.. atoms], 1).Score(rows, 1, default)[0];

@@ -42,13 +42,15 @@ public sealed class MergeTests
     {
         var parts = Enumerable.Range(10, 4).Select(seed => Learn(Mixed(70, seed, noise: 0.1))).ToArray();
 
-        Assert.True(Classifier.Merge(parts).Score(Unseen).Accuracy > parts.Average(part => part.Score(Unseen).Accuracy));
+        Assert.True(
+            Classifier.Merge(parts).Score(Unseen).Accuracy > parts.Average(part => part.Score(Unseen).Accuracy));
     }
 
     [Fact]
     public void Models_that_each_lack_a_class_make_one_that_knows_them_all()
     {
-        Classifier[] parts = [.. Enumerable.Range(0, 3).Select(k => Learn(Iris.Where(row => Iris.Labels.Codes[row] != k)))];
+        Classifier[] parts =
+            [.. Enumerable.Range(0, 3).Select(k => Learn(Iris.Where(row => Iris.Labels.Codes[row] != k)))];
 
         var union = Classifier.Merge(parts);
 

@@ -15,7 +15,8 @@ public sealed class RulesTests
     public void An_excluded_class_is_never_predicted_even_after_saving_merging_and_going_on()
     {
         var free = Learn(Mixed(300, seed: 3));
-        var loaded = ClassifierFile.FromModel(ClassifierFile.ToModel(Ruled.Classifier), "m", bytes => new NoLargeB(bytes[0]));
+        var loaded =
+            ClassifierFile.FromModel(ClassifierFile.ToModel(Ruled.Classifier), "m", bytes => new NoLargeB(bytes[0]));
         var large = Unseen.Where(row => Unseen.Columns[0].CellAt(row).Number > 8);
         Classifier[] bound =
         [
@@ -67,7 +68,8 @@ public sealed class RulesTests
     [Fact]
     public void Models_with_different_rules_do_not_merge() => AssertRefused(
         "different rules",
-        () => Classifier.Merge(Ruled.Classifier, Learn(Unseen, new LearnOptions { Rounds = 1, Rules = new NoLargeB(9) })));
+        () =>
+            Classifier.Merge(Ruled.Classifier, Learn(Unseen, new LearnOptions { Rounds = 1, Rules = new NoLargeB(9) })));
 
     /// <summary>Excludes b above a size and every class below zero, and derives whether the size is even.</summary>
     private sealed class NoLargeB(byte limit, IReadOnlyList<string> classes = null) : IRowRules, IRowJudge

@@ -93,7 +93,8 @@ public sealed class RowReaderTests
     [Theory]
     [InlineData("a;b\n987;x\n1.234;y", "t.csv:3: warning: read '1.234' in column 'a' as 1.234; if the decimal mark")]
     [InlineData("a,b\n987,x\n\"1,234\",y", "t.csv:3: warning: read '1,234' in column 'a' as 1234; if the decimal mark")]
-    public void A_likely_reading_of_a_doubtful_number_is_named(string text, string warning) =>
+    [InlineData("a\n1\n\n2\n\n", "t.csv:3: warning: skipped 1 blank line")]
+    public void The_likelier_of_two_readings_is_named(string text, string warning) =>
         Assert.StartsWith(warning, Assert.Single(Read(text).Warnings), StringComparison.Ordinal);
 
     [Fact]

@@ -26,7 +26,8 @@ public sealed class TableTests
 
         var column = Assert.IsType<NumberColumn>(table.Columns[0]);
         Assert.Equal([.. Enumerable.Range(0, rows).Select(i => i + 0.5), double.NaN], column.Values);
-        AssertSays($"t.csv:{rows + 2}: warning: column 'x' holds numbers, but for 1 cell such as 'ask'", table.Warnings);
+        AssertSays(
+            $"t.csv:{rows + 2}: warning: column 'x' holds numbers, but for 1 cell such as 'ask'", table.Warnings);
     }
 
     [Fact]

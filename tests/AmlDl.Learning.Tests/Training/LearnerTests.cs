@@ -36,7 +36,8 @@ public sealed class LearnerTests
     {
         const int Side = 4;
         string Header() => string.Join(',', Enumerable.Range(0, Side * Side).Select(i => $"p{i}")) + ",class";
-        bool HasBar(bool[] ink) => Enumerable.Range(0, Side).Any(x => Enumerable.Range(0, Side).All(y => ink[(y * Side) + x]));
+        bool HasBar(bool[] ink) =>
+            Enumerable.Range(0, Side).Any(x => Enumerable.Range(0, Side).All(y => ink[(y * Side) + x]));
         string Row(bool[] ink) => string.Join(',', ink.Select(on => on ? 1 : 0)) + (HasBar(ink) ? ",bar" : ",none");
         var train = Generate(Header(), 1500, seed: 2, random =>
         {
@@ -48,7 +49,8 @@ public sealed class LearnerTests
 
         var classifier = Learn(train, new LearnOptions { Rounds = 10 });
 
-        Assert.InRange(classifier.Score(Parse(string.Join('\n', everyThirteenth.Prepend(Header())))).Accuracy, 0.999, 1);
+        Assert.InRange(
+            classifier.Score(Parse(string.Join('\n', everyThirteenth.Prepend(Header())))).Accuracy, 0.999, 1);
         var sentences = classifier.Atoms.Select(atom => atom.Describe(classifier.Schema)).ToHashSet();
         Assert.All(Enumerable.Range(0, Side), x => Assert.Contains(
             string.Join(" and ", Enumerable.Range(0, Side).Select(y => $"p{(y * Side) + x} > 0.5")), sentences));
@@ -76,7 +78,8 @@ public sealed class LearnerTests
         ItemResult RunElsewhere(int item) =>
             ItemResult.FromBytes(WorkItem.FromBytes(booster.Item(item).ToBytes()).Run(elsewhere, default).ToBytes());
 
-        Learner.Train(booster, (_, _) => [.. Enumerable.Range(0, booster.ItemCount).Select(RunElsewhere)], null, null, default);
+        Learner.Train(
+            booster, (_, _) => [.. Enumerable.Range(0, booster.ItemCount).Select(RunElsewhere)], null, null, default);
 
         Assert.Equal(Learn(table, options).ToBytes(), booster.ToClassifier().ToBytes());
     }

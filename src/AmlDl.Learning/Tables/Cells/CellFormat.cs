@@ -1,6 +1,8 @@
 namespace AmlDl.Learning.Tables.Cells;
 
-/// <summary>What the cells of a column, or of a whole file, have shown about how numbers and dates are written.</summary>
+/// <summary>
+/// What the cells of a column, or of a whole file, have shown about how numbers and dates are written.
+/// </summary>
 internal sealed class CellFormat
 {
     private int commaLead;

@@ -123,7 +123,8 @@ internal static class NumberText
         }
 
         var wholeLength = text.IndexOfAny(mark, 'e', 'E') is >= 0 and var end ? end : text.Length;
-        if (!IsGrouped(text[..wholeLength], mark == '.' ? ',' : '.') || (mark == ',' && text[wholeLength..].Contains('.')))
+        var groupMark = mark == '.' ? ',' : '.';
+        if (!IsGrouped(text[..wholeLength], groupMark) || text[wholeLength..].Contains(groupMark))
         {
             return false;
         }

@@ -118,7 +118,7 @@ internal sealed class ColumnBuilder(RowReader reader, int column, ColumnKind? ki
 
     private CategoryColumn ToCategories()
     {
-        var texts = entries.ConvertAll(entry => Cell.IsMissing(entry.Text) ? null : ColumnIndex.Composed(entry.Text));
+        var texts = entries.ConvertAll(entry => Cell.IsMissing(entry.Text) ? null : Accents.Composed(entry.Text));
         var names = CategoryIndex.Sorted(texts.OfType<string>()).DistinctBy(Identity).ToArray();
         var positions = names.Index().ToDictionary(name => Identity(name.Item), name => name.Index);
         var recoded = texts.ConvertAll(text => text is null ? -1 : positions[Identity(text)]);

@@ -13,10 +13,11 @@ internal sealed class DataRecords : IDisposable
     private readonly List<Diagnostic> warnings = [];
     private readonly Queue<Record> ahead = new();
     private readonly Tally emptyRows = new();
+    private readonly Tally blankLines = new();
     private readonly Tally shortRows = new();
     private readonly Tally repeatedHeaders = new();
     private readonly Record? header;
-    private readonly bool started;
+    private long filledRecords;
 
     public DataRecords(InputFile file, TableOptions options)
     {
@@ -34,7 +35,6 @@ internal sealed class DataRecords : IDisposable
 
             header = options.HasHeader ? TakeHeader(records, options.Target) : null;
             Names = NameColumns(records);
-            started = true;
         }
         catch
         {
@@ -55,6 +55,7 @@ internal sealed class DataRecords : IDisposable
     /// <summary>What was passed over or filled in so far.</summary>
     public IEnumerable<Diagnostic> Warnings => warnings
         .Concat(emptyRows.Warn(name, count => $"skipped {Phrase.Count(count, "row")} in which every cell is empty"))
+        .Concat(Names.Count > 1 ? [] : blankLines.Warn(name, count => $"skipped {Phrase.Count(count, "blank line")}"))
         .Concat(repeatedHeaders.Warn(name, count => $"skipped {Phrase.Count(count, "repeat")} of the header"))
         .Concat(shortRows.Warn(name, count =>
             $"found {Phrase.Count(count, "row")} with fewer than {Names.Count} cells; the rest count as missing"));
@@ -111,21 +112,24 @@ internal sealed class DataRecords : IDisposable
 
     private bool ReadFilled(Record record)
     {
-        var empty = 0;
+        var (empty, blank) = (0, 0);
         while (source.Read(record))
         {
             if (!record.IsBlank && !Layout.IsWrapping(record))
             {
-                // Bare separators between rows of data might have been meant as a row; a blank line was not.
-                if (empty > 0 && (started || ahead.Count > 1))
+                // Between rows of data, bare separators may have been meant as a row; in a table of one column, so
+                // may a blank line.
+                if (++filledRecords > 2)
                 {
                     emptyRows.Add(record.Line - 1, empty);
+                    blankLines.Add(record.Line - 1, blank);
                 }
 
                 return true;
             }
 
             empty += record.IsBlank && record.Count > 1 ? 1 : 0;
+            blank += record.IsBlank && record.Count <= 1 ? 1 : 0;
         }
 
         return false;

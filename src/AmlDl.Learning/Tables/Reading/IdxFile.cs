@@ -44,7 +44,8 @@ internal sealed class IdxFile : IDisposable
 
     public int ItemsRead { get; private set; }
 
-    public static bool Starts(ReadOnlySpan<byte> head) => head is [0, 0, >= UnsignedBytes and <= 0x0E, >= 1 and <= 4, ..];
+    public static bool Starts(ReadOnlySpan<byte> head) =>
+        head is [0, 0, >= UnsignedBytes and <= 0x0E, >= 1 and <= 4, ..];
 
     /// <summary>Reads up to <paramref name="most"/> items.</summary>
     public byte[] Read(int most)

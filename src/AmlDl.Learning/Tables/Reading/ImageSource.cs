@@ -3,7 +3,9 @@ using AmlDl.Core.Text;
 
 namespace AmlDl.Learning.Tables.Reading;
 
-/// <summary>Tables from IDX images: a row for each image, and a column <c>pixel_ROW_COLUMN</c> for each pixel.</summary>
+/// <summary>
+/// Tables from IDX images: a row for each image, and a column <c>pixel_ROW_COLUMN</c> for each pixel.
+/// </summary>
 internal sealed class ImageSource : TableSource
 {
     private const int BlockBytes = 1 << 18;

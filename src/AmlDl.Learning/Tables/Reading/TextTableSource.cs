@@ -80,12 +80,18 @@ internal sealed class TextTableSource : TableSource
 
     private IEnumerable<(int Column, ColumnKind? Kind)> Match(WantedColumns wanted)
     {
-        var absent = wanted.Columns.Select(column => column.Name).Where(name => reader.Find(name) < 0).ToList();
+        // One column must not stand in for two whose names differ only in case.
+        var needed = wanted.Columns.Select(column => column.Name).ToHashSet();
+        var absent = needed
+            .Where(name => reader.Find(name) is var found
+                && (found < 0 || (reader.Columns[found] != name && needed.Contains(reader.Columns[found]))))
+            .ToList();
         if (absent.Count > 0)
         {
-            var spare = reader.Columns.Except([wanted.Target, .. wanted.Columns.Select(column => column.Name)]);
+            var spare = reader.Columns.Except([wanted.Target, .. needed]);
             var names = Phrase.List(absent.Select(name => $"'{name}'"), absent.Count, 8);
-            var hint = Spelling.Nearest(absent[0], spare) is { } near ? $"; is '{near}' meant to be '{absent[0]}'?" : "";
+            var hint =
+                Spelling.Nearest(absent[0], spare) is { } near ? $"; is '{near}' meant to be '{absent[0]}'?" : "";
             throw new InputException(
                 $"the table lacks {Phrase.Count(absent.Count, "column")} that the model reads: {names}{hint}",
                 reader.Header);

@@ -1,0 +1,18 @@
+using AmlDl.Learning.Features;
+using AmlDl.Learning.Prediction;
+using AmlDl.Learning.Tables;
+
+namespace AmlDl.Learning.Tests;
+
+/// <summary>What conditions and atoms mean, on a row's own values: the plain twin of codes and kernels.</summary>
+internal static class PlainScoring
+{
+    public static bool HoldsAt(this Condition condition, NumberColumn[] columns, int row)
+    {
+        var value = condition.Feature.ValueAt(columns, row);
+        return ((value > condition.Low || !condition.HasLow) && value <= condition.High) != condition.Negated;
+    }
+
+    public static bool IsMissedBy(this WeightedAtom atom, NumberColumn[] columns, int row) =>
+        atom.Conditions.All(condition => condition.HoldsAt(columns, row));
+}
