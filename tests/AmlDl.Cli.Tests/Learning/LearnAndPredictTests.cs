@@ -91,10 +91,9 @@ public sealed class LearnAndPredictTests : IDisposable
         byte[] pixels = [.. Enumerable.Range(0, 8).SelectMany(i => i % 2 == 0 ? new byte[] { 200, 9 } : [9, 200])];
         var images = folder.Write("images", [0, 0, 8, 3, 0, 0, 0, 8, 0, 0, 0, 1, 0, 0, 0, 2, .. pixels]);
         var labels = folder.Write("labels", [0, 0, 8, 1, 0, 0, 0, 8, 3, 7, 3, 7, 3, 7, 3, 7]);
+        string[] files = [images, "--labels", labels, "--test", images, "--test-labels", labels];
 
-        var json =
-            Tool.Run("learn", images, "--labels", labels, "--test", images, "--test-labels", labels, "-o", Model, "--json")
-            .Expect(0).Json;
+        var json = Tool.Run(["learn", .. files, "-o", Model, "--json"]).Expect(0).Json;
 
         Assert.Equal(1, json.GetProperty("test_accuracy").GetDouble());
         Assert.Equal(

@@ -66,10 +66,12 @@ public sealed class RulesTests
     }
 
     [Fact]
-    public void Models_with_different_rules_do_not_merge() => AssertRefused(
-        "different rules",
-        () =>
-            Classifier.Merge(Ruled.Classifier, Learn(Unseen, new LearnOptions { Rounds = 1, Rules = new NoLargeB(9) })));
+    public void Models_with_different_rules_do_not_merge()
+    {
+        var other = Learn(Unseen, new LearnOptions { Rounds = 1, Rules = new NoLargeB(9) });
+
+        AssertRefused("different rules", () => Classifier.Merge(Ruled.Classifier, other));
+    }
 
     /// <summary>Excludes b above a size and every class below zero, and derives whether the size is even.</summary>
     private sealed class NoLargeB(byte limit, IReadOnlyList<string> classes = null) : IRowRules, IRowJudge
