@@ -13,7 +13,7 @@ internal static class Components
         }
 
         var code = rules.Code;
-        for (var rule = 0; rule < code.Length; rule = rules.Next(rule))
+        for (var rule = 0; rule < rules.End; rule = rules.Next(rule))
         {
             var members = code.AsSpan((rule + RuleIndex.HeaderLength)..rules.Next(rule));
             var root = Root(parent, members[0]);

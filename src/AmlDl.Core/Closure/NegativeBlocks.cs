@@ -19,15 +19,9 @@ internal sealed class NegativeBlocks
         Embedding = embedding;
         Rules = rules;
         components = Components.Of(rules);
-        var sides = RightSides.Group(embedding, negatives, out var sideCount);
-        duplesOfSide = Buckets.OfPositions(sides, sideCount);
-        foreach (ref var entry in duplesOfSide.Entries.AsSpan())
-        {
-            entry = negatives[entry];
-        }
-
-        var componentOfSide = new int[sideCount];
-        for (var side = 0; side < sideCount; side++)
+        duplesOfSide = RightSides.Group(embedding, negatives);
+        var componentOfSide = new int[duplesOfSide.KeyCount];
+        for (var side = 0; side < componentOfSide.Length; side++)
         {
             componentOfSide[side] = components[embedding.Left(duplesOfSide[side][0])[0]];
         }

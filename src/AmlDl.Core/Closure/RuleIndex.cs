@@ -22,10 +22,10 @@ internal sealed class RuleIndex
     public RuleIndex(Embedding embedding)
     {
         ConstantCount = embedding.ConstantCount;
-        var duples = embedding.DuplesOfSign(positive: true);
-        var groups = RightSides.Group(embedding, duples, out var ruleCount);
-        RuleCount = ruleCount;
-        Code = Pack(embedding, duples, groups, ruleCount);
+        var packed = new RulePacker(embedding);
+        RuleCount = packed.RuleCount;
+        Code = packed.Code;
+        End = packed.Length;
         Watchers = FileRules(byLeft: false);
     }
 
@@ -34,9 +34,12 @@ internal sealed class RuleIndex
     public int RuleCount { get; }
 
     /// <summary>The length of an array with a slot for each rule.</summary>
-    public int SlotCount => (Code.Length >> SlotShift) + 1;
+    public int SlotCount => (End >> SlotShift) + 1;
 
     public int[] Code { get; }
+
+    /// <summary>Where the last rule ends.</summary>
+    public int End { get; }
 
     /// <summary>For each constant, the rules that have it on their right side.</summary>
     public Buckets Watchers { get; }
@@ -49,59 +52,19 @@ internal sealed class RuleIndex
     /// <summary>The left sides of the rule's duples, one after another, so perhaps with repeats.</summary>
     public ReadOnlySpan<int> Left(int rule) => Code.AsSpan(rule + HeaderLength + Code[rule], Code[rule + 1]);
 
-    /// <summary>The rule after this one. The first is 0, and the last is followed by the length of the code.</summary>
+    /// <summary>The rule after this one. The first is 0, and the last is followed by <see cref="End"/>.</summary>
     public int Next(int rule) => rule + HeaderLength + Code[rule] + Code[rule + 1];
-
-    private static int[] Pack(Embedding embedding, int[] duples, int[] groups, int ruleCount)
-    {
-        var offsets = new int[ruleCount + 1];
-        for (var i = 0; i < duples.Length; i++)
-        {
-            ref var length = ref offsets[groups[i] + 1];
-            length += length == 0 ? HeaderLength + embedding.Right(duples[i]).Length : 0;
-            length += embedding.Left(duples[i]).Length;
-        }
-
-        for (var rule = 1; rule <= ruleCount; rule++)
-        {
-            if ((long)offsets[rule] + offsets[rule - 1] > Array.MaxLength)
-            {
-                throw new LimitException("the positive duples are more than one machine can index; use a cluster");
-            }
-
-            offsets[rule] += offsets[rule - 1];
-        }
-
-        var code = new int[offsets[ruleCount]];
-        for (var i = 0; i < duples.Length; i++)
-        {
-            var rule = offsets[groups[i]];
-            var end = rule + HeaderLength;
-            foreach (var constant in embedding.Right(duples[i]))
-            {
-                code[end++] = constant;
-            }
-
-            code[rule] = end - rule - HeaderLength;
-            foreach (var constant in embedding.Left(duples[i]))
-            {
-                code[end + code[rule + 1]++] = constant;
-            }
-        }
-
-        return code;
-    }
 
     private Buckets FileRules(bool byLeft)
     {
         var buckets = new Buckets(ConstantCount);
-        for (var rule = 0; rule < Code.Length; rule = Next(rule))
+        for (var rule = 0; rule < End; rule = Next(rule))
         {
             buckets.Expect(byLeft ? Left(rule) : Right(rule));
         }
 
         buckets.Allocate();
-        for (var rule = 0; rule < Code.Length; rule = Next(rule))
+        for (var rule = 0; rule < End; rule = Next(rule))
         {
             buckets.Add(byLeft ? Left(rule) : Right(rule), rule);
         }

@@ -14,9 +14,6 @@ internal sealed class Buckets(int keyCount)
     /// <summary>All entries, bucket after bucket.</summary>
     public int[] Entries { get; private set; } = [];
 
-    /// <summary>Where each bucket starts in <see cref="Entries"/>, and then where the last one ends.</summary>
-    public ReadOnlySpan<int> Bounds => bounds.AsSpan(0, keyCount + 1);
-
     public ReadOnlySpan<int> this[int key] => Entries.AsSpan(bounds[key], bounds[key + 1] - bounds[key]);
 
     /// <summary>Files each position of <paramref name="keys"/> under the key that stands there.</summary>

@@ -19,6 +19,8 @@ internal sealed class SetList
     /// <summary>Adds a set in rising order and without repeats.</summary>
     public void AddSorted(ReadOnlySpan<int> set) => Commit(SortDistinct(CopyToEnd(set)));
 
+    public void Clear() => Count = 0;
+
     /// <summary>Makes room for that many more sets and members in one step.</summary>
     public void Reserve(long moreSets, long moreMembers)
     {

@@ -5,38 +5,21 @@ namespace AmlDl.Core.Models;
 /// <summary>Distinct atoms, in the order of their first arrival.</summary>
 internal sealed class AtomPool
 {
-    private Dictionary<int, int> latestOfHash = [];
-    private List<int> earlierOfHash = [];
+    private DistinctSets atoms = new();
 
-    public SetList Atoms { get; private set; } = new();
+    public SetList Atoms => atoms.Sets;
 
     /// <summary>Adds an atom, given in rising order, unless it is here already.</summary>
-    public void Add(ReadOnlySpan<int> atom)
-    {
-        var hash = SetList.Hash(atom);
-        var latest = latestOfHash.TryGetValue(hash, out var found) ? found : -1;
-        for (var other = latest; other >= 0; other = earlierOfHash[other])
-        {
-            if (Atoms[other].SequenceEqual(atom))
-            {
-                return;
-            }
-        }
-
-        latestOfHash[hash] = Atoms.Count;
-        earlierOfHash.Add(latest);
-        Atoms.Add(atom);
-    }
+    public void Add(ReadOnlySpan<int> atom) => atoms.Add(atom);
 
     /// <summary>Takes over the atoms of <paramref name="other"/>, which must not be used again.</summary>
-    public void ReplaceWith(AtomPool other) =>
-        (latestOfHash, earlierOfHash, Atoms) = (other.latestOfHash, other.earlierOfHash, other.Atoms);
+    public void ReplaceWith(AtomPool other) => atoms = other.atoms;
 
-    public void AddAll(SetList atoms)
+    public void AddAll(SetList more)
     {
-        for (var i = 0; i < atoms.Count; i++)
+        for (var i = 0; i < more.Count; i++)
         {
-            Add(atoms[i]);
+            Add(more[i]);
         }
     }
 

@@ -40,12 +40,11 @@ internal sealed class PickClauses
         }
 
         pickLiterals = Buckets.OfPositions(allPicks, embedding.ConstantCount);
-        var negatives = embedding.DuplesOfSign(positive: false);
-        var sides = Buckets.OfPositions(RightSides.Group(embedding, negatives, out var sideCount), sideCount);
-        for (var side = 0; side < sideCount; side++)
+        var sides = RightSides.Group(embedding, embedding.DuplesOfSign(positive: false));
+        for (var side = 0; side < sides.KeyCount; side++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Forbid(Array.ConvertAll(sides[side].ToArray(), position => negatives[position]), goal);
+            Forbid(sides[side], goal);
         }
     }
 
@@ -74,7 +73,7 @@ internal sealed class PickClauses
     }
 
     /// <summary>Adds the clauses of negative duples that share a right side.</summary>
-    private void Forbid(int[] negatives, ReadOnlySpan<int> goal)
+    private void Forbid(ReadOnlySpan<int> negatives, ReadOnlySpan<int> goal)
     {
         var closure = closer.Close(embedding.Right(negatives[0]));
         present = [.. closure];

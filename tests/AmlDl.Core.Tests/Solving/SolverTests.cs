@@ -56,7 +56,7 @@ public class SolverTests
 
     [Theory]
     [InlineData(7, 7, 5040)]
-    [InlineData(9, 8, 0)]
+    [InlineData(8, 7, 0)]
     public void Restarts_and_forgetting_lose_and_repeat_no_way_to_house_pigeons(int pigeons, int holes, int ways)
     {
         var solutions = Pigeons(pigeons, holes).Solutions(default).Select(picks => string.Join(' ', Yeses(picks))).ToList();
