@@ -18,7 +18,10 @@ internal sealed class RowSample(CodedRows rows, int mostRows, int mostCodings)
 
     private readonly int[] members = new int[Capacity(mostRows)];
     private readonly float[] scales = new float[Capacity(mostRows)];
-    private readonly byte[] codes = new byte[mostCodings * Capacity(mostRows)];
+    private readonly byte[] codes =
+        GC.AllocateUninitializedArray<byte>(Math.Min(mostCodings, rows.CodingCount) * Capacity(mostRows));
+
+    private readonly int[] starts = new int[mostCodings];
     private readonly List<int> own = [];
     private readonly List<int> others = [];
 
@@ -39,7 +42,7 @@ internal sealed class RowSample(CodedRows rows, int mostRows, int mostCodings)
     }
 
     /// <summary>The sample's codes for the coding at <paramref name="slot"/> of the last draw.</summary>
-    public ReadOnlySpan<byte> Codes(int slot) => codes.AsSpan(slot * Length, Length);
+    public ReadOnlySpan<byte> Codes(int slot) => codes.AsSpan(starts[slot], Length);
 
     /// <summary>Draws a new sample; false if no row has an error left to speak of.</summary>
     public bool Draw(ReadOnlySpan<float> errors, ReadOnlySpan<int> codings, SeededRandom random)
@@ -62,11 +65,7 @@ internal sealed class RowSample(CodedRows rows, int mostRows, int mostCodings)
         UnitWeight = HeaviestAtFirst / Math.Max(largest, certain);
         OthersStart = Place(own, 0, errors, certain);
         Length = Place(others, OthersStart, errors, certain);
-        for (var slot = 0; slot < codings.Length; slot++)
-        {
-            CodeKernel.Gather(rows[codings[slot]], members.AsSpan(0, Length), codes.AsSpan(slot * Length));
-        }
-
+        Gather(codings);
         return true;
     }
 
@@ -96,6 +95,22 @@ internal sealed class RowSample(CodedRows rows, int mostRows, int mostCodings)
             {
                 sum -= certain;
                 (errors[row] > 0 ? own : others).Add(row);
+            }
+        }
+    }
+
+    // In a narrow table most codings are drawn several times, and share one copy.
+    private void Gather(ReadOnlySpan<int> codings)
+    {
+        var filled = 0;
+        for (var slot = 0; slot < codings.Length; slot++)
+        {
+            var earlier = codings[..slot].IndexOf(codings[slot]);
+            starts[slot] = earlier >= 0 ? starts[earlier] : filled;
+            if (earlier < 0)
+            {
+                CodeKernel.Gather(rows[codings[slot]], members.AsSpan(0, Length), codes.AsSpan(filled));
+                filled += Length;
             }
         }
     }

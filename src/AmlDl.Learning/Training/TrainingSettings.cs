@@ -25,8 +25,8 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
     /// </summary>
     public int FirstKeptMember => Exact ? 1 : 0;
 
-    /// <summary>The parts into which the rows are dealt.</summary>
-    public int Folds => Exact ? 5 : Members > 1 ? 10 : Math.Max(20, Rows / 10_000);
+    /// <summary>The parts into which the rows are dealt. A lone member needs 3,000 to 10,000 held out.</summary>
+    public int Folds => Exact ? 5 : Math.Max(Math.Clamp(Rows / 3_000, 10, 20), Rows / 10_000);
 
     public int MostRounds => AskedRounds ?? UsualRounds;
 
