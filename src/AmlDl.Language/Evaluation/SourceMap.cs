@@ -59,8 +59,25 @@ internal sealed class SourceMap(SourceFiles files, ConstantTable constants) : IS
     public SourceLocation? DeclarationOf(int constant) =>
         declarations.Find(constant) is >= 0 and var index ? files.Locate(declarations.ValueAt(index)) : null;
 
+    public SourceLocation? LocationOf(int duple) =>
+        Seek(duple, loops: null) is { } entry ? files.Locate(entry.Position) : null;
+
     public DupleOrigin? OriginOf(int duple)
     {
+        List<long> loops = [];
+        if (Seek(duple, loops) is not var (position, iteratorsAt, rank))
+        {
+            return null;
+        }
+
+        var values = string.Join(", ", [.. loops.Select(ReadLoop), .. ReadIterators(iteratorsAt, rank)]);
+        return new DupleOrigin(files.Locate(position), values);
+    }
+
+    /// <summary>Finds a duple's entry, and notes in <paramref name="loops"/> where its loop variables are.</summary>
+    private (long Position, long IteratorsAt, long Rank)? Seek(int duple, List<long>? loops)
+    {
+        const int NumbersPerIterator = 3;
         var page = pages.Find(duple);
         if (page < 0)
         {
@@ -70,17 +87,24 @@ internal sealed class SourceMap(SourceFiles files, ConstantTable constants) : IS
         var at = pages.ValueAt(page);
         var end = page + 1 < pages.Count ? pages.ValueAt(page + 1) : log.Length;
         long first = pages.KeyAt(page);
-        long position = 0;
-        List<string> loops = [];
-        string[] iterators = [];
+        (long, long, long)? found = null;
         while (at < end && (first += log.Read(ref at)) <= duple)
         {
-            position = log.Read(ref at);
-            ReadLoops(ref at, loops);
-            iterators = ReadIterators(ref at, duple - first);
+            var position = log.Read(ref at);
+            PassLoops(ref at, loops);
+            found = (position, at, duple - first);
+            Skip(NumbersPerIterator * log.Read(ref at), ref at);
         }
 
-        return new DupleOrigin(files.Locate(position), string.Join(", ", [.. loops, .. iterators]));
+        return found;
+    }
+
+    private void Skip(long numbers, ref long at)
+    {
+        for (; numbers > 0; numbers--)
+        {
+            log.Read(ref at);
+        }
     }
 
     private void WriteLoops(Whereabouts now)
@@ -112,21 +136,29 @@ internal sealed class SourceMap(SourceFiles files, ConstantTable constants) : IS
         }
     }
 
-    private void ReadLoops(ref long at, List<string> loops)
+    private void PassLoops(ref long at, List<long>? loops)
     {
         var kept = (int)log.Read(ref at);
-        loops.RemoveRange(kept, loops.Count - kept);
+        loops?.RemoveRange(kept, loops.Count - kept);
         for (var count = log.Read(ref at); count > 0; count--)
         {
-            var head = log.Read(ref at);
-            var value = (Kind)(head % 4) switch
-            {
-                Kind.Integer => Printer.Digits(log.Read(ref at)),
-                Kind.Constant => constants[(int)log.Read(ref at)],
-                _ => log.ReadText(ref at),
-            };
-            loops.Add($"{names[(int)(head / 4)]} = {value}");
+            loops?.Add(at);
+            var isText = (Kind)(log.Read(ref at) % 4) == Kind.Text;
+            var valueOrLength = log.Read(ref at);
+            Skip(isText ? valueOrLength : 0, ref at);
         }
+    }
+
+    private string ReadLoop(long at)
+    {
+        var head = log.Read(ref at);
+        var value = (Kind)(head % 4) switch
+        {
+            Kind.Integer => Printer.Digits(log.Read(ref at)),
+            Kind.Constant => constants[(int)log.Read(ref at)],
+            _ => log.ReadText(ref at),
+        };
+        return $"{names[(int)(head / 4)]} = {value}";
     }
 
     // Fastest index first, each with its first value and the number of values that it takes in this run.
@@ -141,7 +173,7 @@ internal sealed class SourceMap(SourceFiles files, ConstantTable constants) : IS
         }
     }
 
-    private string[] ReadIterators(ref long at, long rank)
+    private string[] ReadIterators(long at, long rank)
     {
         var iterators = new string[log.Read(ref at)];
         for (var level = iterators.Length - 1; level >= 0; level--)
