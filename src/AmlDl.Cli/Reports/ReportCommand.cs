@@ -1,0 +1,116 @@
+using System.CommandLine;
+using AmlDl.Cli.Cluster;
+using AmlDl.Cli.Embeddings;
+using AmlDl.Cli.Frame;
+using AmlDl.Cli.Tame;
+using AmlDl.Core.Documents;
+using AmlDl.Core.Files;
+using AmlDl.Core.Models.Storage;
+using AmlDl.Core.Text;
+using AmlDl.Reports.Embeddings;
+using AmlDl.Reports.Models;
+using AmlDl.Reports.Pages;
+using AmlDl.Reports.Rules;
+
+namespace AmlDl.Cli.Reports;
+
+/// <summary>Writes a page on a file. It succeeds when the page is written, whatever verdict the page holds.</summary>
+internal sealed class ReportCommand() : FileCommand(
+    "report",
+    "Write one self-contained HTML page on an embedding, a rule package or a model.",
+    [
+        "amldl report programs/inconsistent.aml -o conflicts.html",
+        "amldl report programs/tame/flawed.xml --disjoint refer,decline -o rules.html",
+        "amldl report iris.amlm -o iris.html",
+    ],
+    [Flags.Output, Listed, Flags.Explain, Flags.Json, .. EngineChoice.Options.Except([EngineChoice.Detach])])
+{
+    private static readonly Option<string> Listed =
+        Flags.Value("--list", "N|all", "Put up to N duples or atoms in the page's list (default 50000).");
+
+    public override ExitCode Run(Invocation invocation)
+    {
+        var file = OpenInput(invocation);
+        var path = PathOfPage(invocation, file);
+        var isModel = !invocation.Has(Flags.Kind) && (file.Extension == ".amlm" || ModelFile.HasSignature(file.Peek()));
+        return isModel
+            ? Save(invocation, OfModel(invocation, file), path)
+            : Run(invocation, KindOf(invocation, file), file);
+    }
+
+    protected override ExitCode Run(Invocation invocation, FileKind kind, InputFile file)
+    {
+        var page = kind is TameKind ? OfPackage(invocation, file) : OfEmbedding(invocation, kind, file);
+        return Save(invocation, page, invocation.Text(Flags.Output)!);
+    }
+
+    private static string PathOfPage(Invocation invocation, InputFile file) => invocation.OutputPath switch
+    {
+        null => throw new InputException("found no -o, wanted -o PAGE.html, or -o - for standard output"),
+        "-" when invocation.Json =>
+            throw new InputException("--json does not apply when the page goes to standard output"),
+        var path when file.Path is [_, ..] && Path.GetFullPath(path) == Path.GetFullPath(file.Path) =>
+            throw Invocation.BadValue(Flags.Output, path, "another file than the input"),
+        var path => path,
+    };
+
+    private static int MostListed(Invocation invocation) =>
+        invocation.Text(Listed) == "all" ? int.MaxValue : invocation.Count(Listed) ?? SearchList.UsualLength;
+
+    private static Page OfEmbedding(Invocation invocation, FileKind kind, InputFile file)
+    {
+        var mostListed = MostListed(invocation);
+        var embedding = kind.Load(invocation, file).Embedding;
+        using var engine = EngineChoice.Open(invocation);
+        var check = EmbeddingJobs.FindConflicts(invocation, engine, embedding);
+        return invocation.WithProgress(
+            progress => EmbeddingPage.Of(file.Name, embedding, check, mostListed, progress, invocation.Cancellation));
+    }
+
+    private static Page OfPackage(Invocation invocation, InputFile file)
+    {
+        Refuse(invocation, "a .xml file", [Listed, .. EngineChoice.Options]);
+        var job = new PackageJob(invocation, file);
+        var options = job.ReadQuestions();
+        var encoding = job.Encode().Encoding;
+        return invocation.WithProgress(progress =>
+            RulesPage.Of(file.Name, encoding, options with { Progress = progress }, invocation.Cancellation));
+    }
+
+    private static Page OfModel(Invocation invocation, InputFile file)
+    {
+        var ofKinds = Catalogue.Kinds.SelectMany(kind => kind.OptionsFor("report"));
+        Refuse(invocation, "a model file", [Flags.Explain, .. EngineChoice.Options, .. ofKinds]);
+        return ModelPage.Of(file.Name, ModelFile.Read(file), MostListed(invocation));
+    }
+
+    private static void Refuse(Invocation invocation, string subject, Option[] options)
+    {
+        if (Array.Find(options, invocation.Has) is { } given)
+        {
+            throw new InputException($"{given.Name} does not apply to 'report' on {subject}");
+        }
+    }
+
+    private static ExitCode Save(Invocation invocation, Page page, string path)
+    {
+        invocation.Cancellation.ThrowIfCancellationRequested();
+        invocation.Save(path, stream => PageWriter.Write(page, stream));
+        if (invocation.Json)
+        {
+            invocation.WriteJson(json =>
+            {
+                json.WriteString("page", path);
+                json.WriteString("kind", page.Kind);
+                json.WriteString("verdict", page.Verdict);
+                json.WriteStrings("left_out", page.LeftOut);
+            });
+        }
+        else if (path != "-")
+        {
+            invocation.Output.WriteLine(Phrase.Printable($"wrote {path} ({page.Kind}, {page.Verdict})"));
+        }
+
+        return ExitCode.Yes;
+    }
+}

@@ -1,0 +1,48 @@
+using System.Globalization;
+using AmlDl.Learning.Features;
+
+namespace AmlDl.Reports.Classifiers;
+
+/// <summary>Where each column of a classifier lies in an image; null for a column that is no pixel.</summary>
+internal sealed record PixelGrid(int Width, int Height, (int X, int Y)?[] Positions)
+{
+    /// <summary>
+    /// The grid of a model that learned from IDX images, or from a table whose columns are all named as theirs are.
+    /// </summary>
+    public static PixelGrid? Of(Schema schema)
+    {
+        var positions = Array.ConvertAll(schema.Inputs, input => PositionOf(input.Name));
+        var pixels = positions.OfType<(int X, int Y)>().ToList();
+        if (pixels.Count == 0 || pixels.Count < schema.Inputs.Count(input => !input.IsDerived))
+        {
+            return null;
+        }
+
+        var width = schema.Image?.Width ?? (pixels.Max(pixel => pixel.X) + 1);
+        var height = schema.Image?.Height ?? (pixels.Max(pixel => pixel.Y) + 1);
+        return new PixelGrid(width, height, positions);
+    }
+
+    /// <summary>The pixels of a condition, each with 1 if it should be high, -1 if low, 0 if neither.</summary>
+    public IEnumerable<(int X, int Y, int Direction)> Wishes(Condition condition)
+    {
+        var direction = condition.HasLow == condition.HasHigh ? 0 : condition.HasLow != condition.Negated ? 1 : -1;
+        var feature = condition.Feature;
+        if (Positions[feature.Column] is var (x, y))
+        {
+            yield return (x, y, direction);
+        }
+
+        if (feature.IsPair && Positions[feature.Other] is var (otherX, otherY))
+        {
+            yield return (otherX, otherY, feature.Factor < 0 ? -direction : direction);
+        }
+    }
+
+    private static (int X, int Y)? PositionOf(string name) =>
+        name.Split('_') is ["pixel", var row, var column]
+        && ushort.TryParse(row, CultureInfo.InvariantCulture, out var y)
+        && ushort.TryParse(column, CultureInfo.InvariantCulture, out var x)
+            ? (x, y)
+            : null;
+}
