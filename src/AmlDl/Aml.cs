@@ -5,11 +5,13 @@ using AmlDl.Core.Embeddings;
 using AmlDl.Core.Files;
 using AmlDl.Core.Text;
 using AmlDl.Language;
+using AmlDl.Learning.Prediction;
+using AmlDl.Rules;
 using AmlDl.Tame;
 
 namespace AmlDl;
 
-/// <summary>Reads and writes embeddings.</summary>
+/// <summary>Reads and writes embeddings, and reads classifiers.</summary>
 public static class Aml
 {
     /// <summary>
@@ -49,6 +51,15 @@ public static class Aml
     /// <exception cref="UnavailableException">The file could not be written. An older one is untouched.</exception>
     public static void Save(this Embedding embedding, string path) =>
         AtomicFile.Write(path, stream => Write(embedding, stream, asJson: new InputFile(path).Extension == ".json"));
+
+    /// <summary>Reads a model file that holds a classifier, with the rules that it must obey.</summary>
+    /// <exception cref="InputException">It is missing, damaged, of another kind or of a newer version.</exception>
+    public static Classifier LoadClassifier(string path) => LoadClassifier(new InputFile(path));
+
+    internal static Classifier LoadClassifier(InputFile file) => Classifier.Load(file, RowRules.FromBytes);
+
+    internal static Classifier ClassifierOf(Model model, string file) =>
+        ClassifierFile.FromModel(model, file, RowRules.FromBytes);
 
     /// <summary>The extension without its dot; or, where there is none, a guess from the first character.</summary>
     internal static string KindOf(InputFile file)

@@ -47,7 +47,7 @@ internal sealed class MergeCommand : CliCommand
 
     private static Model MergeClassifiers(Invocation invocation, List<Model> models, IReadOnlyList<string> names)
     {
-        var parts = models.Select((model, i) => ClassifierFile.FromModel(model, names[i])).ToList();
+        var parts = models.Select((model, i) => Aml.ClassifierOf(model, names[i])).ToList();
         var union = Classifier.Merge(parts);
         foreach (var warning in ClassifierUnion.Warnings(parts, union))
         {

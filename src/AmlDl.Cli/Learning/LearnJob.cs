@@ -61,7 +61,7 @@ internal sealed class LearnJob(Invocation invocation)
         Threads = invocation.Threads,
         Rounds = invocation.Rounds,
         Time = invocation.Time,
-        From = invocation.Text(Flags.From) is { } from ? Classifier.Load(invocation.Input(from)) : null,
+        From = invocation.Text(Flags.From) is { } from ? Aml.LoadClassifier(invocation.Input(from)) : null,
         Exact = invocation.Has(LearnCommand.Exact),
         ComparesColumns = !invocation.Has(LearnCommand.SingleColumns),
     };

@@ -22,7 +22,7 @@ internal sealed class PredictJob(Invocation invocation)
     public ExitCode Run()
     {
         var path = invocation.OutputPath ?? "-";
-        var classifier = Classifier.Load(invocation.Input(invocation.Text(PredictCommand.Model)));
+        var classifier = Aml.LoadClassifier(invocation.Input(invocation.Text(PredictCommand.Model)));
         var wanted = classifier.Schema.Wanted with { Copied = invocation.Texts(PredictCommand.Keep) };
         var file = invocation.Input(invocation.Text(LearnCommand.Data));
         using var source = TableSource.Open(file, TableFlags.Read(invocation), wanted);

@@ -13,7 +13,7 @@ internal static class TableFlags
     private static Option<string> Sheet { get; } = Flags.Value("--sheet", "NAME", "The sheet of an Excel workbook.");
 
     private static Option<bool> NoHeader { get; } =
-        Flags.Switch("--no-header", "The first row is data; the columns are column1, column2...");
+        Flags.Switch("--no-header", "A table's first row is data; its columns are column1, column2...");
 
     private static Option<string> DecimalMark { get; } =
         Flags.Value("--decimal", "point|comma", "The decimal mark, if the cells leave it open.");
@@ -21,7 +21,14 @@ internal static class TableFlags
     private static Option<string> Dates { get; } =
         Flags.Value("--dates", "day-first|month-first", "The order in dates, if the cells leave it open.");
 
-    public static IReadOnlyList<Option> All { get; } = [Target, Labels, Sheet, NoHeader, DecimalMark, Dates];
+    /// <summary>Where the rows are. These serve a reader that takes cells as they are written.</summary>
+    public static IReadOnlyList<Option> Layout { get; } = [Sheet, NoHeader];
+
+    /// <summary>Those, and how numbers and dates are written.</summary>
+    public static IReadOnlyList<Option> Format { get; } = [.. Layout, DecimalMark, Dates];
+
+    /// <summary>Those, and where the classes are.</summary>
+    public static IReadOnlyList<Option> All { get; } = [Target, Labels, .. Format];
 
     public static TableOptions Read(Invocation invocation) => new()
     {

@@ -31,16 +31,12 @@ internal sealed class TameKind : FileKind
     public static Option<string> MaxConflicts { get; } =
         Flags.Value("--max-conflicts", "N", "Solver conflicts after which a question is left open (default 100000).");
 
-    /// <summary>Of the flags on reading a table, those that apply to one with a header and no classes.</summary>
-    public static IReadOnlyList<Option> TableFormat { get; } =
-        [.. TableFlags.All.Where(flag => flag.Name is "--sheet" or "--decimal" or "--dates")];
-
     public override string Name => "xml";
 
     public override IEnumerable<Option> OptionsFor(string command) => command switch
     {
-        "run" => [Data, Cases, Summary, NoTerminate, .. TableFormat],
-        "check" => [Data, Disjoint, Cover, Implies, MaxConflicts, Flags.Explain, .. TableFormat],
+        "run" => [Data, Cases, Summary, NoTerminate, .. TableFlags.Format],
+        "check" => [Data, Disjoint, Cover, Implies, MaxConflicts, Flags.Explain, .. TableFlags.Format],
         "report" => [Disjoint, Cover, Implies, MaxConflicts],
         _ => [],
     };

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using AmlDl.Cli.Frame;
+using AmlDl.Cli.Learning;
 using AmlDl.Tml.Specialization;
 
 namespace AmlDl.Cli.Tml;
@@ -22,7 +23,7 @@ internal sealed class SpecializeCommand : CliCommand
             "amldl specialize programs/tml/closure.tml --known E -o residual.tml")
     {
         Arguments.Add(path);
-        AddOptions(TmlFlags.Facts, TmlFlags.NoHeader, Known, DropKnown, Flags.Output, Flags.Quiet);
+        AddOptions([TmlFlags.Facts, .. TableFlags.Layout, Known, DropKnown, Flags.Output, Flags.Quiet]);
         AddOptions(Flags.MaxSteps, Flags.MaxFacts, Flags.MaxSourceBytes);
     }
 

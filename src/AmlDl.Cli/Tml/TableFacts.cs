@@ -12,9 +12,9 @@ internal static class TableFacts
     private const int RowsSearchedForNames = 10_000;
 
     public static void Add(
-        ProgramReader reader, string name, InputFile file, bool mayHaveHeader, Action<Diagnostic> warn)
+        ProgramReader reader, string name, InputFile file, TableOptions options, Action<Diagnostic> warn)
     {
-        using var rows = Open(file, mayHaveHeader);
+        using var rows = Open(file, options);
         var table = reader.AddTable(new Signature(name, rows.Columns.Count), file.Name);
         var names = rows.Header.Line > 0 ? rows.Columns.Select(column => Value.OfCell(column)).ToHashSet() : [];
         var isHeaderDoubtful = names.Any(value => value.Kind == ValueKind.Integer);
@@ -62,16 +62,16 @@ internal static class TableFacts
         NumberText.TryParse(text, decimalComma: false, out _) || NumberText.TryParse(text, decimalComma: true, out _);
 
     /// <summary>Edge lists seldom have a header, so a first row of integers alone is taken as a fact.</summary>
-    private static RowReader Open(InputFile file, bool mayHaveHeader)
+    private static RowReader Open(InputFile file, TableOptions options)
     {
         var open = Reopenable(file);
-        var rows = new RowReader(open(), new TableOptions { HasHeader = mayHaveHeader });
+        var rows = new RowReader(open(), options);
 
         // The reader tells equal names apart by a suffix, so the row "1,1" has the names 1 and 1_2.
-        if (mayHaveHeader && rows.Columns.All(name => Value.OfCell(name.Split('_')[0]).Kind == ValueKind.Integer))
+        if (options.HasHeader && rows.Columns.All(name => Value.OfCell(name.Split('_')[0]).Kind == ValueKind.Integer))
         {
             rows.Dispose();
-            return new RowReader(open(), new TableOptions { HasHeader = false });
+            return new RowReader(open(), options with { HasHeader = false });
         }
 
         return rows;

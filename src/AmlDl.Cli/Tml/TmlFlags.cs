@@ -9,9 +9,6 @@ internal static class TmlFlags
     public static Option<string[]> Facts { get; } = Flags.Values(
         "--facts", "FILE|NAME=TABLE", "Add a file of TML facts, or a table's rows as a relation. Repeatable.");
 
-    public static Option<bool> NoHeader { get; } =
-        Flags.Switch("--no-header", "The first row of each --facts table is a fact.");
-
     public static Option<string[]> Show { get; } =
         Flags.Values("--show", "RELATION", "Print only this TML relation. Repeatable.");
 

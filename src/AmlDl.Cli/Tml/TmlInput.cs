@@ -1,5 +1,6 @@
 using System.CommandLine;
 using AmlDl.Cli.Frame;
+using AmlDl.Cli.Learning;
 using AmlDl.Core.Files;
 using AmlDl.Core.Text;
 using AmlDl.Tml.Syntax;
@@ -75,7 +76,7 @@ internal static class TmlInput
         }
         else
         {
-            TableFacts.Add(reader, name, file, !invocation.Has(TmlFlags.NoHeader), invocation.Warn);
+            TableFacts.Add(reader, name, file, TableFlags.Read(invocation), invocation.Warn);
         }
     }
 }

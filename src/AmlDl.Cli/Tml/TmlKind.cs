@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using AmlDl.Cli.Embeddings;
 using AmlDl.Cli.Frame;
+using AmlDl.Cli.Learning;
 using AmlDl.Core.Files;
 
 namespace AmlDl.Cli.Tml;
@@ -13,9 +14,9 @@ internal sealed class TmlKind : FileKind
 
     public override IEnumerable<Option> OptionsFor(string command) => command switch
     {
-        "run" => (Option[])[TmlFlags.Facts, TmlFlags.NoHeader, TmlFlags.Show, Flags.Trace, TmlFlags.OnConflict],
-        "check" => [TmlFlags.Facts, TmlFlags.NoHeader, .. EmbeddingJobs.Options],
-        _ => [TmlFlags.Facts, TmlFlags.NoHeader],
+        "run" => (Option[])[TmlFlags.Facts, .. TableFlags.Layout, TmlFlags.Show, Flags.Trace, TmlFlags.OnConflict],
+        "check" => [TmlFlags.Facts, .. TableFlags.Layout, .. EmbeddingJobs.Options],
+        _ => [TmlFlags.Facts, .. TableFlags.Layout],
     };
 
     public override LoadedEmbedding Load(Invocation invocation, InputFile file)

@@ -1,3 +1,5 @@
+using AmlDl.Core.Files;
+
 namespace AmlDl.Cluster.Protocol;
 
 internal sealed partial class CheckOutcome
@@ -77,5 +79,8 @@ internal sealed partial class ModelRequest
 internal sealed partial class LearnOutcome
 {
     public LearnResult ToResult(IReadOnlyList<Diagnostic> warnings) =>
-        new(AmlDl.Classifier.FromBytes(Classifier.ToByteArray(), "the job's result"), (StopReason)Ending, warnings);
+        new(
+            Aml.LoadClassifier(new InputFile("the job's result", new MemoryStream(Classifier.ToByteArray()))),
+            (StopReason)Ending,
+            warnings);
 }

@@ -47,7 +47,7 @@ internal sealed record Schema(Input[] Inputs, string Target, string[] Classes, I
         return Array.ConvertAll(labels.Codes, code => code < 0 ? -1 : classes[code]);
     }
 
-    public static Schema Read(BinaryReader reader, RulesReader? readRules = null)
+    public static Schema Read(BinaryReader reader, RulesReader readRules)
     {
         var inputs = reader.ReadList(() => new Input(
             reader.ReadString(),

@@ -42,10 +42,6 @@ public sealed class Classifier
 
     internal Scorer Scorer => scorer.Value;
 
-    /// <summary>Reads a model file that holds a classifier.</summary>
-    /// <exception cref="InputException">It is missing, damaged, of another kind or of a newer version.</exception>
-    public static Classifier Load(string path) => Load(new InputFile(path));
-
     /// <summary>
     /// The union of classifiers that were trained apart. The log-odds of a class become their mean over the models that
     /// know the class, each counting by its number of training rows.
@@ -53,7 +49,7 @@ public sealed class Classifier
     /// <exception cref="InputException">They differ in their target, their rules or the kind of a column.</exception>
     public static Classifier Merge(params IEnumerable<Classifier> classifiers) => ClassifierUnion.Of([.. classifiers]);
 
-    /// <summary>Writes a model file, whole or not at all.</summary>
+    /// <summary>Writes a model file, whole or not at all. <c>Aml.LoadClassifier</c> reads it back.</summary>
     /// <exception cref="UnavailableException">It could not be written. An older file is untouched.</exception>
     public void Save(string path) => AtomicFile.Write(path, Write);
 
@@ -87,10 +83,8 @@ public sealed class Classifier
         return predictor.Evaluation;
     }
 
-    internal static Classifier Load(InputFile file) => ClassifierFile.FromModel(ModelFile.Read(file), file.Name);
-
-    internal static Classifier FromBytes(byte[] bytes, string name) =>
-        Load(new InputFile(name, new MemoryStream(bytes)));
+    internal static Classifier Load(InputFile file, RulesReader readRules) =>
+        ClassifierFile.FromModel(ModelFile.Read(file), file.Name, readRules);
 
     /// <summary>The bytes of its model file.</summary>
     internal byte[] ToBytes() => BinaryParts.ToBytes(writer => Write(writer.BaseStream));

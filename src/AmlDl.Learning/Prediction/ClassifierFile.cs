@@ -43,7 +43,7 @@ internal static class ClassifierFile
     /// <exception cref="InputException">
     /// The model is not a classifier, is damaged, or is of a newer version.
     /// </exception>
-    public static Classifier FromModel(Model model, string file, RulesReader? readRules = null)
+    public static Classifier FromModel(Model model, string file, RulesReader readRules)
     {
         var place = new SourceLocation(file);
         if (!model.Sections.TryGetValue(Section, out var section))
@@ -87,7 +87,7 @@ internal static class ClassifierFile
         classifier.Record.Write(writer);
     }
 
-    private static Classifier Read(BinaryReader reader, Model model, RulesReader? readRules)
+    private static Classifier Read(BinaryReader reader, Model model, RulesReader readRules)
     {
         var schema = Schema.Read(reader, readRules);
         var classCount = schema.Classes.Length;

@@ -1,5 +1,3 @@
-using System.Reflection;
-
 namespace AmlDl.Learning.Prediction;
 
 /// <summary>
@@ -15,20 +13,13 @@ internal sealed class LazyRules
         rules = new Lazy<IRowRules>(given);
     }
 
-    public LazyRules(byte[] bytes, RulesReader? read)
+    public LazyRules(byte[] bytes, RulesReader read)
     {
         Bytes = bytes;
-        rules = new Lazy<IRowRules>(() => (read ?? InstalledReader())(bytes));
+        rules = new Lazy<IRowRules>(() => read(bytes));
     }
 
     public byte[] Bytes { get; }
 
     public IRowRules Value => rules.Value;
-
-    // The rule languages are built on this assembly, so it can name their reader only at run time.
-    private static RulesReader InstalledReader() =>
-        Type.GetType("AmlDl.Rules.RowRules, AmlDl")
-            ?.GetMethod("FromBytes", BindingFlags.Public | BindingFlags.Static)
-            ?.CreateDelegate<RulesReader>()
-        ?? throw new InputException("the model has rules, and applying them takes the AmlDl assembly");
 }

@@ -1,4 +1,5 @@
 using AmlDl.Core;
+using AmlDl.Core.Files;
 using AmlDl.Learning.Features;
 using AmlDl.Learning.Tables;
 
@@ -57,7 +58,10 @@ internal sealed class TrainingData
             throw new InvalidDataException("The training data is of another version.");
         }
 
-        var start = Classifier.FromBytes(reader.ReadArray<byte>(), "training data");
+        // The rules were applied when the data was prepared, and from here on they only travel along as bytes.
+        var start = Classifier.Load(
+            new InputFile("training data", new MemoryStream(reader.ReadArray<byte>())),
+            _ => throw new InvalidOperationException("Rules are not applied where training data is received."));
         var inputs = start.Schema.Inputs;
         return new TrainingData
         {

@@ -18,7 +18,7 @@ internal static class ModelPage
     {
         if (ClassifierFile.IsClassifier(model))
         {
-            return ClassifierPage.Of(file, ClassifierFile.FromModel(model, file));
+            return ClassifierPage.Of(file, Aml.ClassifierOf(model, file));
         }
 
         var sizes = new int[model.AtomCount];

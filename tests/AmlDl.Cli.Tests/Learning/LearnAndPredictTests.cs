@@ -33,7 +33,7 @@ public sealed class LearnAndPredictTests : IDisposable
         var predicted = Tool.Run("predict", Model, test).Expect(0);
 
         Assert.Equal(150, json.GetProperty("rows").GetInt32());
-        Assert.Equal(Classifier.Load(Model).AtomCount, json.GetProperty("atom_count").GetInt32());
+        Assert.Equal(Aml.LoadClassifier(Model).AtomCount, json.GetProperty("atom_count").GetInt32());
         Assert.InRange(json.GetProperty("train_accuracy").GetDouble(), 0.95, 1);
         Assert.Equal(0.5, json.GetProperty("test_accuracy").GetDouble());
         Assert.Equal([1, 0, 1], json.GetProperty("confusion")[0].EnumerateArray().Select(count => count.GetInt32()));

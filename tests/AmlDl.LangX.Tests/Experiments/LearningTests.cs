@@ -28,7 +28,7 @@ public sealed class LearningTests : IDisposable
         var atoms = Script.Output(
             Read + "let c = learn_rounds (t, 1, 0); save (c, 'c.model'); print (atom_count c);", folder: folder.Root);
 
-        Assert.Equal(atoms, $"{Classifier.Load(folder.PathOf("c.model")).AtomCount}");
+        Assert.Equal(atoms, $"{Aml.LoadClassifier(folder.PathOf("c.model")).AtomCount}");
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using AmlDl.Core.Files;
 using AmlDl.Learning.Features;
 using AmlDl.Learning.Prediction;
 using AmlDl.Learning.Tables;
@@ -16,7 +17,7 @@ public sealed class ClassifierTests
         using var folder = new ScratchFolder();
         Trained.Save(folder.PathOf("m.amlm"));
 
-        var loaded = Classifier.Load(folder.PathOf("m.amlm"));
+        var loaded = Load(folder.PathOf("m.amlm"));
 
         Assert.Equal(Answers(Trained, Unseen), Answers(loaded, Unseen));
         Assert.Equal(Trained.ToBytes(), loaded.ToBytes());
@@ -28,7 +29,7 @@ public sealed class ClassifierTests
         string Fixture(string name) => Repository.PathOf("tests", "AmlDl.Learning.Tests", "Fixtures", name);
         var stored = Table.Load(Fixture("version-1.csv"), new TableOptions { Target = "prediction" });
 
-        var predictions = Classifier.Load(Fixture("version-1.amlm")).Predict(stored);
+        var predictions = Load(Fixture("version-1.amlm")).Predict(stored);
 
         var confidence = (NumberColumn)stored.Columns[0];
         Assert.Equal(
@@ -49,7 +50,7 @@ public sealed class ClassifierTests
             var sections = new Dictionary<string, byte[]> { [ClassifierFile.Section] = bytes };
             var damaged = new Model(model.Constants, model.ConstantCount, model.Atoms) { Sections = sections };
 
-            var failure = Record.Exception(() => Answers(ClassifierFile.FromModel(damaged, "m"), rows));
+            var failure = Record.Exception(() => Answers(ClassifierFile.FromModel(damaged, "m", NoRules), rows));
 
             Assert.True(failure is null or InputException, failure?.ToString());
             refused += failure is null ? 0 : 1;
@@ -149,4 +150,8 @@ public sealed class ClassifierTests
         Assert.Equal(0.2553, low, 1e-4);
         Assert.Equal(0.3662, high, 1e-4);
     }
+
+    private static Classifier Load(string path) => Classifier.Load(new InputFile(path), NoRules);
+
+    private static IRowRules NoRules(byte[] bytes) => throw new InputException("these models have no rules");
 }

@@ -24,7 +24,7 @@ public sealed class GuaranteeTests
             Learn(Load(folder, taught), rules).Classifier.Save(folder.PathOf("model"));
             File.Delete(rules);
 
-            var predictions = Classifier.Load(folder.PathOf("model")).Predict(Load(folder, rows));
+            var predictions = Aml.LoadClassifier(folder.PathOf("model")).Predict(Load(folder, rows));
 
             Assert.Contains(predictions, prediction => prediction.Label == "approve");
             Assert.All(asked.Zip(predictions, (row, prediction) => (row, prediction.Label)), pair => Assert.True(
