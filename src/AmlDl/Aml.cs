@@ -15,8 +15,8 @@ namespace AmlDl;
 public static class Aml
 {
     /// <summary>
-    /// Loads an embedding by its file's extension: AML-DL (<c>.aml</c>), a duples document (<c>.json</c>), a TAME package
-    /// (<c>.xml</c>) or a TML program without negation (<c>.tml</c>). Any of them may be gzipped.
+    /// Loads an embedding by its file's extension: AML-DL (<c>.aml</c>), a duples document (<c>.json</c>), a TAME
+    /// package (<c>.xml</c>) or a TML program without negation (<c>.tml</c>). Any of them may be gzipped.
     /// </summary>
     /// <exception cref="InputException">The file cannot be read, or has errors.</exception>
     /// <exception cref="LimitException">It passes a limit.</exception>
@@ -44,7 +44,8 @@ public static class Aml
     /// <summary>Expands an AML-DL program given as text. Its paths are relative to the current folder.</summary>
     /// <exception cref="InputException">The program has errors.</exception>
     /// <exception cref="LimitException">It passes a limit.</exception>
-    public static Embedding Parse(string program, LoadOptions? options = null, CancellationToken cancellation = default) =>
+    public static Embedding Parse(
+        string program, LoadOptions? options = null, CancellationToken cancellation = default) =>
         Expand(new SourceText("<text>", program), path: null, options ?? new LoadOptions(), cancellation);
 
     /// <summary>Writes a duples document if the path ends in <c>.json</c>, and otherwise flat AML-DL.</summary>
@@ -102,11 +103,13 @@ public static class Aml
             return;
         }
 
-        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
+        using var writer =
+            new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
         FlatWriter.Write(embedding, writer);
     }
 
-    private static Embedding Expand(SourceText source, string? path, LoadOptions options, CancellationToken cancellation)
+    private static Embedding Expand(
+        SourceText source, string? path, LoadOptions options, CancellationToken cancellation)
     {
         var settings = new ExpansionSettings
         {

@@ -42,7 +42,8 @@ internal sealed class DataFiles(LoadOptions options, CancellationToken cancellat
     private static object? ValueOf(Cell cell) => cell.Kind switch
     {
         CellKind.Missing => null,
-        CellKind.Number when double.IsInteger(cell.Number) && Math.Abs(cell.Number) <= LargestExactWhole => (long)cell.Number,
+        CellKind.Number when double.IsInteger(cell.Number) && Math.Abs(cell.Number) <= LargestExactWhole =>
+            (long)cell.Number,
         CellKind.Number => cell.Number,
         _ => cell.ToString(),
     };

@@ -10,7 +10,9 @@ public static class Queries
     public static bool Entails(this Embedding embedding, IEnumerable<string> left, IEnumerable<string> right) =>
         new SetCloser(embedding).Entails(Term(embedding, left), Term(embedding, right));
 
-    /// <summary>All constants that the positive duples put below <paramref name="term"/>, in declaration order.</summary>
+    /// <summary>
+    /// All constants that the positive duples put below <paramref name="term"/>, in declaration order.
+    /// </summary>
     public static IReadOnlyList<string> Closure(this Embedding embedding, IEnumerable<string> term) =>
         Array.ConvertAll(new SetCloser(embedding).Close(Term(embedding, term)), embedding.NameOf);
 
@@ -26,7 +28,9 @@ public static class Queries
         CancellationToken cancellation = default)
     {
         var goalTerm = Term(embedding, goal);
-        var pairs = choices.Select(pair => (Yes: embedding.Find(pair.Yes), No: embedding.Find(pair.No))).Distinct().ToList();
+        var pairs = choices.Select(pair => (Yes: embedding.Find(pair.Yes), No: embedding.Find(pair.No)))
+            .Distinct()
+            .ToList();
         return Search();
 
         IEnumerable<IReadOnlyList<string>> Search()

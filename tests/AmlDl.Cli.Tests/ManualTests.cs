@@ -49,11 +49,13 @@ public partial class ManualTests
     }
 
     [Fact]
-    public void Every_link_leads_to_a_file() => Assert.All(AllPages(), page => Assert.All(Link().Matches(Read(page)), link =>
+    public void Every_link_leads_to_a_file() =>
+        Assert.All(AllPages(), page => Assert.All(Link().Matches(Read(page)), link =>
         Assert.True(Path.Exists(Repository.PathOf(page, "..", link.Groups[1].Value)), $"{page}: {link.Value}")));
 
     private static IEnumerable<string> AllPages() =>
-        Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Append("README.md");
+        Directory.GetFiles(
+            Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Append("README.md");
 
     private static string Read(string page) => File.ReadAllText(Repository.PathOf(page));
 
@@ -65,10 +67,12 @@ public partial class ManualTests
         var lines = (await Tool.RunProcessAsync(start)).Output.Split('\n');
 
         // A slow machine adds lines of progress.
-        return string.Concat(lines.Where(line => !ProgressLine().IsMatch(line)).Select(line => line.TrimEnd() + "\n")).TrimEnd() + "\n";
+        var kept = lines.Where(line => !ProgressLine().IsMatch(line)).Select(line => line.TrimEnd());
+        return string.Join('\n', kept).TrimEnd() + "\n";
     }
 
-    private static string PatternOf(string shown) => $@"\A{string.Concat(shown.TrimEnd().Split('\n').Select(line => line.Trim() == "..."
+    private static string PatternOf(string shown) =>
+        $@"\A{string.Concat(shown.TrimEnd().Split('\n').Select(line => line.Trim() == "..."
         ? @"(.*\n)*"
         : Regex.Escape(line.TrimEnd()).Replace(@"\.\.\.", ".*") + @"\n"))}\z";
 

@@ -40,7 +40,8 @@ internal static class Tool
     }
 
     /// <summary>How to start the command as a process, with its three streams redirected.</summary>
-    public static ProcessStartInfo StartInfo(params string[] arguments) => Redirected("dotnet", [Assembly, .. arguments]);
+    public static ProcessStartInfo StartInfo(params string[] arguments) =>
+        Redirected("dotnet", [Assembly, .. arguments]);
 
     public static ProcessStartInfo Redirected(string program, string[] arguments) => new(program, arguments)
     {

@@ -9,5 +9,6 @@ internal sealed class CheckCommand() : FileCommand(
     ["amldl check programs/inconsistent.aml", "amldl check duples.json.gz --json --explain all"],
     Flags.Json)
 {
-    protected override ExitCode Run(Invocation invocation, FileKind kind, InputFile file) => kind.Check(invocation, file);
+    protected override ExitCode Run(Invocation invocation, FileKind kind, InputFile file) =>
+        kind.Check(invocation, file);
 }

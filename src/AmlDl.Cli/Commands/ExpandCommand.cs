@@ -10,5 +10,6 @@ internal sealed class ExpandCommand() : FileCommand(
     Flags.Json,
     Flags.Output)
 {
-    protected override ExitCode Run(Invocation invocation, FileKind kind, InputFile file) => kind.Expand(invocation, file);
+    protected override ExitCode Run(Invocation invocation, FileKind kind, InputFile file) =>
+        kind.Expand(invocation, file);
 }

@@ -71,6 +71,7 @@ internal sealed class MergeCommand : CliCommand
         }
 
         var parts = string.Join(" + ", models.Select(model => Phrase.Number(model.AtomCount)));
-        invocation.Output.WriteLine($"{Phrase.Printable(output)}: {Phrase.Count(union.AtomCount, "atom")}, from {parts}");
+        invocation.Output.WriteLine(
+            $"{Phrase.Printable(output)}: {Phrase.Count(union.AtomCount, "atom")}, from {parts}");
     }
 }

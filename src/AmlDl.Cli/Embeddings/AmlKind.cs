@@ -43,15 +43,12 @@ internal sealed class AmlKind : FileKind
     /// <summary>Shows a line that a program printed.</summary>
     public static void Print(Invocation invocation, string line)
     {
-        invocation.Output.WriteLine(invocation.Terminal.OutputIsScreen ? Harmless(line) : line);
+        invocation.Output.WriteLine(invocation.Terminal.OutputIsScreen ? Phrase.Printable(line, kept: "\t\n") : line);
         if (invocation.Terminal.OutputIsScreen)
         {
             invocation.Output.Flush();
         }
     }
-
-    private static string Harmless(string text) =>
-        string.Join('\n', text.Split('\n').Select(line => string.Join('\t', line.Split('\t').Select(Phrase.Printable))));
 
     private static LoadedEmbedding Load(Invocation invocation, InputFile file, Action<string>? print)
     {

@@ -8,7 +8,8 @@ namespace AmlDl.Cli.Embeddings;
 /// <summary>Shows the outcome of a check: the counts, and each conflict with its proof.</summary>
 internal static class CheckReport
 {
-    private const int MostNames = 40;
+    public const int MostNames = 40;
+
     private const int WidestColumn = 60;
 
     public static ExitCode Show(Invocation invocation, LoadedEmbedding loaded, CheckResult result)
@@ -57,7 +58,8 @@ internal static class CheckReport
     public static void WriteText(Invocation invocation, Embedding embedding, CheckResult result)
     {
         var counts = $"{Phrase.Count(embedding.ConstantCount, "constant")}, "
-            + $"{Phrase.Number(embedding.PositiveCount)} positive and {Phrase.Number(embedding.NegativeCount)} negative duples";
+            + $"{Phrase.Number(embedding.PositiveCount)} positive and "
+            + $"{Phrase.Number(embedding.NegativeCount)} negative duples";
         if (result.IsConsistent)
         {
             invocation.Output.WriteLine($"{invocation.Terminal.Verdict("consistent", isGood: true)}: {counts}");
@@ -90,8 +92,8 @@ internal static class CheckReport
         {
             if (group.Key is { } statement)
             {
-                var text = Excerpt(statement);
-                output.WriteLine(Phrase.Printable($"{LineOf(statement)}: {Phrase.Count(group.Count(), "conflict")}{text}"));
+                var count = Phrase.Count(group.Count(), "conflict");
+                output.WriteLine(Phrase.Printable($"{LineOf(statement)}: {count}{Excerpt(statement)}"));
             }
 
             foreach (var conflict in group)

@@ -12,6 +12,9 @@ internal sealed class DuplesKind : FileKind
     public override IEnumerable<Option> OptionsFor(string command) =>
         command is "run" or "check" ? EmbeddingJobs.Options : [];
 
-    public override LoadedEmbedding Load(Invocation invocation, InputFile file) =>
-        Aml.LoadDuples(file, new LoadOptions { Limits = invocation.Limits, Warn = invocation.Warn }, invocation.Cancellation);
+    public override LoadedEmbedding Load(Invocation invocation, InputFile file)
+    {
+        var options = new LoadOptions { Limits = invocation.Limits, Warn = invocation.Warn };
+        return Aml.LoadDuples(file, options, invocation.Cancellation);
+    }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using AmlDl.Cli.Cluster;
 using AmlDl.Cli.Frame;
 using AmlDl.Core.Documents;
+using AmlDl.Core.Files;
 using AmlDl.Core.Text;
 
 namespace AmlDl.Cli.Embeddings;
@@ -56,7 +57,9 @@ internal static class EmbeddingJobs
 
     public static ExitCode Expand(Invocation invocation, Embedding embedding)
     {
-        invocation.Save(invocation.Text(Flags.Output) ?? "-", stream => Aml.Write(embedding, stream, invocation.Json));
+        var path = invocation.Text(Flags.Output) ?? "-";
+        var asJson = invocation.Json || new InputFile(path).Extension == ".json";
+        invocation.Save(path, stream => Aml.Write(embedding, stream, asJson));
         return ExitCode.Yes;
     }
 

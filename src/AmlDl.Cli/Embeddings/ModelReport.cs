@@ -89,7 +89,9 @@ internal static class ModelReport
         int[] sizes = [.. Enumerable.Range(0, model.AtomCount).Select(atom => model.Atom(atom).Length)];
         foreach (var atom in Enumerable.Range(0, model.AtomCount).OrderBy(atom => sizes[atom]).Take(shown))
         {
-            output.WriteLine(Phrase.Printable($"{{{string.Join(' ', model.Atom(atom).ToArray().Select(model.NameOf))}}}"));
+            var names = model.Atom(atom).ToArray().Select(model.NameOf);
+            var text = Phrase.List(names, sizes[atom], shown == int.MaxValue ? shown : CheckReport.MostNames, " ");
+            output.WriteLine($"{{{Phrase.Printable(text)}}}");
         }
 
         if (model.AtomCount > shown)
@@ -98,15 +100,16 @@ internal static class ModelReport
         }
 
         WriteHistogram(output, sizes);
+        var finished = result.Rounds > 0 ? $" after {Phrase.Count(result.Rounds, "whole round")}" : "";
         var ending = result.Stopped switch
         {
             StopReason.Complete => "complete",
             StopReason.Rounds => $"after {Phrase.Count(result.Rounds, "round")}",
-            StopReason.Time => $"out of time after {Phrase.Count(result.Rounds, "whole round")}",
-            _ => $"interrupted after {Phrase.Count(result.Rounds, "whole round")}",
+            StopReason.Time => $"out of time{finished}",
+            _ => $"interrupted{finished}",
         };
-        output.WriteLine(
-            $"model: {Phrase.Count(model.AtomCount, "atom")} over {Phrase.Count(model.ConstantCount, "constant")}, {ending}");
+        var atoms = Phrase.Count(model.AtomCount, "atom");
+        output.WriteLine($"model: {atoms} over {Phrase.Count(model.ConstantCount, "constant")}, {ending}");
     }
 
     private static void WriteHistogram(TextWriter output, int[] sizes)
@@ -118,7 +121,9 @@ internal static class ModelReport
 
         // Sizes that spread widely are counted in doubling ranges.
         var isExact = sizes.Distinct().Count() <= MostExactSizes;
-        var bins = sizes.CountBy(size => isExact ? size : 1 << BitOperations.Log2((uint)size)).OrderBy(bin => bin.Key).ToList();
+        var bins = sizes.CountBy(size => isExact ? size : 1 << BitOperations.Log2((uint)size))
+            .OrderBy(bin => bin.Key)
+            .ToList();
         var most = bins.Max(bin => bin.Value);
         output.WriteLine();
         output.WriteLine($"{"size",11} {"atoms",9}");

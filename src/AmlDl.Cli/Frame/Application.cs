@@ -5,7 +5,9 @@ using AmlDl.Core.Text;
 
 namespace AmlDl.Cli.Frame;
 
-/// <summary>Reads the command line, runs the command, and turns every failure into a message and an exit code.</summary>
+/// <summary>
+/// Reads the command line, runs the command, and turns every failure into a message and an exit code.
+/// </summary>
 internal static class Application
 {
     // The library's own help option loads its resources, which would cost every run several milliseconds.
@@ -24,7 +26,7 @@ internal static class Application
         {
             try
             {
-                var parsed = Parse(arguments);
+                var parsed = Parse(arguments is ["help", .. var topic] ? [.. topic, "--help"] : arguments);
                 invocation = new Invocation(parsed, terminal, cancellation);
                 return Dispatch(parsed, invocation);
             }
@@ -153,7 +155,7 @@ internal static class Application
             UnavailableException known => (ExitCode.Unavailable, known.Diagnostics),
             OperationCanceledException when cancellation.IsCancellationRequested => (ExitCode.Interrupted, []),
             OutOfMemoryException => (ExitCode.Limit, [Diagnostic.Error("the job needs more memory than there is")]),
-            _ => (ExitCode.Defect, [Diagnostic.Error($"a fault in amldl ({failure.GetType().Name}): {failure.Message}")]),
+            _ => (ExitCode.Defect, [Diagnostic.Error($"a fault in amldl: {failure.Message}")]),
         };
         foreach (var diagnostic in diagnostics)
         {

@@ -56,7 +56,8 @@ internal abstract class FileCommand : CliCommand
     {
         var found = TextDecoding.BinaryKind(file.Peek()) ?? $"a .{name} file";
         var wanted = string.Join(", ", Catalogue.Kinds.Select(kind => $".{kind.Name}"));
-        var advice = name is "csv" or "tsv" or "xlsx" ? "for a table, use 'amldl learn'" : "or name the kind with --kind";
+        var advice =
+            name is "csv" or "tsv" or "xlsx" ? "for a table, use 'amldl learn'" : "or name the kind with --kind";
         return new InputException($"found {found}, wanted one of {wanted}; {advice}", new SourceLocation(file.Name));
     }
 }

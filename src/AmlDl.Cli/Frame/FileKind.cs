@@ -21,7 +21,8 @@ internal abstract class FileKind
 
     public abstract LoadedEmbedding Load(Invocation invocation, InputFile file);
 
-    public virtual ExitCode Run(Invocation invocation, InputFile file) => EmbeddingJobs.Run(invocation, Load(invocation, file), []);
+    public virtual ExitCode Run(Invocation invocation, InputFile file) =>
+        EmbeddingJobs.Run(invocation, Load(invocation, file), []);
 
     public virtual ExitCode Check(Invocation invocation, InputFile file) =>
         EmbeddingJobs.Check(invocation, Load(invocation, file));

@@ -64,5 +64,6 @@ internal static class Flags
     public static Option<string[]> Values(string name, string valueName, string description) =>
         new(name) { Description = description, HelpName = valueName };
 
-    private static Option<string> Limit(string name, string things) => Value($"--max-{name}", "N", $"Limit on {things}.");
+    private static Option<string> Limit(string name, string things) =>
+        Value($"--max-{name}", "N", $"Limit on {things}.");
 }

@@ -18,7 +18,9 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
     /// <summary>Set by Ctrl-C.</summary>
     public CancellationToken Cancellation => cancellation;
 
-    /// <summary>The exit code if the output pipe closes. A command sets it as soon as it knows that the answer is no.</summary>
+    /// <summary>
+    /// The exit code if the output pipe closes. A command sets it as soon as it knows that the answer is no.
+    /// </summary>
     public ExitCode Answer { get; set; } = ExitCode.Yes;
 
     public bool Json => Has(Flags.Json);
@@ -32,7 +34,8 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
 
     public int? Rounds => Count(Flags.Rounds, least: 1);
 
-    public int Explain => Text(Flags.Explain) == "all" ? int.MaxValue : Count(Flags.Explain) ?? new CheckOptions().Explain;
+    public int Explain =>
+        Text(Flags.Explain) == "all" ? int.MaxValue : Count(Flags.Explain) ?? new CheckOptions().Explain;
 
     public TimeSpan? Time => Seconds(Flags.Time);
 
@@ -106,7 +109,8 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
 
         var digits = text.Replace("_", "", StringComparison.Ordinal);
         var style = NumberStyles.Integer | NumberStyles.AllowExponent;
-        return long.TryParse(digits, style, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
+        var isWhole = long.TryParse(digits, style, CultureInfo.InvariantCulture, out var value);
+        return isWhole && value >= least && value <= most
             ? value
             : throw BadValue(option, text, least == long.MinValue
                 ? "a whole number"
@@ -126,7 +130,9 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
             : throw BadValue(option, text, "a number of seconds above 0");
     }
 
-    /// <summary>The flag's value, which must be one of <paramref name="words"/>; the first if it is not given.</summary>
+    /// <summary>
+    /// The flag's value, which must be one of <paramref name="words"/>; the first if it is not given.
+    /// </summary>
     public string Word(Option option, params string[] words) =>
         Text(option) is not { } text ? words[0]
         : Array.IndexOf(words, text) >= 0 ? text
@@ -154,7 +160,8 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
     }
 
     /// <summary>Writes the result as one JSON object.</summary>
-    public void WriteJson(Action<Utf8JsonWriter> writeFields) => Save("-", stream => JsonOutput.Write(stream, writeFields));
+    public void WriteJson(Action<Utf8JsonWriter> writeFields) =>
+        Save("-", stream => JsonOutput.Write(stream, writeFields));
 
     public void Warn(Diagnostic warning)
     {

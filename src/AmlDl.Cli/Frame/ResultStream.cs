@@ -5,8 +5,12 @@ namespace AmlDl.Cli.Frame;
 /// <summary>The reader of our output has gone, as <c>head</c> does. The command ends without a word.</summary>
 internal sealed class ClosedPipeException : Exception;
 
-/// <summary>Standard output, which tells a closed pipe from a full disk. After either, it discards what it gets.</summary>
-internal sealed class ResultStream(Stream target) : Stream
+/// <summary>
+/// Standard output, which tells a closed pipe from a full disk. After either, it discards what it gets.
+/// </summary>
+/// <param name="target">Where the bytes go.</param>
+/// <param name="isOptional">Whether a failure passes in silence, as one of standard error must.</param>
+internal sealed class ResultStream(Stream target, bool isOptional = false) : Stream
 {
     private const int BrokenPipe = 32;
     private bool hasFailed;
@@ -55,9 +59,12 @@ internal sealed class ResultStream(Stream target) : Stream
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             hasFailed = true;
-            throw failure.HResult == BrokenPipe
-                ? new ClosedPipeException()
-                : new UnavailableException($"cannot write to standard output: {failure.Message}", cause: failure);
+            if (!isOptional)
+            {
+                throw failure.HResult == BrokenPipe
+                    ? new ClosedPipeException()
+                    : new UnavailableException($"cannot write to standard output: {failure.Message}", cause: failure);
+            }
         }
     }
 

@@ -16,8 +16,11 @@ internal sealed class Terminal
         this.openInput = openInput;
         OutputStream = new ResultStream(output);
         Output = new StreamWriter(OutputStream, Utf8, bufferSize: 1 << 14) { NewLine = "\n" };
-        error = new Lazy<TextWriter>(
-            () => TextWriter.Synchronized(new StreamWriter(openError(), Utf8) { NewLine = "\n", AutoFlush = true }));
+        error = new Lazy<TextWriter>(() =>
+        {
+            var stream = new ResultStream(openError(), isOptional: true);
+            return TextWriter.Synchronized(new StreamWriter(stream, Utf8) { NewLine = "\n", AutoFlush = true });
+        });
     }
 
     /// <summary>Results, as buffered text.</summary>

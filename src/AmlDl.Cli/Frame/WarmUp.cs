@@ -10,7 +10,8 @@ internal static class WarmUp
 
     public static void StartFor(string[] arguments)
     {
-        if (Environment.ProcessorCount > 1 && Array.Exists(arguments, word => word.EndsWith(".aml", StringComparison.Ordinal)))
+        var readsAml = Array.Exists(arguments, word => word.EndsWith(".aml", StringComparison.Ordinal));
+        if (readsAml && Environment.ProcessorCount > 1)
         {
             new Thread(() => Engine.Local.BuildModel(Aml.Parse(Program))) { IsBackground = true }.Start();
         }

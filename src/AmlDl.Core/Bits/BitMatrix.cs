@@ -23,7 +23,9 @@ internal sealed class BitMatrix
 
     public Span<ulong> this[int row] => words.AsSpan(row * Width, Width);
 
-    /// <summary>Appends a copy of <paramref name="row"/>, which may be a row of this matrix, and gives its index.</summary>
+    /// <summary>
+    /// Appends a copy of <paramref name="row"/>, which may be a row of this matrix, and gives its index.
+    /// </summary>
     public int Add(ReadOnlySpan<ulong> row)
     {
         Resize(Count + 1);

@@ -46,7 +46,9 @@ internal struct Row
         }
     }
 
-    /// <summary>Counts the lanes of this row that are in <paramref name="among"/> and not in <paramref name="except"/>.</summary>
+    /// <summary>
+    /// Counts the lanes of this row that are in <paramref name="among"/> and not in <paramref name="except"/>.
+    /// </summary>
     public readonly int Count(in Row among, in Row except)
     {
         var count = 0;

@@ -73,7 +73,9 @@ internal sealed class RulePacker
         return cursors;
     }
 
-    /// <summary>Appends one rule for each right side of a stretch. They may overwrite it, so it is copied first.</summary>
+    /// <summary>
+    /// Appends one rule for each right side of a stretch. They may overwrite it, so it is copied first.
+    /// </summary>
     private void Merge(ReadOnlySpan<int> duples)
     {
         SetList.Grow(ref stretch, duples.Length);
@@ -101,7 +103,9 @@ internal sealed class RulePacker
         RuleCount += sides.Count;
     }
 
-    /// <summary>Numbers the right sides, and leaves the length of their left sides in <see cref="ruleOfSide"/>.</summary>
+    /// <summary>
+    /// Numbers the right sides, and leaves the length of their left sides in <see cref="ruleOfSide"/>.
+    /// </summary>
     private void CountLeftSides(int length)
     {
         sides.Clear();

@@ -69,7 +69,9 @@ internal sealed class SetCloser
         return closure;
     }
 
-    /// <summary>Whether every model of the positive duples satisfies <c>left ≤ right</c>. Stops once it knows.</summary>
+    /// <summary>
+    /// Whether every model of the positive duples satisfies <c>left ≤ right</c>. Stops once it knows.
+    /// </summary>
     public bool Entails(ReadOnlySpan<int> left, ReadOnlySpan<int> right)
     {
         var wanted = 0;

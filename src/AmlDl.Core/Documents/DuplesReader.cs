@@ -25,7 +25,8 @@ internal sealed class DuplesReader
         this.warn = warn;
     }
 
-    public static Embedding Read(InputFile file, Limits limits, Action<Diagnostic>? warn, CancellationToken cancellation)
+    public static Embedding Read(
+        InputFile file, Limits limits, Action<Diagnostic>? warn, CancellationToken cancellation)
     {
         using var stream = file.OpenUtf8();
         var json = new JsonTokens(stream, file.Name, limits);
@@ -217,7 +218,8 @@ internal sealed class DuplesReader
         const int MostWarnings = 10;
         if (unknownFields.Count < MostWarnings && unknownFields.Add(json.Text()))
         {
-            warn?.Invoke(Diagnostic.Warning($"the field \"{json.Text()}\" is not known, and is ignored", json.Location()));
+            warn?.Invoke(
+                Diagnostic.Warning($"the field \"{json.Text()}\" is not known, and is ignored", json.Location()));
         }
 
         json.SkipValue();

@@ -126,7 +126,7 @@ internal ref struct JsonTokens
         var message = found.Value switch
         {
             _ when offset == length => "found the end of the file, wanted more JSON; the file may be cut short",
-            '\u2018' or '\u2019' or '\u201C' or '\u201D' => $"found the curly quote {found}, wanted a straight \" in JSON",
+            '\u2018' or '\u2019' or '\u201C' or '\u201D' => $"found the curly quote {found}, wanted a straight one",
             '\u00A0' => "found a non-breaking space, wanted a plain one in JSON",
             _ => $"this is not valid JSON: {failure.Message.Split(" LineNumber:")[0].TrimEnd('.')}",
         };

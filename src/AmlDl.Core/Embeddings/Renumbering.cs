@@ -9,7 +9,9 @@ internal sealed class Renumbering
     /// <summary>The original of each new number.</summary>
     public IReadOnlyList<int> Originals => originals;
 
-    /// <summary>The new numbers of <paramref name="constants"/>. Those not seen before get the next free ones.</summary>
+    /// <summary>
+    /// The new numbers of <paramref name="constants"/>. Those not seen before get the next free ones.
+    /// </summary>
     public int[] Map(ReadOnlySpan<int> constants)
     {
         var mapped = new int[constants.Length];

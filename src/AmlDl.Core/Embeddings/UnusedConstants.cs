@@ -68,6 +68,7 @@ internal static class UnusedConstants
         public int Count { get; set; }
 
         public Diagnostic ToWarning() => Diagnostic.Warning(
-            $"no duple uses the {(Count == 1 ? "constant" : "constants")} {Phrase.List(Names, Count, MostNames)}", place);
+            $"no duple uses the {(Count == 1 ? "constant" : "constants")} {Phrase.List(Names, Count, MostNames)}",
+            place);
     }
 }

@@ -4,8 +4,8 @@ namespace AmlDl.Core.Models;
 internal interface IRounds
 {
     /// <summary>
-    /// Adds one round's atoms to <paramref name="pool"/>. If it is cancelled, it adds those that it can vouch for, which
-    /// respect every positive duple, and then throws.
+    /// Adds one round's atoms to <paramref name="pool"/>. If it is cancelled, it adds those that it can vouch for,
+    /// which respect every positive duple, and then throws.
     /// </summary>
     void Run(long seed, AtomPool pool, CancellationToken cancellation);
 }

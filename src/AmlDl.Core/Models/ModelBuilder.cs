@@ -9,7 +9,9 @@ namespace AmlDl.Core.Models;
 /// <summary>What the methods share: the model to start from, the count of rounds, the clock and interruption.</summary>
 internal static class ModelBuilder
 {
-    /// <summary>Makes the rounds that must satisfy <paramref name="negatives"/>, some or all of the embedding's.</summary>
+    /// <summary>
+    /// Makes the rounds that must satisfy <paramref name="negatives"/>, some or all of the embedding's.
+    /// </summary>
     public delegate IRounds RoundsFactory(RuleIndex rules, int[] negatives);
 
     /// <summary>Builds a model. Cancellation gives the atoms so far, and no exception.</summary>

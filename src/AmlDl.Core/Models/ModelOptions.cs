@@ -3,13 +3,17 @@ namespace AmlDl;
 /// <summary>The ways to build the atoms of a model.</summary>
 public enum ModelMethod
 {
-    /// <summary>Grows atoms of the freest model one by one, until each negative duple has one. It scales best.</summary>
+    /// <summary>
+    /// Grows atoms of the freest model one by one, until each negative duple has one. It scales best.
+    /// </summary>
     Grow,
 
     /// <summary>Sparse crossing, the method of the papers on Algebraic Machine Learning.</summary>
     Sparse,
 
-    /// <summary>Full crossing: the freest model, in which only what follows holds. It can be exponentially large.</summary>
+    /// <summary>
+    /// Full crossing: the freest model, in which only what follows holds. It can be exponentially large.
+    /// </summary>
     Full,
 }
 

@@ -34,7 +34,9 @@ public sealed class ModelResult
     /// <summary>Negative duples that the model does not satisfy: none, unless the first round was cut short.</summary>
     public int UnsatisfiedCount { get; internal init; }
 
-    /// <summary>Atoms of <see cref="ModelOptions.From"/> that were dropped because they break a positive duple.</summary>
+    /// <summary>
+    /// Atoms of <see cref="ModelOptions.From"/> that were dropped because they break a positive duple.
+    /// </summary>
     public int DroppedCount { get; internal init; }
 
     internal int Rounds { get; init; }

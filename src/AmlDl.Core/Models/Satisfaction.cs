@@ -6,7 +6,9 @@ namespace AmlDl.Core.Models;
 /// <summary>Holds atoms of any origin against an embedding's duples.</summary>
 internal static class Satisfaction
 {
-    /// <summary>The atoms that break no positive duple: each that meets a left side also meets the right side.</summary>
+    /// <summary>
+    /// The atoms that break no positive duple: each that meets a left side also meets the right side.
+    /// </summary>
     public static SetList Respecting(RuleIndex rules, SetList atoms)
     {
         var kept = new SetList();

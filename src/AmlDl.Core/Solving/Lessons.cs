@@ -14,7 +14,9 @@ internal sealed class Lessons(Trail trail, PickOrder order, IReadOnlyList<int> p
     private List<Clause> kept = [];
     private int capacity = 4000;
 
-    /// <summary>A clause whose first literal is the only one of this level, and whose second is the next latest.</summary>
+    /// <summary>
+    /// A clause whose first literal is the only one of this level, and whose second is the next latest.
+    /// </summary>
     public Clause Learn(Clause conflict)
     {
         List<int> literals = [Literal.Not(ResolveToOneLiteral(conflict))];

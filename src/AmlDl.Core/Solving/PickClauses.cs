@@ -27,7 +27,10 @@ internal sealed class PickClauses
     private HashSet<int> possible = [];
 
     public PickClauses(
-        Embedding embedding, ReadOnlySpan<int> goal, IReadOnlyList<(int Yes, int No)> pairs, CancellationToken cancellation)
+        Embedding embedding,
+        ReadOnlySpan<int> goal,
+        IReadOnlyList<(int Yes, int No)> pairs,
+        CancellationToken cancellation)
     {
         this.embedding = embedding;
         closer = new SetCloser(embedding);

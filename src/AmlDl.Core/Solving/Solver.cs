@@ -51,7 +51,9 @@ internal sealed class Solver
         }
     }
 
-    /// <summary>After <see cref="Verdict.Found"/>: whether a pair has its first constant, or null if it is open.</summary>
+    /// <summary>
+    /// After <see cref="Verdict.Found"/>: whether a pair has its first constant, or null if it is open.
+    /// </summary>
     public bool? PickOf(int pair) => trail.IsAssigned(pair) ? trail.Holds(Literal.Of(pair, true)) : null;
 
     /// <summary>Looks for one solution.</summary>
@@ -174,7 +176,9 @@ internal sealed class Solver
         return Verdict.None;
     }
 
-    /// <summary>Opens a level with the next assumption or decision, or gives the verdict if there is none to make.</summary>
+    /// <summary>
+    /// Opens a level with the next assumption or decision, or gives the verdict if there is none to make.
+    /// </summary>
     private Verdict? Decide(ReadOnlySpan<Pick> assumed)
     {
         foreach (var pick in assumed)
@@ -222,7 +226,9 @@ internal sealed class Solver
         trail.Assign(literals[0], lesson);
     }
 
-    /// <summary>Leaves a finished branch for the opposite of its last decision. No clause is needed to bar it.</summary>
+    /// <summary>
+    /// Leaves a finished branch for the opposite of its last decision. No clause is needed to bar it.
+    /// </summary>
     private bool TryOtherBranch()
     {
         if (trail.Level <= 1)

@@ -113,7 +113,9 @@ internal sealed class Trail(int variableCount)
         return conflict;
     }
 
-    /// <summary>Watches a literal that is not false instead, if needed and possible. The other watch ends up first.</summary>
+    /// <summary>
+    /// Watches a literal that is not false instead, if needed and possible. The other watch ends up first.
+    /// </summary>
     private bool TryMoveWatch(Clause clause, int falsified)
     {
         var members = clause.Literals;

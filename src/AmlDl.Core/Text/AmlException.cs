@@ -48,7 +48,9 @@ public sealed class LimitException : AmlException
     {
     }
 
-    /// <summary>Says that there are more than <paramref name="limit"/> of something, and which flag allows more.</summary>
+    /// <summary>
+    /// Says that there are more than <paramref name="limit"/> of something, and which flag allows more.
+    /// </summary>
     internal static LimitException Passed(string things, long limit, string flag, SourceLocation? location = null) =>
         new($"more than the limit of {Core.Text.Phrase.Number(limit)} {things}; raise it with {flag}", location);
 

@@ -60,7 +60,9 @@ internal sealed class MixedUtf8Stream(Stream source, string name) : ForwardStrea
         return count;
     }
 
-    /// <summary>Western text has accented letters here and there; other scripts have whole words outside ASCII.</summary>
+    /// <summary>
+    /// Western text has accented letters here and there; other scripts have whole words outside ASCII.
+    /// </summary>
     private static bool IsAnotherScript(ReadOnlySpan<byte> bytes)
     {
         const int WordBytes = 4;

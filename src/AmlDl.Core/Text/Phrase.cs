@@ -21,12 +21,12 @@ internal static class Phrase
     }
 
     /// <summary>The user's text with control characters spelled out, so that it cannot steer a terminal.</summary>
-    public static string Printable(string text)
+    public static string Printable(string text, string kept = "")
     {
         StringBuilder? shown = null;
         for (var i = 0; i < text.Length; i++)
         {
-            if (char.IsControl(text[i]))
+            if (char.IsControl(text[i]) && !kept.Contains(text[i], StringComparison.Ordinal))
             {
                 shown ??= new StringBuilder(text[..i]);
                 shown.Append(CultureInfo.InvariantCulture, $"\\x{(int)text[i]:x2}");

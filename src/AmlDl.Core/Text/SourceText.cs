@@ -15,7 +15,8 @@ internal sealed class SourceText
         Name = name;
 
         // A mark may survive in text that was pasted or joined, and old Windows editors end a file with Ctrl-Z.
-        Text = text.TrimStart('\uFEFF').TrimEnd('\x1A').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        var body = text.TrimStart('\uFEFF').TrimEnd('\x1A');
+        Text = body.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
 
     /// <summary>The file's name as messages show it.</summary>

@@ -40,7 +40,9 @@ internal static class Spelling
         return nearest;
     }
 
-    /// <summary>Insertions, deletions, substitutions and swaps of neighbours that turn one text into the other.</summary>
+    /// <summary>
+    /// Insertions, deletions, substitutions and swaps of neighbours that turn one text into the other.
+    /// </summary>
     private static int Distance(string from, string to)
     {
         Span<int> older = stackalloc int[to.Length + 1];

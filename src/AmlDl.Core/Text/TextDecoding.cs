@@ -48,7 +48,9 @@ internal static class TextDecoding
         }
     }
 
-    /// <summary>UTF-16 or UTF-32 if the file is in one of them; null if it has a byte for each ASCII character.</summary>
+    /// <summary>
+    /// UTF-16 or UTF-32 if the file is in one of them; null if it has a byte for each ASCII character.
+    /// </summary>
     private static Encoding? WideEncoding(ReadOnlySpan<byte> bytes, string name, out int markLength)
     {
         var sample = bytes[..Math.Min(bytes.Length, SampleBytes)];

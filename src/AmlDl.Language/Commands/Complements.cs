@@ -57,7 +57,8 @@ internal sealed class Complements(Declarations declarations, Budget budget)
                 break;
             case (Sequence a and not Term, Sequence b and not Term):
                 throw new InputException(
-                    $"found vectors of lengths {Phrase.Number(a.Count)} and {Phrase.Number(b.Count)}, wanted one length");
+                    $"found vectors of lengths {Phrase.Number(a.Count)} and {Phrase.Number(b.Count)}, "
+                    + "wanted one length");
             case var (a, b):
                 throw new InputException(
                     $"found {Value.Describe(a)} and {Value.Describe(b)}, wanted two constants or two vectors");

@@ -34,16 +34,21 @@ public class CheckTests
     {
         var outcome = Tool.RunWithInput(Chain, "check", "-", "--json", "--explain", "1", "--quiet").Expect(1);
         Assert.StartsWith(
-            """{"consistent":false,"constants":4,"positive":2,"negative":2,"conflicts":[{"duple":2,"because":[1,0]},{"duple":3}],""",
+            """{"consistent":false,"constants":4,"positive":2,"negative":2,"""
+            + "\"conflicts\":"
+            + """[{"duple":2,"because":[1,0]},{"duple":3}],""",
             outcome.Output);
-        Assert.Equal(["read", "expand", "check", "explain"], outcome.Json.GetProperty("seconds").EnumerateObject().Select(stage => stage.Name));
+        Assert.Equal(
+            ["read", "expand", "check", "explain"],
+            outcome.Json.GetProperty("seconds").EnumerateObject().Select(stage => stage.Name));
         Assert.Equal("", outcome.Error);
     }
 
     [Fact]
     public void The_json_of_run_adds_the_printed_lines_and_the_atom_count()
     {
-        var json = Tool.RunWithInput("print(PARAM('n', 1) + 1); EXC(C(a), C(b))", "run", "-", "--json", "--set", "n=4").Expect(0).Json;
+        const string Program = "print(PARAM('n', 1) + 1); EXC(C(a), C(b))";
+        var json = Tool.RunWithInput(Program, "run", "-", "--json", "--set", "n=4").Expect(0).Json;
         Assert.True(json.GetProperty("consistent").GetBoolean());
         Assert.Equal(1, json.GetProperty("atom_count").GetInt32());
         Assert.Equal("""["5"]""", json.GetProperty("output").GetRawText());
@@ -65,6 +70,14 @@ public class CheckTests
     }
 
     [Fact]
+    public void A_file_named_json_gets_a_duples_document()
+    {
+        using var folder = new ScratchFolder();
+        Tool.RunWithInput(Chain, "expand", "-", "-o", folder.PathOf("d.json.gz")).Expect(0);
+        Assert.Equal(4, Aml.Load(folder.PathOf("d.json.gz")).DupleCount);
+    }
+
+    [Fact]
     public void A_name_cannot_steer_the_terminal()
     {
         var outcome = Tool.RunWithInput(@"EXC(C('a\x1b[2J\n'), C('a\x1b[2J\n'))", "check", "-").Expect(1);
@@ -77,7 +90,8 @@ public class CheckTests
         using var folder = new ScratchFolder();
         folder.Write("t.csv", "name;size\nant;1,5\nbee;2\ncat;\n");
         folder.Write("g.tml", "e(1 2). e(2 3). t(?x ?y) :- e(?x ?y). t(?x ?z) :- t(?x ?y), e(?y ?z).");
-        var program = folder.Write("p.aml", "print([row['size'] for row in ROWS('t.csv')])\nprint(FACTS('g.tml', 't'))");
+        var program =
+            folder.Write("p.aml", "print([row['size'] for row in ROWS('t.csv')])\nprint(FACTS('g.tml', 't'))");
         Assert.Equal(["[1.5, 2, None]", "[(1, 2), (1, 3), (2, 3)]"], Tool.Run("run", program).Expect(0).Lines[..2]);
     }
 }

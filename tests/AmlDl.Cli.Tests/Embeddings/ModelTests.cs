@@ -31,25 +31,31 @@ public sealed class ModelTests : IDisposable
     [Fact]
     public void An_inconsistent_embedding_gets_its_conflicts_and_no_file()
     {
-        var outcome = Tool.RunWithInput(Family + "; INC(son, b)", "model", "-", "-o", folder.PathOf("m.amlm")).Expect(1);
+        var outcome =
+            Tool.RunWithInput(Family + "; INC(son, b)", "model", "-", "-o", folder.PathOf("m.amlm")).Expect(1);
         Assert.Contains("fails because", outcome.Output);
         Assert.Empty(Directory.GetFiles(folder.Root));
     }
 
     [Fact]
     public void A_freest_model_past_the_limit_suggests_growing() =>
-        Assert.Contains("--method grow", Tool.RunWithInput(Family, "model", "-", "--method", "full", "--max-atoms", "3").Expect(3).Error);
+        Assert.Contains(
+            "--method grow",
+            Tool.RunWithInput(Family, "model", "-", "--method", "full", "--max-atoms", "3").Expect(3).Error);
 
     [Fact]
     public void A_file_that_cannot_be_written_is_refused_before_the_work() =>
-        Assert.Contains("folder does not exist", Tool.RunWithInput("not even read", "model", "-", "-o", folder.PathOf("no/m")).Expect(4).Error);
+        Assert.Contains(
+            "folder does not exist",
+            Tool.RunWithInput("not even read", "model", "-", "-o", folder.PathOf("no/m")).Expect(4).Error);
 
     [Fact]
     public void Continuing_reports_the_atoms_that_new_positives_contradict()
     {
         var path = folder.PathOf("m.amlm");
         Tool.RunWithInput(Family, "model", "-", "-o", path).Expect(0);
-        var outcome = Tool.RunWithInput(Family + "; INC(son, C(child))", "model", "-", "--from", path, "-o", path).Expect(0);
+        var outcome =
+            Tool.RunWithInput(Family + "; INC(son, C(child))", "model", "-", "--from", path, "-o", path).Expect(0);
         Assert.Contains("dropped 1 atom", outcome.Error);
         Assert.Equal("{a son child}", outcome.Lines[0]);
         Assert.True(Model.Load(path).Holds(["son"], ["child"]));
@@ -63,6 +69,7 @@ public sealed class ModelTests : IDisposable
         Tool.RunWithInput("EXC(C(b), C(a))", "model", "-", "-o", second).Expect(0);
         Assert.EndsWith("2 atoms, from 1 + 1\n", Tool.Run("merge", first, second, "-o", both).Expect(0).Output);
         Assert.False(Model.Load(both).Holds(["a"], ["b"]) || Model.Load(both).Holds(["b"], ["a"]));
-        Assert.Contains("not a model file", Tool.Run("merge", first, folder.Write("x.amlm", "text"), "-o", both).Expect(2).Error);
+        Assert.Contains(
+            "not a model file", Tool.Run("merge", first, folder.Write("x.amlm", "text"), "-o", both).Expect(2).Error);
     }
 }

@@ -31,7 +31,9 @@ public class PuzzleTests
             cell => cell % size,
             cell => (cell / size / boxHeight * size) + (cell % size / (size / boxHeight)),
         ];
-        Assert.All(units, unit => Assert.Equal(board.Length, board.Select((digit, cell) => (unit(cell), digit)).Distinct().Count()));
+        Assert.All(units, unit => Assert.Equal(
+            board.Length,
+            board.Select((digit, cell) => (unit(cell), digit)).Distinct().Count()));
     }
 
     [Fact]
@@ -39,13 +41,15 @@ public class PuzzleTests
     {
         using var folder = new ScratchFolder();
         var table = folder.Write("roads.csv", "from,to\nOslo,Rome\nBern,Oslo\nRiga,Bern\nRome,Riga\nOslo,Riga\n");
-        Assert.Matches("^Oslo -> (Rome -> Riga -> Bern|Bern -> Riga -> Rome) -> Oslo$", Printed("hamilton", $"table={table}")[0]);
+        Assert.Matches(
+            "^Oslo -> (Rome -> Riga -> Bern|Bern -> Riga -> Rome) -> Oslo$", Printed("hamilton", $"table={table}")[0]);
     }
 
     private static string[] Printed(string program, params string[] settings)
     {
         string[] flags = [.. settings.SelectMany(setting => new[] { "--set", setting })];
-        var json = Tool.Run(["run", Repository.PathOf("programs", $"{program}.aml"), "--json", .. flags]).Expect(0).Json;
+        var json =
+            Tool.Run(["run", Repository.PathOf("programs", $"{program}.aml"), "--json", .. flags]).Expect(0).Json;
         return [.. json.GetProperty("output").EnumerateArray().Select(line => line.GetString())];
     }
 }

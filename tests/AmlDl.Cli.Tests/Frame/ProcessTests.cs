@@ -17,6 +17,10 @@ public class ProcessTests
     }
 
     [UnixFact]
+    public async Task A_closed_standard_error_does_not_change_the_exit_code() =>
+        (await Shell("amldl run missing.aml 2>&-")).Expect(2);
+
+    [UnixFact]
     public async Task Two_commands_redirected_to_one_file_follow_each_other()
     {
         using var folder = new ScratchFolder();
@@ -47,7 +51,8 @@ public class ProcessTests
         var model = folder.PathOf("m.amlm");
 
         // A test runner started in the background ignores the signal, and its children would inherit that.
-        string[] command = ["dotnet", Tool.Assembly, "model", Repository.PathOf("programs/embedding.aml"), "--time", "240", "-o", model];
+        var example = Repository.PathOf("programs/embedding.aml");
+        string[] command = ["dotnet", Tool.Assembly, "model", example, "--time", "240", "-o", model];
         using var process = Process.Start(OperatingSystem.IsLinux()
             ? Tool.Redirected("env", ["--default-signal=INT", .. command])
             : Tool.Redirected("env", command));
@@ -90,7 +95,8 @@ public class ProcessTests
 
     private static Task<Outcome> Shell(string script, params string[] arguments)
     {
-        var start = Tool.Redirected("bash", ["-c", $"amldl() {{ dotnet \"$AMLDL\" \"$@\"; }}; {script}", "bash", .. arguments]);
+        var start =
+            Tool.Redirected("bash", ["-c", $"amldl() {{ dotnet \"$AMLDL\" \"$@\"; }}; {script}", "bash", .. arguments]);
         start.Environment["AMLDL"] = Tool.Assembly;
         return Tool.RunProcessAsync(start);
     }

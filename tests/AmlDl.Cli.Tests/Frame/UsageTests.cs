@@ -1,5 +1,3 @@
-using AmlDl.Cli.Frame;
-
 namespace AmlDl.Cli.Tests.Frame;
 
 public class UsageTests
@@ -14,10 +12,12 @@ public class UsageTests
         Assert.Contains($"Examples:\n  amldl {command} ", Tool.Run(command, "--help").Expect(0).Output);
 
     [Fact]
-    public void The_version_is_shown() => Assert.Matches(@"^amldl \d+\.\d+\.\d+\n$", Tool.Run("--version").Expect(0).Output);
+    public void The_version_is_shown() =>
+        Assert.Matches(@"^amldl \d+\.\d+\.\d+\n$", Tool.Run("--version").Expect(0).Output);
 
     [Fact]
-    public void No_arguments_give_the_help_on_standard_error() => Assert.Contains("Commands:", Tool.Run().Expect(2).Error);
+    public void No_arguments_give_the_help_on_standard_error() =>
+        Assert.Contains("Commands:", Tool.Run().Expect(2).Error);
 
     [Theory]
     [InlineData("chekc FILE", "did you mean 'check'?")]
@@ -48,10 +48,11 @@ public class UsageTests
         using var folder = new ScratchFolder();
         Assert.Contains("amldl learn", Tool.Run("run", folder.Write("t.csv", "a,b")).Expect(2).Error);
         Assert.Contains("Python pickle", Tool.Run("run", folder.Write("m.aml", [0x80, 4, 0x95, 0, 0])).Expect(2).Error);
-        Assert.Contains("1 positive", Tool.Run("check", folder.Write("e.txt", "INC(C(a), C(b))"), "--kind", "aml").Expect(0).Output);
+        var text = folder.Write("e.txt", "INC(C(a), C(b))");
+        Assert.Contains("1 positive", Tool.Run("check", text, "--kind", "aml").Expect(0).Output);
     }
 
     [Fact]
     public void Interruption_has_its_own_exit_code() =>
-        Assert.Equal((int)ExitCode.Interrupted, Tool.RunUntil("for k in range(10**8): pass", ["run", "-"], new(canceled: true)).ExitCode);
+        Tool.RunUntil("for k in range(10**8): pass", ["run", "-"], new(canceled: true)).Expect(130);
 }

@@ -16,7 +16,8 @@ public class KernelTests
     [InlineData(511, 64)]
     [InlineData(512, 65)]
     [InlineData(513, 130)]
-    public void Every_lane_equals_the_naive_closure_at_every_width(int constants, int lanes) => Seeded.ForAll(3, random =>
+    public void Every_lane_equals_the_naive_closure_at_every_width(int constants, int lanes) =>
+        Seeded.ForAll(3, random =>
     {
         var embedding = RandomEmbeddings.Positives(random, constants, random.Next(2 * constants)).Build();
         var sets = Enumerable.Range(0, lanes).Select(_ => RandomEmbeddings.Term(random, constants, 12)).ToList();
@@ -37,7 +38,8 @@ public class KernelTests
             closer.Close(default);
             for (var lane = 0; lane < lanes; lane++)
             {
-                Assert.Equal(expected[lane], Enumerable.Range(0, constants).Where(constant => closer[constant].Has(lane)));
+                Assert.Equal(
+                    expected[lane], Enumerable.Range(0, constants).Where(constant => closer[constant].Has(lane)));
             }
         }
     });
@@ -57,7 +59,8 @@ public class KernelTests
             foreach (var width in Widths)
             {
                 var threads = random.Next(1, 4);
-                Assert.Equal(expected, Consistency.Violated(NegativeBlocks.Of(embedding), threads, null, default, width));
+                Assert.Equal(
+                    expected, Consistency.Violated(NegativeBlocks.Of(embedding), threads, null, default, width));
             }
         });
 
@@ -82,7 +85,8 @@ public class KernelTests
     [Fact]
     public void Duples_with_one_right_side_become_one_rule()
     {
-        var builder = new EmbeddingBuilder().Include(["a"], ["x", "y"]).Include(["b"], ["x"]).Include(["c"], ["y", "x"]);
+        var builder =
+            new EmbeddingBuilder().Include(["a"], ["x", "y"]).Include(["b"], ["x"]).Include(["c"], ["y", "x"]);
         Assert.Equal(2, new RuleIndex(builder.Build()).RuleCount);
     }
 

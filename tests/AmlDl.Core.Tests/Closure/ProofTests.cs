@@ -52,7 +52,8 @@ public class ProofTests
     [Fact]
     public void Only_the_first_conflicts_get_a_proof()
     {
-        var embedding = new EmbeddingBuilder().Include(["a"], ["b"]).Exclude(["a"], ["b"]).Exclude(["a"], ["b"]).Build();
+        var embedding =
+            new EmbeddingBuilder().Include(["a"], ["b"]).Exclude(["a"], ["b"]).Exclude(["a"], ["b"]).Build();
         Assert.Equal([true, false], Check(embedding, 1).Conflicts.Select(conflict => conflict.Because is not null));
     }
 

@@ -8,7 +8,8 @@ namespace AmlDl.Core.Tests.Documents;
 
 public class DuplesDocumentTests
 {
-    private static readonly string Version1 = File.ReadAllText(Repository.PathOf("tests/AmlDl.Core.Tests/Fixtures/duples-v1.json"));
+    private static readonly string Version1 =
+        File.ReadAllText(Repository.PathOf("tests/AmlDl.Core.Tests/Fixtures/duples-v1.json"));
 
     [Fact]
     public void A_document_of_version_1_opens_whole_and_is_written_alike()
@@ -67,7 +68,8 @@ public class DuplesDocumentTests
     [InlineData(" ", 1)]
     public void A_place_is_right_after_the_window_has_moved(string separator, int line)
     {
-        var text = "{\"constants\":[" + string.Concat(Enumerable.Range(0, 30_000).Select(i => $"\"cafés{i}\",{separator}"));
+        var text =
+            "{\"constants\":[" + string.Concat(Enumerable.Range(0, 30_000).Select(i => $"\"cafés{i}\",{separator}"));
         foreach (var mistake in new[] { "7]}", "?]}" })
         {
             var place = Assert.Throws<InputException>(() => Read(text + mistake)).Diagnostics[0].Location;
@@ -105,11 +107,13 @@ public class DuplesDocumentTests
     [Fact]
     public void A_document_past_a_limit_is_refused_at_its_place()
     {
-        var failure = Assert.Throws<LimitException>(() => Read(Encoding.UTF8.GetBytes(Version1), new() { MaxDuples = 1 }));
+        var failure =
+            Assert.Throws<LimitException>(() => Read(Encoding.UTF8.GetBytes(Version1), new() { MaxDuples = 1 }));
         Assert.Matches(@"^d\.json:1:\d+: error: .*--max-duples", failure.Message);
     }
 
-    private static Embedding Read(string text, Action<Diagnostic> warn = null) => Read(Encoding.UTF8.GetBytes(text), Limits.Default, warn);
+    private static Embedding Read(string text, Action<Diagnostic> warn = null) =>
+        Read(Encoding.UTF8.GetBytes(text), Limits.Default, warn);
 
     private static Embedding Read(byte[] bytes, Limits limits, Action<Diagnostic> warn = null) =>
         DuplesReader.Read(new InputFile("d.json", new MemoryStream(bytes)), limits, warn, default);

@@ -29,9 +29,11 @@ public class EmbeddingTests
     [Fact]
     public void Each_limit_allows_its_value_and_refuses_one_more()
     {
-        var builder = new EmbeddingBuilder(new Limits { MaxConstants = 2, MaxDuples = 2, MaxMembers = 4 }).Include(["a"], ["b"]);
+        var builder =
+            new EmbeddingBuilder(new Limits { MaxConstants = 2, MaxDuples = 2, MaxMembers = 4 }).Include(["a"], ["b"]);
         Assert.Contains("--max-constants", Assert.Throws<LimitException>(() => builder.Constant("c")).Message);
-        Assert.Contains("--max-members", Assert.Throws<LimitException>(() => builder.Include(["a"], ["a", "b"])).Message);
+        Assert.Contains(
+            "--max-members", Assert.Throws<LimitException>(() => builder.Include(["a"], ["a", "b"])).Message);
         builder.Include(["b"], ["a"]);
         Assert.Contains("--max-duples", Assert.Throws<LimitException>(() => builder.Include(["a"], ["b"])).Message);
     }

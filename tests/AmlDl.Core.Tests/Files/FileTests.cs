@@ -47,7 +47,8 @@ public class FileTests
     public void Reading_names_a_missing_file_a_folder_and_a_file_past_the_limit()
     {
         using var folder = new ScratchFolder();
-        Assert.Contains("no such file", Assert.Throws<InputException>(() => new InputFile(folder.PathOf("x")).Peek()).Message);
+        Assert.Contains(
+            "no such file", Assert.Throws<InputException>(() => new InputFile(folder.PathOf("x")).Peek()).Message);
         Assert.Contains("is a folder", Assert.Throws<InputException>(() => new InputFile(folder.Root).Peek()).Message);
         Assert.Throws<LimitException>(() => new InputFile(folder.Write("a", "12345")).ReadAllBytes(new() { MaxSourceBytes = 4 }));
     }

@@ -30,8 +30,10 @@ public class ModelBuilderTests
             builder.Include([$"c{constant - Constants}"], [$"c{constant}"]);
         }
 
-        var expected = small.Select(atom => Enumerable.Range(0, Constants * Copies).Where(c => atom.Contains(c % Constants)).ToArray());
-        Assert.Equal(Naive.Spelled(expected), Naive.Spelled(Atoms(builder.Build(), new() { Method = ModelMethod.Full })));
+        var expected = small.Select(
+            atom => Enumerable.Range(0, Constants * Copies).Where(c => atom.Contains(c % Constants)).ToArray());
+        Assert.Equal(
+            Naive.Spelled(expected), Naive.Spelled(Atoms(builder.Build(), new() { Method = ModelMethod.Full })));
     });
 
     [Theory]
@@ -72,7 +74,8 @@ public class ModelBuilderTests
     public void An_inconsistent_embedding_has_no_model(ModelMethod method)
     {
         var embedding = new EmbeddingBuilder().Include(["a"], ["b"]).Exclude(["a"], ["b", "c"]).Build();
-        Assert.Contains("a !<= b c", Assert.Throws<InputException>(() => Atoms(embedding, new() { Method = method })).Message);
+        Assert.Contains(
+            "a !<= b c", Assert.Throws<InputException>(() => Atoms(embedding, new() { Method = method })).Message);
     }
 
     [Theory]
@@ -83,11 +86,13 @@ public class ModelBuilderTests
     [Theory]
     [InlineData(ModelMethod.Grow)]
     [InlineData(ModelMethod.Sparse)]
-    public void Continuing_keeps_the_atoms_that_the_new_positives_allow(ModelMethod method) => Seeded.ForAll(20, random =>
+    public void Continuing_keeps_the_atoms_that_the_new_positives_allow(ModelMethod method) =>
+        Seeded.ForAll(20, random =>
     {
         var old = Build(RandomEmbeddings.Consistent(random, 30, 10, 40), new() { Method = method }).Model;
         var embedding = RandomEmbeddings.Consistent(random, 36, 15, 40);
-        var allowed = Naive.AtomsOf(old).FindAll(atom => !Naive.Unsatisfied(embedding, [atom]).Exists(embedding.IsPositive));
+        var allowed =
+            Naive.AtomsOf(old).FindAll(atom => !Naive.Unsatisfied(embedding, [atom]).Exists(embedding.IsPositive));
 
         var result = Build(embedding, new() { Method = method, From = old });
 
@@ -158,7 +163,8 @@ public class ModelBuilderTests
     private static ModelResult Build(Embedding embedding, ModelOptions options) =>
         ModelBuilder.Build(embedding, options, null, default);
 
-    private static List<int[]> Atoms(Embedding embedding, ModelOptions options) => Naive.AtomsOf(Build(embedding, options).Model);
+    private static List<int[]> Atoms(Embedding embedding, ModelOptions options) =>
+        Naive.AtomsOf(Build(embedding, options).Model);
 
     private sealed class OnReport(Action action) : IProgress<WorkProgress>
     {

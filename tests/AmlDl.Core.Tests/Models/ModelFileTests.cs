@@ -9,13 +9,15 @@ namespace AmlDl.Core.Tests.Models;
 
 public class ModelFileTests
 {
-    private static readonly byte[] Version1 = File.ReadAllBytes(Repository.PathOf("tests/AmlDl.Core.Tests/Fixtures/model-v1.amlm"));
+    private static readonly byte[] Version1 =
+        File.ReadAllBytes(Repository.PathOf("tests/AmlDl.Core.Tests/Fixtures/model-v1.amlm"));
 
     [Fact]
     public void A_file_of_version_1_opens_whole()
     {
         var model = Read(Version1);
-        Assert.Equal(["a", "v[0]", "v[1]", "v[2]", "café ≥ 1"], Enumerable.Range(0, model.ConstantCount).Select(model.NameOf));
+        Assert.Equal(
+            ["a", "v[0]", "v[1]", "v[2]", "café ≥ 1"], Enumerable.Range(0, model.ConstantCount).Select(model.NameOf));
         Assert.Equal([[0, 2], [1, 3, 4], [4]], Naive.AtomsOf(model));
         Assert.Equal([1, 2, 3], model.Sections["note"]);
     }
@@ -73,7 +75,8 @@ public class ModelFileTests
     [InlineData(new byte[] { }, "an empty file")]
     [InlineData(new byte[] { 0x80, 4, 0x95, 0 }, "Python pickle")]
     [InlineData(new byte[] { (byte)'{', (byte)'}' }, "text")]
-    public void A_foreign_file_is_named(byte[] bytes, string kind) => Assert.Matches($"not a model file.*{kind}", Refusal(bytes));
+    public void A_foreign_file_is_named(byte[] bytes, string kind) =>
+        Assert.Matches($"not a model file.*{kind}", Refusal(bytes));
 
     [Fact]
     public void An_atom_outside_the_constants_is_refused_although_the_checksum_holds()

@@ -1,6 +1,8 @@
 namespace AmlDl.Core.Tests.Plain;
 
-/// <summary>The definitions, written as plainly as possible. Nothing here shares code with the product's algorithms.</summary>
+/// <summary>
+/// The definitions, written as plainly as possible. Nothing here shares code with the product's algorithms.
+/// </summary>
 internal static class Naive
 {
     public static IEnumerable<int> Duples(Embedding embedding, bool positive) =>
@@ -47,7 +49,8 @@ internal static class Naive
     public static List<int[]> AtomsOf(Model model) =>
         [.. Enumerable.Range(0, model.AtomCount).Select(atom => model.Atom(atom).ToArray())];
 
-    public static List<string> Spelled(IEnumerable<int[]> atoms) => [.. atoms.Select(atom => string.Join(' ', atom)).Order()];
+    public static List<string> Spelled(IEnumerable<int[]> atoms) =>
+        [.. atoms.Select(atom => string.Join(' ', atom)).Order()];
 
     /// <summary>The duples that the atoms do not satisfy.</summary>
     public static List<int> Unsatisfied(Embedding embedding, List<int[]> atoms) =>
@@ -56,7 +59,9 @@ internal static class Naive
             atom => atom.AsSpan().ContainsAny(embedding.Left(duple)) && !atom.AsSpan().ContainsAny(embedding.Right(duple)))),
     ];
 
-    /// <summary>Whether the atom's complement is closed, and is not the intersection of the larger closed sets.</summary>
+    /// <summary>
+    /// Whether the atom's complement is closed, and is not the intersection of the larger closed sets.
+    /// </summary>
     public static bool IsInFreestModel(Embedding embedding, int[] atom)
     {
         var complement = Enumerable.Range(0, embedding.ConstantCount).Except(atom).ToList();

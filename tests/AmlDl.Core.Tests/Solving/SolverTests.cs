@@ -20,10 +20,14 @@ public class SolverTests
                 builder.Add(false, RandomEmbeddings.Term(random, constants, 5), right);
             }
 
-            var pairs = Enumerable.Range(0, random.Next(7)).Select(_ => (random.Next(constants), random.Next(constants))).ToList();
+            var pairs = Enumerable.Range(0, random.Next(7))
+                .Select(_ => (random.Next(constants), random.Next(constants)))
+                .ToList();
             var embedding = builder.Build();
-            var expected = Naive.Subsets(pairs.Count).Where(yes => StaysConsistent(embedding, goal, pairs, yes)).ToList();
-            Assert.Equal(Naive.Spelled(expected), Naive.Spelled(new Solver(embedding, goal, pairs).Solutions(default).Select(Yeses)));
+            var expected =
+                Naive.Subsets(pairs.Count).Where(yes => StaysConsistent(embedding, goal, pairs, yes)).ToList();
+            var found = new Solver(embedding, goal, pairs).Solutions(default).Select(Yeses);
+            Assert.Equal(Naive.Spelled(expected), Naive.Spelled(found));
             counts.Add(expected.Count);
         });
         Assert.InRange(counts.Count, 15, int.MaxValue);
@@ -59,7 +63,8 @@ public class SolverTests
     [InlineData(8, 7, 0)]
     public void Restarts_and_forgetting_lose_and_repeat_no_way_to_house_pigeons(int pigeons, int holes, int ways)
     {
-        var solutions = Pigeons(pigeons, holes).Solutions(default).Select(picks => string.Join(' ', Yeses(picks))).ToList();
+        var solutions =
+            Pigeons(pigeons, holes).Solutions(default).Select(picks => string.Join(' ', Yeses(picks))).ToList();
         Assert.Equal(ways, solutions.Count);
         Assert.Equal(ways, solutions.Distinct().Count());
     }
@@ -107,7 +112,11 @@ public class SolverTests
     {
         var all = Enumerable.Range(0, pigeons * holes).ToList();
         var somewhere = all.Chunk(holes).Select(own => Array.ConvertAll(own, pair => new Pick(pair, true)));
-        var alone = from a in all from b in all where a < b && a % holes == b % holes select new Pick[] { new(a, false), new(b, false) };
+        var alone =
+            from a in all
+            from b in all
+            where a < b && a % holes == b % holes
+            select new Pick[] { new(a, false), new(b, false) };
         return SolverOf(all.Count, [.. somewhere, .. alone]);
     }
 
@@ -115,7 +124,9 @@ public class SolverTests
     private static Solver SolverOf(int variables, List<Pick[]> clauses)
     {
         var builder = new EmbeddingBuilder().Exclude(["wrong"], ["goal"]);
-        var pairs = Enumerable.Range(0, variables).Select(i => (builder.Constant($"True{i}"), builder.Constant($"False{i}"))).ToList();
+        var pairs = Enumerable.Range(0, variables)
+            .Select(i => (builder.Constant($"True{i}"), builder.Constant($"False{i}")))
+            .ToList();
         clauses.ForEach(clause => builder.Include(["wrong"], clause.Select(pick => $"{!pick.Yes}{pick.Pair}")));
         return new Solver(builder.Build(), [builder.Constant("goal")], pairs);
     }

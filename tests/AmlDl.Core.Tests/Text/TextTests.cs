@@ -53,7 +53,8 @@ public class TextTests
     public void An_error_shows_its_line_with_a_caret_whatever_the_line_ends_are()
     {
         var source = new SourceText("f.aml", "one\r\ntwo\r\tbad here\nlast");
-        var error = Diagnostic.Error("found \e[2J", source.Locate(source.Text.IndexOf("here", StringComparison.Ordinal)));
+        var error =
+            Diagnostic.Error("found \e[2J", source.Locate(source.Text.IndexOf("here", StringComparison.Ordinal)));
         Assert.Equal("f.aml:3:6: error: found \\x1b[2J\n    bad here\n        ^", error.ToString());
     }
 
@@ -77,7 +78,8 @@ public class TextTests
 
     private static string Streamed(byte[] bytes)
     {
-        using var reader = new StreamReader(new InputFile("f", new MemoryStream(bytes)).OpenUtf8(), new UTF8Encoding(false, true), false);
+        var stream = new InputFile("f", new MemoryStream(bytes)).OpenUtf8();
+        using var reader = new StreamReader(stream, new UTF8Encoding(false, true), false);
         return reader.ReadToEnd();
     }
 }

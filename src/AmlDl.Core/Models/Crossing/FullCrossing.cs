@@ -126,7 +126,8 @@ internal sealed class FullCrossing
             {
                 var finder = RentFinder();
                 found[piece] = new BitMatrix(0, 2 * 64 * width);
-                for (var atom = start + (piece * perPiece); atom < Math.Min(end, start + ((piece + 1) * perPiece)); atom++)
+                var from = start + (piece * perPiece);
+                for (var atom = from; atom < Math.Min(end, from + perPiece); atom++)
                 {
                     finder.Cross(breaking[atom], partners, found[piece]);
                 }

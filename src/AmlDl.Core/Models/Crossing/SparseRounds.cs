@@ -11,7 +11,9 @@ internal sealed class SparseRounds(Part[] parts, int threads, IProgress<WorkProg
     /// <summary>The parts that need atoms.</summary>
     public static Part[] Constrained(Part[] parts) => Array.FindAll(parts, part => part.NegativeLefts.Count > 0);
 
-    /// <summary>One round's atoms for the constrained part at <paramref name="index"/>, given its earlier ones.</summary>
+    /// <summary>
+    /// One round's atoms for the constrained part at <paramref name="index"/>, given its earlier ones.
+    /// </summary>
     public static SetList Cross(
         Part part, int index, SetList known, long seed, Action<int> advance, CancellationToken cancellation)
     {
@@ -48,6 +50,7 @@ internal sealed class SparseRounds(Part[] parts, int threads, IProgress<WorkProg
             }
         }
 
-        void Advance(int duples) => progress?.Report(new WorkProgress("crossing", Interlocked.Add(ref done, duples), total));
+        void Advance(int duples) =>
+            progress?.Report(new WorkProgress("crossing", Interlocked.Add(ref done, duples), total));
     }
 }

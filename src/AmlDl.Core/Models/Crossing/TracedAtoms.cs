@@ -61,7 +61,8 @@ internal sealed class TracedAtoms
     }
 
     /// <summary>Lists those of some atoms that miss an indicator.</summary>
-    public void ListMissing(int indicator, List<int> among, List<int> list) => misses.ListHaving(indicator, among, list);
+    public void ListMissing(int indicator, List<int> among, List<int> list) =>
+        misses.ListHaving(indicator, among, list);
 
     public int Copy(int atom) => Add(members[atom], misses[atom]);
 
@@ -110,7 +111,9 @@ internal sealed class TracedAtoms
         return kept;
     }
 
-    /// <summary>Takes from <paramref name="wanted"/> what the holders of a constant miss, and says if that is all.</summary>
+    /// <summary>
+    /// Takes from <paramref name="wanted"/> what the holders of a constant miss, and says if that is all.
+    /// </summary>
     private bool Cover(int constant, Span<ulong> wanted)
     {
         foreach (var atom in holders[constant].Members())

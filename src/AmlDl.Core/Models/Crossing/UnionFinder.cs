@@ -100,7 +100,9 @@ internal sealed class UnionFinder(Embedding positives, List<int>[] providers)
         return false;
     }
 
-    /// <summary>Cuts <paramref name="owned"/> down to what the atom really owns, and says whether any is left.</summary>
+    /// <summary>
+    /// Cuts <paramref name="owned"/> down to what the atom really owns, and says whether any is left.
+    /// </summary>
     private bool KeepOwned(ReadOnlySpan<ulong> atom, Span<ulong> owned)
     {
         atom.ListInto(members);

@@ -18,7 +18,9 @@ internal sealed class BlockGrower(NegativeBlocks blocks) : IDisposable
     // For each constant, the lanes that have it on a left side and that no atom holding it has missed yet.
     private readonly NativeArray<Row> waiting = new(blocks.Rules.ConstantCount);
 
-    /// <summary>Adds the block's atoms to <paramref name="atoms"/>. They depend only on the block and the seed.</summary>
+    /// <summary>
+    /// Adds the block's atoms to <paramref name="atoms"/>. They depend only on the block and the seed.
+    /// </summary>
     /// <exception cref="InputException">The positives contradict a duple of the block.</exception>
     public void Grow(int block, long seed, SetList atoms, CancellationToken cancellation)
     {
@@ -105,8 +107,11 @@ internal sealed class BlockGrower(NegativeBlocks blocks) : IDisposable
         return draft.Members;
     }
 
-    /// <summary>Takes the candidate outside the lane's closure that leaves the atom separating the most lanes.</summary>
-    private bool TryTakeBest(ReadOnlySpan<int> candidates, int lane, ref Row missed, ref Row served, SeededRandom random)
+    /// <summary>
+    /// Takes the candidate outside the lane's closure that leaves the atom separating the most lanes.
+    /// </summary>
+    private bool TryTakeBest(
+        ReadOnlySpan<int> candidates, int lane, ref Row missed, ref Row served, SeededRandom random)
     {
         var best = -1;
         var bestScore = -1L;
@@ -119,7 +124,10 @@ internal sealed class BlockGrower(NegativeBlocks blocks) : IDisposable
 
             var wouldServe = served;
             wouldServe.UnionWith(waiting.Span[candidate]);
-            var score = ((long)missed.Count(among: wouldServe, except: closures[candidate]) << 31) | (uint)random.Next();
+            long separated = missed.Count(among: wouldServe, except: closures[candidate]);
+
+            // The low bits break ties at random.
+            var score = (separated << 31) | (uint)random.Next();
             if (score > bestScore)
             {
                 best = candidate;

@@ -3,7 +3,9 @@ using AmlDl.Core.Embeddings;
 
 namespace AmlDl.Core.Models.Growing;
 
-/// <summary>Grows atoms for every block of negative duples. Blocks share nothing, so each thread takes its own.</summary>
+/// <summary>
+/// Grows atoms for every block of negative duples. Blocks share nothing, so each thread takes its own.
+/// </summary>
 internal sealed class GrowingRounds(NegativeBlocks blocks, int threads, IProgress<WorkProgress>? progress) : IRounds
 {
     public void Run(long seed, AtomPool pool, CancellationToken cancellation)

@@ -3,7 +3,9 @@ using AmlDl.Core.Embeddings;
 
 namespace AmlDl.Core.Models.Storage;
 
-/// <summary>The content of a model file, version 1: constants, atoms and named sections, in variable-length numbers.</summary>
+/// <summary>
+/// The content of a model file, version 1: constants, atoms and named sections, in variable-length numbers.
+/// </summary>
 internal static class ModelContent
 {
     public static void Write(Model model, Stream stream)

@@ -85,8 +85,8 @@ internal static class ModelFile
             var doubt = isWhole ? "" : ", or it is corrupt";
             throw Refusal(
                 file,
-                $"the model file has format version {version}, which is newer than this amldl reads ({Version}){doubt}; "
-                + "update amldl");
+                $"the model file has format version {version}, "
+                + $"which is newer than this amldl reads ({Version}){doubt}; update amldl");
         }
 
         if (stated > length)
@@ -99,5 +99,6 @@ internal static class ModelFile
             : throw Refusal(file, "the model file is corrupt: its checksum does not match its content");
     }
 
-    private static InputException Refusal(InputFile file, string message) => new(message, new SourceLocation(file.Name));
+    private static InputException Refusal(InputFile file, string message) =>
+        new(message, new SourceLocation(file.Name));
 }
