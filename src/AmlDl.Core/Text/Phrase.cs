@@ -21,7 +21,10 @@ internal static class Phrase
     }
 
     /// <summary>The user's text with control characters spelled out, so that it cannot steer a terminal.</summary>
-    public static string Printable(string text, string kept = "")
+    public static string Printable(string text) => Printable(text, kept: "");
+
+    /// <summary>The same, but for the control characters in <paramref name="kept"/>.</summary>
+    public static string Printable(string text, string kept)
     {
         StringBuilder? shown = null;
         for (var i = 0; i < text.Length; i++)
