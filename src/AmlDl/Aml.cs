@@ -83,6 +83,11 @@ public static class Aml
         var clock = Stopwatch.StartNew();
         var source = SourceText.Load(file, options.Limits);
         var readTime = clock.Elapsed;
+        if (string.IsNullOrWhiteSpace(source.Text))
+        {
+            options.Report([Diagnostic.Warning("the file is empty", new SourceLocation(source.Name))]);
+        }
+
         var embedding = Expand(source, file.Path, options, cancellation);
         return new LoadedEmbedding(embedding, readTime, clock.Elapsed - readTime);
     }

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using System.Numerics;
 using AmlDl.Cli.Frame;
 using AmlDl.Core.Documents;
+using AmlDl.Core.Models;
 using AmlDl.Core.Models.Storage;
 using AmlDl.Core.Text;
 
@@ -11,7 +11,6 @@ namespace AmlDl.Cli.Embeddings;
 internal static class ModelReport
 {
     private const int BarWidth = 40;
-    private const int MostExactSizes = 16;
     private const int DefaultShown = 50;
 
     public static Option<string> Atoms { get; } =
@@ -119,17 +118,12 @@ internal static class ModelReport
             return;
         }
 
-        // Sizes that spread widely are counted in doubling ranges.
-        var isExact = sizes.Distinct().Count() <= MostExactSizes;
-        var bins = sizes.CountBy(size => isExact ? size : 1 << BitOperations.Log2((uint)size))
-            .OrderBy(bin => bin.Key)
-            .ToList();
-        var most = bins.Max(bin => bin.Value);
+        var bins = SizeHistogram.Of(sizes);
+        var most = bins.Max(bin => bin.Count);
         output.WriteLine();
         output.WriteLine($"{"size",11} {"atoms",9}");
-        foreach (var (size, count) in bins)
+        foreach (var (label, count) in bins)
         {
-            var label = isExact || size == 1 ? Phrase.Number(size) : $"{size}-{(2L * size) - 1}";
             var bar = new string('#', (int)Math.Ceiling((double)BarWidth * count / most));
             output.WriteLine($"{label,11} {Phrase.Number(count),9}  {bar}");
         }

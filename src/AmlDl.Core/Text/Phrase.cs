@@ -6,6 +6,9 @@ namespace AmlDl.Core.Text;
 /// <summary>Numbers and names as messages show them, the same in every culture.</summary>
 internal static class Phrase
 {
+    private const char LeftToRightOverride = '\u202D';
+    private const char RightToLeftOverride = '\u202E';
+
     /// <summary>A whole number with thousands separators.</summary>
     public static string Number(long value) => value.ToString("N0", CultureInfo.InvariantCulture);
 
@@ -33,6 +36,11 @@ internal static class Phrase
             {
                 shown ??= new StringBuilder(text[..i]);
                 shown.Append(CultureInfo.InvariantCulture, $"\\x{(int)text[i]:x2}");
+            }
+            else if (text[i] is LeftToRightOverride or RightToLeftOverride)
+            {
+                shown ??= new StringBuilder(text[..i]);
+                shown.Append(CultureInfo.InvariantCulture, $"\\u{(int)text[i]:x4}");
             }
             else
             {

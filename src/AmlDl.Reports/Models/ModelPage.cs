@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Text.Json;
+using AmlDl.Core.Models;
 using AmlDl.Core.Text;
 using AmlDl.Learning.Prediction;
 using AmlDl.Reports.Classifiers;
@@ -11,8 +11,6 @@ namespace AmlDl.Reports.Models;
 /// <summary>The page of a model file: a classifier's, or that of the atoms of an embedding's model.</summary>
 internal static class ModelPage
 {
-    private const int MostExactSizes = 16;
-
     /// <exception cref="InputException">The file holds a damaged classifier.</exception>
     public static Page Of(string file, Model model, int mostListed = SearchList.UsualLength)
     {
@@ -53,12 +51,11 @@ internal static class ModelPage
 
     private static Markup Histogram(int[] sizes)
     {
-        var isExact = sizes.Distinct().Count() <= MostExactSizes;
-        var bins = sizes.CountBy(size => isExact ? size : 1 << BitOperations.Log2((uint)size)).ToList();
-        double most = bins.Max(bin => bin.Value);
-        var rows = Markup.Each(bins.OrderBy(bin => bin.Key), bin => $"""
-            <tr><th scope="row">{bin.Key:N0}{Markup.If(!isExact && bin.Key > 1, $"–{(2L * bin.Key) - 1:N0}")}</th>
-            {Parts.NumberCell(bin.Value)}<td class="half">{Parts.Bar(bin.Value / most)}</td></tr>
+        var bins = SizeHistogram.Of(sizes);
+        double most = bins.Max(bin => bin.Count);
+        var rows = Markup.Each(bins, bin => $"""
+            <tr><th scope="row">{bin.Label}</th>
+            {Parts.NumberCell(bin.Count)}<td class="half">{Parts.Bar(bin.Count / most)}</td></tr>
             """);
         return Parts.Table("Sizes of atoms", ["Constants", "#Atoms", "Relative number"], rows);
     }

@@ -78,6 +78,10 @@ public class CheckTests
     }
 
     [Fact]
+    public void An_empty_program_is_pointed_out() =>
+        Assert.Contains("the file is empty", Tool.RunWithInput(" \n", "check", "-").Expect(0).Error);
+
+    [Fact]
     public void A_name_cannot_steer_the_terminal()
     {
         var outcome = Tool.RunWithInput(@"EXC(C('a\x1b[2J\n'), C('a\x1b[2J\n'))", "check", "-").Expect(1);

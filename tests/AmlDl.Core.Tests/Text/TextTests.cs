@@ -54,8 +54,8 @@ public class TextTests
     {
         var source = new SourceText("f.aml", "one\r\ntwo\r\tbad here\nlast");
         var error =
-            Diagnostic.Error("found \e[2J", source.Locate(source.Text.IndexOf("here", StringComparison.Ordinal)));
-        Assert.Equal("f.aml:3:6: error: found \\x1b[2J\n    bad here\n        ^", error.ToString());
+            Diagnostic.Error("found \e[2J\u202E", source.Locate(source.Text.IndexOf("here", StringComparison.Ordinal)));
+        Assert.Equal("f.aml:3:6: error: found \\x1b[2J\\u202e\n    bad here\n        ^", error.ToString());
     }
 
     [Fact]
