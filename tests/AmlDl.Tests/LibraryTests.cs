@@ -14,8 +14,9 @@ public class LibraryTests
 
         var conflict = Assert.Single(Engine.Local.Check(embedding).Conflicts);
 
+        var steps = conflict.Because.Select(step => embedding.Describe(step));
         Assert.Equal("mortal !<= Socrates", embedding.Describe(conflict.Duple));
-        Assert.Equal(["human <= Socrates", "mortal <= human"], conflict.Because.Select(embedding.Describe));
+        Assert.Equal(["human <= Socrates", "mortal <= human"], steps);
         Assert.Equal(["mortal", "human"], embedding.Closure(["human"]));
         Assert.False(embedding.Entails(["Socrates"], ["human"]));
     }
