@@ -155,4 +155,4 @@ def measure(setup: Setup) -> None:
     elif "learn" in parts:
         images, labels = setup.fashion / "train-images-idx3-ubyte.gz", setup.fashion / "train-labels-idx1-ubyte.gz"
         command: list[object] = ["learn", images, "--labels", labels]
-        measure_training(setup, "Learning Fashion-MNIST", command, [*command, "--rounds", 4], "train")
+        measure_training(setup, "Learning Fashion-MNIST", command, [*command, "--rounds", 16], "train")

@@ -49,13 +49,30 @@ public sealed class WireTests(WireTests.Kit kit) : IClassFixture<WireTests.Kit>
     [Fact]
     public void A_set_with_a_member_out_of_range_never_reaches_a_kernel()
     {
-        var sets = new Sets();
-        sets.Add([9, 2, 4]);
+        var sets = Sets.Of([9, 2, 4], []);
+        Assert.Equal([3, 18, 13, 4, 0], sets.Packed);
         Assert.Equal([9, 2, 4], sets.Unpack(bound: 10)[0].ToArray());
         Assert.Throws<InvalidDataException>(() => sets.Unpack(bound: 9));
-        Assert.Throws<InvalidDataException>(() => new Sets { Sizes = { 1 }, Gaps = { -1 } }.Unpack());
-        Assert.Throws<InvalidDataException>(() => new Sets { Sizes = { 2 }, Gaps = { 1 } }.Unpack());
+        foreach (var bytes in (byte[][])[[1, 1], [2, 2], [1, 0x80], [255, 255, 255, 255, 255, 0]])
+        {
+            Assert.Throws<InvalidDataException>(() => new Sets { Packed = ByteString.CopyFrom(bytes) }.Unpack());
+        }
     }
+
+    [Fact]
+    public void Sets_are_packed_as_Protobuf_would_pack_their_gaps() => Seeded.ForAll(100, random =>
+    {
+        int[] set = [.. Enumerable.Range(0, random.Next(200)).Select(_ => random.Next() >> random.Next(31))];
+        using var plain = new MemoryStream();
+        using (var writer = new CodedOutputStream(plain, leaveOpen: true))
+        {
+            writer.WriteLength(set.Length);
+            set.Zip(set.Prepend(0), (member, previous) => member - previous).ToList().ForEach(writer.WriteSInt32);
+        }
+
+        Assert.Equal(plain.ToArray(), Sets.Of(set).Packed);
+        Assert.Equal(set, Sets.Of([1], [2]).Concat(Sets.Of(set)).Unpack()[2].ToArray());
+    });
 
     [Fact]
     public void Rows_keep_their_lanes_and_leave_out_empty_words()

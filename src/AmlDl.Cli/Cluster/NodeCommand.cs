@@ -57,6 +57,8 @@ internal sealed class NodeCommand : CliCommand
             return Examine(invocation, settings);
         }
 
+        // Idle threads of the pool would spin between messages, on cores that the kernels need.
+        AppContext.SetData("System.Threading.ThreadPool.UnfairSemaphoreSpinLimit", 0);
         using var leave = CancellationTokenSource.CreateLinkedTokenSource(invocation.Cancellation);
         using var registration = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal =>
         {

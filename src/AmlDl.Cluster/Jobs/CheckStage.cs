@@ -71,9 +71,7 @@ internal sealed class CheckStage(JobRun run)
             }
         }
 
-        var proofs = new Sets();
-        Array.ForEach(conflicts, conflict => proofs.Add(proofOf[conflict.Duple]));
-        return proofs;
+        return Sets.Of(conflicts.Select(conflict => proofOf[conflict.Duple]));
     }
 
     private async Task AskAsync(

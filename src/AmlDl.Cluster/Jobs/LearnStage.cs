@@ -28,11 +28,12 @@ internal static class LearnStage
 
         var stopped = Learner.Train(booster, RunRound, time - run.Ledger.TrainingTime, run.Control, halt);
         run.Control.Abort.ThrowIfCancellationRequested();
+        var classifier = booster.ToClassifier();
         return new LearnOutcome
         {
-            Classifier = UnsafeByteOperations.UnsafeWrap(booster.ToClassifier().ToBytes()),
-            Ending = (Ending)stopped,
             Seconds = run.Ledger.TrainingTime.TotalSeconds,
+            Classifier = UnsafeByteOperations.UnsafeWrap(classifier.ToBytes()),
+            Ending = (Ending)stopped,
         };
 
         ItemResult[] RunRound(Booster state, CancellationToken stop)

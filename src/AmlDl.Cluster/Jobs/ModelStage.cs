@@ -68,9 +68,7 @@ internal static class ModelStage
                 return new SpreadCrossing(run.Ledger, crew, run.LoadAsync(run.Data.Parts).GetAwaiter().GetResult());
             }
 
-            var wanted = new Sets();
-            wanted.Add(negatives);
-            run.WriteAsync(PartNames.Wanted, wanted).GetAwaiter().GetResult();
+            run.WriteAsync(PartNames.Wanted, Sets.Of(negatives)).GetAwaiter().GetResult();
             return new SpreadGrowing(run.Ledger, crew, run.LoadAsync(run.Data.Blocks).GetAwaiter().GetResult().Count);
         }
     }

@@ -73,7 +73,7 @@ internal sealed class SpreadCrossing(Ledger ledger, Crew crew, Part[] parts) : S
         {
             var part = parts[first + offset];
             part.Export(group.Unpack(part.ConstantCount), pool);
-            known![first + offset].MergeFrom(group);
+            known![first + offset] = known[first + offset].Concat(group);
         }
     }
 }

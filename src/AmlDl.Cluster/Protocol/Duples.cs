@@ -1,3 +1,5 @@
+using AmlDl.Core.Embeddings;
+
 namespace AmlDl.Cluster.Protocol;
 
 internal sealed partial class Duples
@@ -10,19 +12,27 @@ internal sealed partial class Duples
             var sides = part.Sides.Unpack();
             return part.Positions.Select((position, index) => (Position: position, Sides: sides, Index: index));
         });
-        var merged = new Duples { Sides = new Sets() };
+        var merged = new Builder();
         foreach (var (position, sides, index) in entries.OrderBy(entry => entry.Position))
         {
             merged.Add(position, sides[2 * index], sides[(2 * index) + 1]);
         }
 
-        return merged;
+        return merged.Build();
     }
 
-    public void Add(int position, ReadOnlySpan<int> left, ReadOnlySpan<int> right)
+    internal sealed class Builder
     {
-        Positions.Add(position);
-        Sides.Add(left);
-        Sides.Add(right);
+        private readonly List<int> positions = [];
+        private readonly SetList sides = new();
+
+        public void Add(int position, ReadOnlySpan<int> left, ReadOnlySpan<int> right)
+        {
+            positions.Add(position);
+            sides.Add(left);
+            sides.Add(right);
+        }
+
+        public Duples Build() => new() { Positions = { positions }, Sides = Sets.Of(sides) };
     }
 }

@@ -52,7 +52,7 @@ internal sealed class CheckShard(Workplace workplace, JobData data, int number) 
     private static Sets ProveAll(Embedding negatives, int[] duples, Slice positives, CancellationToken cancellation)
     {
         var prover = new Prover(positives.Embedding);
-        var proofs = new Sets();
+        List<int[]> proofs = [];
         foreach (var duple in duples)
         {
             var steps = prover.Prove(negatives.Left(duple), negatives.Right(duple), cancellation)
@@ -60,7 +60,7 @@ internal sealed class CheckShard(Workplace workplace, JobData data, int number) 
             proofs.Add(Array.ConvertAll(steps, step => positives.Positions[step]));
         }
 
-        return proofs;
+        return Sets.Of(proofs);
     }
 
     /// <summary>

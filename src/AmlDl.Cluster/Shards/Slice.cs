@@ -10,13 +10,13 @@ internal sealed record Slice(Embedding Embedding, int[] Positions)
 {
     public static Duples Pack(Embedding whole, ReadOnlySpan<int> positions)
     {
-        var duples = new Duples { Sides = new Sets() };
+        var duples = new Duples.Builder();
         foreach (var position in positions)
         {
             duples.Add(position, whole.Left(position), whole.Right(position));
         }
 
-        return duples;
+        return duples.Build();
     }
 
     /// <summary>Keeps the numbers that the constants have in the larger embedding.</summary>

@@ -68,7 +68,7 @@ internal sealed class TheoryShard(Workplace workplace, JobData data, int number)
         {
             Fill(closer, rows);
             var embedding = Positives.Embedding;
-            var fired = new Duples { Sides = new Sets() };
+            var fired = new Duples.Builder();
             for (var duple = 0; duple < embedding.DupleCount; duple++)
             {
                 if (SomeLaneHolds(closer, embedding.Right(duple)))
@@ -80,7 +80,7 @@ internal sealed class TheoryShard(Workplace workplace, JobData data, int number)
                 }
             }
 
-            return fired;
+            return fired.Build();
         }
 
         private static bool SomeLaneHolds(BlockCloser closer, ReadOnlySpan<int> term)
