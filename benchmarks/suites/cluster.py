@@ -76,7 +76,8 @@ def measure_partitions(setup: Setup, embedding: Path) -> list[int]:
     expected = local.json()
     rows = [["local", duration(expected["seconds"]["check"]), duration(local.seconds), "", "", "", "", "100%"]]
     with Cluster(setup, nodes=3, threads=1) as cluster:
-        for partitions in (1, 6):
+        # 400 partitions cut every component, so that closures cross them.
+        for partitions in (1, 6, 400):
             for _ in ("cold", "warm"):
                 result, job = cluster.run([*command, "--partitions", partitions], expect=(1,))
             require_same("list of conflicts", expected["conflicts"], result.json()["conflicts"])
