@@ -97,13 +97,19 @@ internal sealed class Node : IDisposable
         await OpenJournalAsync(over);
         regions.Start(workplace, RunJobAsync);
         await new Joiner(System, store, settings.Join, log).JoinAsync(over);
-        ready.SetResult();
-        log(LogEntry.Info("ready", $"{Endpoint} is a member, and takes jobs"));
         var keeper = new Keeper(store, regions.AskJobAsync, settings.KeepJobs);
         var roll = new Roll(store.Database, workplace.Node);
         await Task.WhenAll(
+            BecomeReadyAsync(),
             RepeatAsync(Joiner.BeatInterval, () => Task.Run(roll.Beat), over),
             RepeatAsync(SweepInterval, SweepIfLeaderAsync, over));
+
+        async Task BecomeReadyAsync()
+        {
+            await regions.AwaitRegistrationAsync(over);
+            ready.SetResult();
+            log(LogEntry.Info("ready", $"{Endpoint} is a member, and takes jobs"));
+        }
 
         Task SweepIfLeaderAsync() => cluster.State.Leader == cluster.SelfAddress
             ? keeper.SweepAsync(DateTimeOffset.UtcNow, over)
@@ -159,7 +165,7 @@ internal sealed class Node : IDisposable
     private async Task LeaveAsync()
     {
         log(LogEntry.Info("leaving", "handing jobs and shards over"));
-        if (Ready.IsCompleted)
+        if (cluster.SelfMember.Status == MemberStatus.Up)
         {
             await CoordinatedShutdown.Get(System).Run(CoordinatedShutdown.ClusterLeavingReason.Instance);
             try

@@ -58,6 +58,18 @@ internal sealed class Regions(ActorSystem system) : IEntities
             new JobActor.HandOver());
     }
 
+    /// <summary>Waits until the coordinators know this node. Shards dealt before that would pass it by.</summary>
+    public async Task AwaitRegistrationAsync(CancellationToken cancellation)
+    {
+        foreach (var region in regions.Values.Append(jobs))
+        {
+            while (!await IsRegisteredAsync(region, cancellation))
+            {
+                await Task.Delay(TimeSpan.FromMilliseconds(20), cancellation);
+            }
+        }
+    }
+
     public Caller CallerOf(EntityId entity, TrafficMeter meter) =>
         new(regions[entity.Kind], $"{entity.Kind.ToString().ToLowerInvariant()} shard {entity.Number}", EntityPatience)
         {
@@ -80,6 +92,19 @@ internal sealed class Regions(ActorSystem system) : IEntities
         {
             throw new TransientException(
                 $"job {job} does not answer: its node may have failed, or the store may be down");
+        }
+    }
+
+    private async Task<bool> IsRegisteredAsync(IActorRef region, CancellationToken cancellation)
+    {
+        try
+        {
+            var known = await region.Ask<CurrentRegions>(GetCurrentRegions.Instance, JobPatience, cancellation);
+            return known.Regions.Contains(cluster.SelfAddress);
+        }
+        catch (AskTimeoutException)
+        {
+            return false;
         }
     }
 

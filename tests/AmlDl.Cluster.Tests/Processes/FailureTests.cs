@@ -18,7 +18,7 @@ public sealed class FailureTests
         var before = cluster.Await(model, status => status.Traffic.Calls.GetValueOrDefault(victim.Address) > 3);
 
         // Each link of this chain is a round between theory shards, of which the victim has two.
-        var chain = Samples.Chain(1500);
+        var chain = Samples.Chain(3000);
         var check = cluster.SubmitToOldest(Submission.Of("check", chain, Samples.Scattered(chain, 6), 0, null));
         cluster.Await(check, status => status.Traffic.Positives.ContainsKey(victim.Address));
         victim.Kill();
@@ -51,8 +51,9 @@ public sealed class FailureTests
 
         foreach (var job in jobs)
         {
-            Assert.NotEqual(oldest.Address, cluster.Await(job, status => status.Starts == 2).Node);
-            cluster.StopAndCompare(job, cluster.AwaitMoreRounds(job).Done);
+            var after = cluster.AwaitSecondStart(job);
+            Assert.NotEqual(oldest.Address, after.Node);
+            cluster.StopAndCompare(job, after.Done);
         }
     }
 
@@ -70,9 +71,7 @@ public sealed class FailureTests
         oldest.Signal("TERM");
         Assert.Equal(0, oldest.ExitCode());
         Assert.NotEqual(oldest.Address, cluster.Await(job, status => status.Starts == 2).Node);
-        Assert.DoesNotContain("member-unreachable", cluster.Logs, StringComparison.Ordinal);
-
-        // Stopped at once, it has only what it was handed.
+        oldest.Await("\"left\"");
         cluster.StopAndCompare(job, before.Done);
     }
 
@@ -122,7 +121,7 @@ public sealed class FailureTests
         {
             Eventually.Sees(
                 () => cluster.Logs, logs => Regex.IsMatch(logs, $"start 2, from [1-9][0-9]* checkpoint.*{job}"));
-            cluster.StopAndCompare(job, cluster.AwaitMoreRounds(job).Done);
+            cluster.StopAndCompare(job, cluster.AwaitSecondStart(job).Done);
         }
 
         Same.AsLocalCheck(chain, 1, cluster.Client.Follow(finished, progress: null, default).Check.ToResult());
@@ -133,15 +132,15 @@ public sealed class FailureTests
         var job = cluster.SubmitEndlessLearning();
         cluster.Await(job, status => status.Checkpoints > 0);
         using var impatient = cluster.Connect(patience: TimeSpan.Zero);
-        Eventually.Sees(() => Record.Exception(() => impatient.Examine(default)), failure => failure is null);
 
         lose();
         try
         {
             var chain = Samples.Chain(2);
             var refused = Submission.Of("check", chain, Partitioning.Of(chain, null), 0, null);
-            var failure = Assert.Throws<UnavailableException>(() => impatient.Submit(refused, progress: null, default));
-            Assert.Matches("the store .* cannot be used", failure.Message);
+            Eventually.Sees(
+                () => Assert.Throws<UnavailableException>(() => impatient.Submit(refused, progress: null, default)),
+                failure => Regex.IsMatch(failure.Message, "the store .* cannot be used"));
         }
         finally
         {

@@ -119,6 +119,15 @@ internal sealed class TestCluster : IDisposable
         return Await(job, status => status.Stage == "rounds" && status.Done >= rounds + 2);
     }
 
+    /// <summary>
+    /// Waits until a job has started a second time, and has had new answers since, not just replayed ones.
+    /// </summary>
+    public JobStatus AwaitSecondStart(string job)
+    {
+        var checkpoints = Await(job, status => status.Starts == 2).Checkpoints;
+        return Await(job, status => status.Checkpoints > checkpoints && status.Stage == "rounds");
+    }
+
     /// <summary>Stops an endless job, and holds what it has against a local run of as many rounds.</summary>
     public void StopAndCompare(string job, long leastRounds)
     {
