@@ -43,7 +43,8 @@ class Cluster:
 
     def start_node(self, flags: list[str]) -> str:
         log = self.folder / f"node{len(self.processes)}.log"
-        command = [self.setup.amldl, "node", "--port", 0, "--threads", self.threads, "--store", self.folder / "store.db"]
+        store = self.folder / "store.db"
+        command = [self.setup.amldl, "node", "--port", 0, "--threads", self.threads, "--store", store]
         with log.open("w") as error:
             self.processes.append(subprocess.Popen([str(word) for word in command + flags], stderr=error))
         deadline = time.monotonic() + 120
@@ -91,7 +92,8 @@ def measure_partitions(setup: Setup, embedding: Path) -> list[int]:
                 job["longest_closure"],
                 f"{max(job['positives'].values()) / expected['positive']:.0%}",
             ])
-    header = ["run", "check", "command", "uploaded", "between shards", "rounds", "most for a block", "most positives on a node"]
+    header = ["run", "check", "command", "uploaded", "between shards", "rounds", "most for a block"]
+    header.append("most positives on a node")
     table("Checking 500,000 positive and 20,000 negative duples", header, rows)
     return [conflict["duple"] for conflict in expected["conflicts"]]
 
@@ -120,7 +122,7 @@ def measure_training(setup: Setup, title: str, command: list[object], warm_up: l
             megabytes(job["bytes_uploaded"]),
             f"{megabytes(job['bytes_sent'])} in {sum(job['calls'].values())} calls",
         ])
-    header = ["nodes", "training", "command", "command / local", "training speed / one node", "uploaded", "between shards"]
+    header = ["nodes", "training", "command", "command / local", "training speed / 1 node", "uploaded", "sent"]
     table(title, header, rows)
 
 
@@ -139,6 +141,7 @@ def measure_growing(setup: Setup, embedding: Path, conflicts: list[int]) -> None
 
 
 def measure(setup: Setup) -> None:
+    """CLUSTER_BENCHMARKS=check,learn picks some of the three."""
     parts = os.environ.get("CLUSTER_BENCHMARKS", "check,model,learn").split(",")
     if setup.inputs is None:
         print("\nThe random embedding is left out: --inputs was not given.")

@@ -50,7 +50,7 @@ public sealed class WireTests(WireTests.Kit kit) : IClassFixture<WireTests.Kit>
     public void A_set_with_a_member_out_of_range_never_reaches_a_kernel()
     {
         var sets = Sets.Of([9, 2, 4], []);
-        Assert.Equal([3, 18, 13, 4, 0], sets.Packed);
+        Assert.Equal([3, 18, 13, 4, 0], sets.Packed.ToByteArray());
         Assert.Equal([9, 2, 4], sets.Unpack(bound: 10)[0].ToArray());
         Assert.Throws<InvalidDataException>(() => sets.Unpack(bound: 9));
         foreach (var bytes in (byte[][])[[1, 1], [2, 2], [1, 0x80], [255, 255, 255, 255, 255, 0]])
@@ -70,7 +70,7 @@ public sealed class WireTests(WireTests.Kit kit) : IClassFixture<WireTests.Kit>
             set.Zip(set.Prepend(0), (member, previous) => member - previous).ToList().ForEach(writer.WriteSInt32);
         }
 
-        Assert.Equal(plain.ToArray(), Sets.Of(set).Packed);
+        Assert.Equal(plain.ToArray(), Sets.Of(set).Packed.ToByteArray());
         Assert.Equal(set, Sets.Of([1], [2]).Concat(Sets.Of(set)).Unpack()[2].ToArray());
     });
 

@@ -12,7 +12,7 @@ internal sealed class JobsCommand : Command
         : base("jobs", "List a cluster's jobs, fetch a result, or cancel a job.")
     {
         Subcommands.Add(new ListCommand());
-        Subcommands.Add(new ResultCommand(this));
+        Subcommands.Add(new ResultCommand());
         Subcommands.Add(new CancelCommand());
     }
 
@@ -76,9 +76,7 @@ internal sealed class JobsCommand : Command
     {
         private static readonly Option<string> Atoms = Flags.Value("--atoms", "N|all", "List that many atoms.");
 
-        private readonly Command group;
-
-        public ResultCommand(Command group)
+        public ResultCommand()
             : base(
                 "result",
                 "Wait for a job, and print what its command would have.",
@@ -86,7 +84,6 @@ internal sealed class JobsCommand : Command
                 Flags.Output,
                 Atoms)
         {
-            this.group = group;
             Arguments.Add(Id);
         }
 
@@ -124,13 +121,13 @@ internal sealed class JobsCommand : Command
         }
 
         /// <summary>A run of the job's own command, with the flags that it had and those given now.</summary>
-        private Invocation AsSubmitted(Invocation invocation, string command, IEnumerable<string> storedFlags)
+        private static Invocation AsSubmitted(Invocation invocation, string command, IEnumerable<string> storedFlags)
         {
             var flags = JobDisplay.FlagsOf(invocation, Flags.Output, Atoms)
                 .Concat(invocation.Quiet ? [Flags.Quiet.Name] : [])
                 .Concat(storedFlags)
                 .DistinctBy(flag => flag.Split('=')[0]);
-            var parsed = group.Parents.OfType<Command>().Single().Parse([command, "-", .. flags]);
+            var parsed = Catalogue.Commands(command)[0].Parse(["-", .. flags]);
             return new Invocation(parsed, invocation.Terminal, invocation.Cancellation);
         }
     }

@@ -7,6 +7,12 @@ namespace AmlDl.Cluster.Tests.Support;
 internal static class Samples
 {
     /// <summary>
+    /// A consistent embedding with five blocks, in which every round finds new atoms: each of eight goals lies below
+    /// twelve terms of three constants, and an atom that holds a goal may take any one constant of each.
+    /// </summary>
+    public static Embedding Roomy { get; } = MakeRoomy();
+
+    /// <summary>
     /// Duples between near constants, within stretches that are components. Some negatives are conflicts.
     /// </summary>
     public static Embedding Embedding(Random random, int constants, int positives, int negatives, int stretch = 50)
@@ -59,11 +65,6 @@ internal static class Samples
         return builder.Build();
     }
 
-    /// <summary>
-    /// A consistent embedding with enough blocks for four nodes, in which every round finds new atoms.
-    /// </summary>
-    public static Embedding Roomy { get; } = WithoutConflicts(Embedding(new Random(1), 300, 400, 4500, stretch: 100));
-
     /// <summary>Inclusions from each constant to the next, and one conflict whose proof is all of them.</summary>
     public static Embedding Chain(int length)
     {
@@ -103,4 +104,20 @@ internal static class Samples
         new TableOptions { Target = "class" },
         wanted: null,
         CancellationToken.None);
+
+    private static Embedding MakeRoomy()
+    {
+        var builder = new EmbeddingBuilder();
+        for (var term = 0; term < 8 * 12; term++)
+        {
+            builder.Include([$"goal{term % 8}"], [$"a{term}", $"b{term}", $"c{term}"]);
+        }
+
+        for (var i = 0; i < 2500; i++)
+        {
+            builder.Exclude([$"goal{i % 8}"], [$"x{i / 50}", $"y{i % 50}"]);
+        }
+
+        return builder.Build();
+    }
 }
