@@ -29,6 +29,7 @@ internal sealed class Crew(JobRun run, Load.Types.Work work) : IDisposable
             return;
         }
 
+        cancellation.ThrowIfCancellationRequested();
         using var over = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var shift = new Shift<TReply>(run, step, requestOf, over.Token);
         List<Task> learners = [];
