@@ -5,14 +5,13 @@ from __future__ import annotations
 
 import argparse
 import importlib
-import pkgutil
 import subprocess
 import tempfile
 from pathlib import Path
 
 from harness import ROOT, Setup
 
-SUITES = [module.name for module in pkgutil.iter_modules([str(ROOT / "benchmarks/suites")])]
+SUITES = ["check", "language", "models", "learning", "tame", "tml", "langx", "report", "cluster"]
 
 
 def install(scratch: Path) -> Path:

@@ -15,7 +15,7 @@ internal sealed class CsvWriter(TextWriter output)
     /// <summary>Writes a cell of text. One that a spreadsheet would calculate gets an apostrophe in front.</summary>
     public void Write(string text)
     {
-        var safe = Printable(text);
+        var safe = Phrase.Printable(text, kept: "\n");
         if (safe.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]
             && !NumberText.TryParsePlain(safe, out _))
         {
@@ -44,9 +44,6 @@ internal sealed class CsvWriter(TextWriter output)
 
         EndRow();
     }
-
-    private static string Printable(string text) =>
-        text.Contains('\n') ? string.Join('\n', text.Split('\n').Select(Phrase.Printable)) : Phrase.Printable(text);
 
     private void WriteCell(string cell)
     {
