@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import shutil
+import statistics
 import subprocess
+import time
 from pathlib import Path
+from typing import Sequence
 
-from harness import ROOT, Setup, duration, median_run, median_stage, random_embedding, ratio, run, table
+from harness import ROOT, Setup, duration, median_stage, random_embedding, ratio, run, table
 
 
 def measure(setup: Setup) -> None:
@@ -37,10 +40,19 @@ def checking(setup: Setup) -> None:
 
 
 def start_up(setup: Setup) -> None:
-    empty = median_run([empty_program(setup.scratch)], times=41).seconds
-    example = median_run([setup.amldl, "run", ROOT / "programs/embedding.aml"], times=41).seconds
+    commands = [[empty_program(setup.scratch)], [setup.amldl, "run", ROOT / "programs/embedding.aml"]]
+
+    # In turns and with nothing in between, because the times are short and machines drift.
+    turns = [[seconds_of(command) for command in commands] for _ in range(101)]
+    empty, example = (statistics.median(times) for times in zip(*turns))
     row = [duration(example), duration(empty), f"{example / empty:.1f}"]
     table("Start-up", ["`amldl run programs/embedding.aml`", "empty .NET program", "ratio"], [row])
+
+
+def seconds_of(command: Sequence[object]) -> float:
+    start = time.perf_counter()
+    subprocess.run([str(word) for word in command], check=True, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - start
 
 
 def empty_program(scratch: Path) -> Path:

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.CompilerServices;
 using AmlDl.Cli.Cluster;
 using AmlDl.Cli.Frame;
 using AmlDl.Core.Documents;
@@ -33,12 +34,7 @@ internal static class EmbeddingJobs
         invocation.Answer = check.IsConsistent ? ExitCode.Yes : ExitCode.No;
         if (invocation.Json)
         {
-            invocation.WriteJson(json =>
-            {
-                CheckReport.WriteFields(json, loaded, check);
-                json.WriteNumber("atom_count", atomCount);
-                json.WriteStrings("output", printed);
-            });
+            WriteJson(invocation, loaded, check, atomCount, printed);
             return invocation.Answer;
         }
 
@@ -68,6 +64,17 @@ internal static class EmbeddingJobs
         var options = new CheckOptions { Explain = invocation.Explain, Threads = invocation.Threads };
         return invocation.WithProgress(progress => engine.Check(embedding, options, progress, invocation.Cancellation));
     }
+
+    // Apart, so that a run that writes text does not load the JSON library.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void WriteJson(
+        Invocation invocation, LoadedEmbedding loaded, CheckResult check, int atomCount, IReadOnlyList<string> lines) =>
+        invocation.WriteJson(json =>
+        {
+            CheckReport.WriteFields(json, loaded, check);
+            json.WriteNumber("atom_count", atomCount);
+            json.WriteStrings("output", lines);
+        });
 
     private static Model GrowModel(Invocation invocation, Embedding embedding, ModelOptions options)
     {
