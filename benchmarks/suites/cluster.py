@@ -18,10 +18,10 @@ LONG_JOB_SECONDS = 10
 
 
 class Cluster:
-    """Nodes that share a new SQLite store, and that are killed on the way out."""
+    """Nodes of one kernel thread that share a new SQLite store, and that are killed on the way out."""
 
-    def __init__(self, setup: Setup, nodes: int, threads: int) -> None:
-        self.setup, self.size, self.threads = setup, nodes, threads
+    def __init__(self, setup: Setup, nodes: int) -> None:
+        self.setup, self.size = setup, nodes
         self.folder = Path(tempfile.mkdtemp(dir=setup.scratch))
         self.processes: list[subprocess.Popen[bytes]] = []
         self.address = ""
@@ -44,7 +44,7 @@ class Cluster:
     def start_node(self, flags: list[str]) -> str:
         log = self.folder / f"node{len(self.processes)}.log"
         store = self.folder / "store.db"
-        command = [self.setup.amldl, "node", "--port", 0, "--threads", self.threads, "--store", store]
+        command = [self.setup.amldl, "node", "--port", 0, "--threads", 1, "--store", store]
         with log.open("w") as error:
             self.processes.append(subprocess.Popen([str(word) for word in command + flags], stderr=error))
         deadline = time.monotonic() + 120
@@ -76,7 +76,7 @@ def measure_partitions(setup: Setup, embedding: Path) -> list[int]:
     local = run([setup.amldl, *command], expect=(1,))
     expected = local.json()
     rows = [["local", duration(expected["seconds"]["check"]), duration(local.seconds), "", "", "", "", "100%"]]
-    with Cluster(setup, nodes=3, threads=1) as cluster:
+    with Cluster(setup, nodes=3) as cluster:
         # 400 partitions cut every component, so that closures cross them.
         for partitions in (1, 6, 400):
             for _ in ("cold", "warm"):
@@ -107,7 +107,7 @@ def measure_training(setup: Setup, title: str, command: list[object], warm_up: l
     rows = [["local, 2 threads", duration(local.json()["seconds"][stage]), duration(local.seconds), "1.00", "", "", ""]]
     slowest = None
     for nodes in (1, 2):
-        with Cluster(setup, nodes, threads=1) as cluster:
+        with Cluster(setup, nodes) as cluster:
             cluster.run(warm_up)
             result, job = cluster.run(command)
         require_same("model", expected, saved.read_bytes())
