@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -83,9 +82,10 @@ def median_run(command: Sequence[object], times: int = 5, **options: Any) -> Run
 
 
 def median_stage(command: Sequence[object], stage: str, times: int = 5, **options: Any) -> tuple[float, Run]:
-    """The median of one of the `seconds` that a --json command reports, and its last run."""
+    """The median of one of the `seconds` that a --json command reports, and the run that had it."""
     runs = [run(command, **options) for _ in range(times)]
-    return statistics.median(each.json()["seconds"][stage] for each in runs), runs[-1]
+    timed = sorted(((each.json()["seconds"][stage], each) for each in runs), key=lambda pair: pair[0])
+    return timed[len(timed) // 2]
 
 
 def duration(seconds: float) -> str:

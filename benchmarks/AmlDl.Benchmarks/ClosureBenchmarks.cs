@@ -6,7 +6,7 @@ using BenchmarkDotNet.Attributes;
 namespace AmlDl.Benchmarks;
 
 /// <summary>
-/// Closes 512 sets under 50,000 rules on one thread: at each vector width, and one set at a time. The 5,000 constants
+/// Closes 512 sets under 50,000 rules on one thread: at each vector width; and one set by counting. The 5,000 constants
 /// are one ring, so unlike a whole check this gains nothing from splitting the embedding into components.
 /// </summary>
 public class ClosureBenchmarks
@@ -60,7 +60,7 @@ public class ClosureBenchmarks
     }
 
     [Benchmark]
-    public int OneSetAtATime() => sets.Sum(set => setCloser.Close(set).Length);
+    public int OneSet() => setCloser.Close(sets[0]).Length;
 
     [Benchmark]
     public int Index() => new RuleIndex(embedding).RuleCount;

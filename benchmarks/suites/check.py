@@ -26,14 +26,14 @@ def checking(setup: Setup) -> None:
     for scale in (1, 10, 100):
         sizes = (5000 * scale, 50000 * scale, 1024 * scale)
         path = random_embedding(setup, *sizes)
-        seconds, last = median_stage([setup.amldl, "check", path, "--json"], "check", expect=(1,))
-        conflicts = len(last.json()["conflicts"])
+        seconds, result = median_stage([setup.amldl, "check", path, "--json"], "check", expect=(1,))
+        conflicts = len(result.json()["conflicts"])
         peer_seconds = None
         if scale == 1 and (peer := setup.open_aml("check", path)):
             answer = run(peer).json()
             assert answer["violated"] == conflicts, f"the peer finds {answer['violated']} conflicts, not {conflicts}"
             peer_seconds = answer["seconds"]
-        whole = f"{duration(last.seconds)}, {last.megabytes:.0f} MB"
+        whole = f"{duration(result.seconds)}, {result.megabytes:.0f} MB"
         rows.append([" / ".join(f"{size:,}" for size in sizes), duration(seconds), whole, ratio(peer_seconds, seconds)])
         path.unlink()
     table("Checking", ["constants / positive / negative", "`seconds.check`", "whole command", "Open-AML-Engine"], rows)

@@ -6,13 +6,12 @@ import json
 import os
 import re
 import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 from typing import Any, Sequence
 
-from harness import Run, Setup, duration, run, table
+from harness import Run, Setup, duration, random_embedding, run, table
 
 LONG_JOB_SECONDS = 10
 
@@ -146,10 +145,7 @@ def measure(setup: Setup) -> None:
     if setup.inputs is None:
         print("\nThe random embedding is left out: --inputs was not given.")
     elif "check" in parts or "model" in parts:
-        embedding = setup.scratch / "cluster-random.json"
-        with embedding.open("w") as output:
-            generator = setup.inputs / "peer/random_embedding.py"
-            subprocess.run([sys.executable, generator, "50000", "500000", "20000"], stdout=output, check=True)
+        embedding = random_embedding(setup, 50_000, 500_000, 20_000)
         conflicts = measure_partitions(setup, embedding)
         if "model" in parts:
             measure_growing(setup, embedding, conflicts)

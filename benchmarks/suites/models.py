@@ -38,14 +38,14 @@ def models(setup: Setup) -> None:
     rows = []
     for method, name, peer_arguments in (("full", "hamilton-cube", []), ("sparse", "sudoku-9", [1]), ("grow", "sudoku-9", None)):
         path = reference / f"{name}.json.gz"
-        seconds, last = median_stage([setup.amldl, "model", path, "--method", method, "--json"], "model", times=9)
-        atoms = last.json()["atoms"]
+        seconds, result = median_stage([setup.amldl, "model", path, "--method", method, "--json"], "model", times=9)
+        atoms = result.json()["atoms"]
         if method == "full":
             with gzip.open(reference / f"{name}.atoms.json.gz") as file:
                 assert sorted(atoms) == sorted(json.load(file)["atoms"]), "the atoms are not the reference ones"
         peer = None if peer_arguments is None else setup.open_aml(method, path, *peer_arguments)
         peer_seconds = run(peer).json()["seconds"] if peer else None
-        figures = [f"{len(atoms):,}", duration(seconds), f"{last.megabytes:.0f} MB", ratio(peer_seconds, seconds)]
+        figures = [f"{len(atoms):,}", duration(seconds), f"{result.megabytes:.0f} MB", ratio(peer_seconds, seconds)]
         rows.append([f"`{method}` on {name}", *figures])
 
     large = run([setup.amldl, "model", reference / "sudoku-4.json.gz", "--method", "full", "--quiet"], expect=(0, 3))
