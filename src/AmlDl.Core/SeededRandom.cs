@@ -13,8 +13,11 @@ internal sealed class SeededRandom : Random
     public SeededRandom(long seed, long stream = 0)
         : base(0)
     {
-        state = Mix(Mix((ulong)seed + Increment) ^ (ulong)stream);
+        Restart(seed, stream);
     }
+
+    /// <summary>Turns to the start of another sequence.</summary>
+    public void Restart(long seed, long stream) => state = Mix(Mix((ulong)seed + Increment) ^ (ulong)stream);
 
     /// <summary>Scrambles the bits of <paramref name="value"/>, one to one.</summary>
     public static ulong Mix(ulong value)

@@ -91,7 +91,7 @@ internal sealed class CheckShard(Workplace workplace, JobData data, int number) 
             () => new NegativeBlocks(negatives, rules, negatives.DuplesOfSign(positive: false)), cancellation);
         using var closers = new Scratch<BlockCloser>();
         var found = await Task.WhenAll(Enumerable.Range(0, blocks.Count).Select(block => workplace.Kernels.RunAsync(
-            () => closers.Use(() => new BlockCloser(rules), closer => blocks.Violated(block, closer, cancellation)),
+            () => closers.Use(() => new BlockCloser(rules), closer => blocks.Violated(block, closer, null, cancellation)),
             cancellation)));
         return found.SelectMany(duples => duples);
     }

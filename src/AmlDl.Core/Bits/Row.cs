@@ -26,6 +26,19 @@ internal struct Row
         }
     }
 
+    public readonly bool IsEmpty => IsSubsetOf(default);
+
+    public readonly bool IsSubsetOf(in Row other)
+    {
+        var beyond = 0UL;
+        for (var i = 0; i < Words; i++)
+        {
+            beyond |= this[i] & ~other[i];
+        }
+
+        return beyond == 0;
+    }
+
     public readonly bool Has(int lane) => ((this[lane >> 6] >> lane) & 1) != 0;
 
     public void Add(int lane) => this[lane >> 6] |= 1UL << lane;
@@ -35,6 +48,14 @@ internal struct Row
         for (var i = 0; i < Words; i++)
         {
             this[i] |= other[i];
+        }
+    }
+
+    public void IntersectWith(in Row other)
+    {
+        for (var i = 0; i < Words; i++)
+        {
+            this[i] &= other[i];
         }
     }
 

@@ -1,32 +1,57 @@
+using AmlDl.Core.Embeddings;
+
 namespace AmlDl.Core.Closure;
 
-/// <summary>Splits the constants into components that no positive duple joins. Closure never leaves one.</summary>
-internal static class Components
+/// <summary>
+/// Joins constants into components, each named by its lowest constant. Closure never leaves a component of the
+/// positive duples.
+/// </summary>
+internal sealed class Components
 {
-    /// <summary>For each constant, the lowest constant of its component.</summary>
-    public static int[] Of(RuleIndex rules)
-    {
-        var parent = new int[rules.ConstantCount];
-        for (var constant = 0; constant < parent.Length; constant++)
-        {
-            parent[constant] = constant;
-        }
+    private int[] parent = [];
+    private int count;
 
-        var code = rules.Code;
+    /// <summary>The components that no positive duple joins.</summary>
+    public static Components Of(RuleIndex rules)
+    {
+        var components = new Components();
+        components.Extend(rules.ConstantCount);
         for (var rule = 0; rule < rules.End; rule = rules.Next(rule))
         {
-            var members = code.AsSpan((rule + RuleIndex.HeaderLength)..rules.Next(rule));
-            var root = Root(parent, members[0]);
-            foreach (var member in members[1..])
-            {
-                var other = Root(parent, member);
-                parent[Math.Max(root, other)] = Math.Min(root, other);
-                root = Math.Min(root, other);
-            }
+            var members = rules.Code.AsSpan((rule + RuleIndex.HeaderLength)..rules.Next(rule));
+            components.Join(members[0], members[1..]);
         }
 
+        return components;
+    }
+
+    /// <summary>Makes each new constant below <paramref name="constantCount"/> a component of its own.</summary>
+    public void Extend(int constantCount)
+    {
+        SetList.Grow(ref parent, constantCount);
+        for (; count < constantCount; count++)
+        {
+            parent[count] = count;
+        }
+    }
+
+    public void Join(int constant, ReadOnlySpan<int> others)
+    {
+        var root = Root(constant);
+        foreach (var member in others)
+        {
+            var other = Root(member);
+            parent[Math.Max(root, other)] = Math.Min(root, other);
+            root = Math.Min(root, other);
+        }
+    }
+
+    /// <summary>For each constant, the lowest constant of its component. It holds until the next join.</summary>
+    public int[] Labels()
+    {
         // A parent is never higher than its child, so one rising pass leads every constant to its root.
-        for (var constant = 0; constant < parent.Length; constant++)
+        Array.Resize(ref parent, count);
+        for (var constant = 0; constant < count; constant++)
         {
             parent[constant] = parent[parent[constant]];
         }
@@ -34,12 +59,13 @@ internal static class Components
         return parent;
     }
 
-    private static int Root(int[] parent, int constant)
+    private int Root(int constant)
     {
-        while (parent[constant] != constant)
+        var parents = parent;
+        while (parents[constant] != constant)
         {
-            parent[constant] = parent[parent[constant]];
-            constant = parent[constant];
+            parents[constant] = parents[parents[constant]];
+            constant = parents[constant];
         }
 
         return constant;

@@ -17,25 +17,17 @@ internal static class Consistency
         CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
-        var embedding = indexed.Embedding;
-        var violated = embedding.NegativeCount == 0
+        var violated = indexed.Embedding.NegativeCount == 0
             ? []
             : Violated(indexed.Blocks, options.Threads, progress, cancellation);
         var checkTime = clock.Elapsed;
 
+        int[] explained = [.. violated.Take(options.Explain)];
+        var proofs = explained.Length == 0 ? [] : Prove(indexed, explained, options.Threads, progress, cancellation);
         var conflicts = new Conflict[violated.Count];
-        Prover? prover = null;
         for (var i = 0; i < conflicts.Length; i++)
         {
-            int[]? because = null;
-            if (i < options.Explain)
-            {
-                progress?.Report(new WorkProgress("proving", i, Math.Min(options.Explain, conflicts.Length)));
-                prover ??= new Prover(embedding);
-                because = prover.Prove(violated[i], cancellation);
-            }
-
-            conflicts[i] = new Conflict(violated[i], because);
+            conflicts[i] = new Conflict(violated[i], i < proofs.Length ? proofs[i] : null);
         }
 
         return new CheckResult(conflicts, checkTime, clock.Elapsed - checkTime);
@@ -51,18 +43,43 @@ internal static class Consistency
     {
         var violated = new List<int>();
         var done = 0;
+        var shortcut = Shortcut.Find(blocks.Rules, cancellation);
         Workers.For(blocks.Count, threads, () => new BlockCloser(blocks.Rules, width), CheckBlock, cancellation);
         violated.Sort();
         return violated;
 
         void CheckBlock(BlockCloser closer, int block)
         {
-            var found = blocks.Violated(block, closer, cancellation);
+            var found = blocks.Violated(block, closer, shortcut, cancellation);
             lock (violated)
             {
                 violated.AddRange(found);
                 progress?.Report(new WorkProgress("checking", ++done, blocks.Count));
             }
+        }
+    }
+
+    /// <summary>The proof against each of some violated negative duples.</summary>
+    public static int[][] Prove(
+        IndexedEmbedding indexed,
+        int[] negatives,
+        int threads,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
+    {
+        var proofs = new int[negatives.Length][];
+        var done = 0;
+        var batches = (negatives.Length + LevelCloser.Lanes - 1) / LevelCloser.Lanes;
+        progress?.Report(new WorkProgress("proving", 0, negatives.Length));
+        Workers.For(batches, threads, () => new LevelProver(indexed), ProveBatch, cancellation);
+        return proofs;
+
+        void ProveBatch(LevelProver prover, int batch)
+        {
+            var first = batch * LevelCloser.Lanes;
+            var count = Math.Min(LevelCloser.Lanes, negatives.Length - first);
+            prover.Prove(negatives.AsSpan(first, count), cancellation).CopyTo(proofs, first);
+            progress?.Report(new WorkProgress("proving", Interlocked.Add(ref done, count), negatives.Length));
         }
     }
 }

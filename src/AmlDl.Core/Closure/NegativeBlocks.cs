@@ -4,71 +4,176 @@ using AmlDl.Core.Embeddings;
 namespace AmlDl.Core.Closure;
 
 /// <summary>
-/// Deals negative duples into blocks for the kernel, with a lane for each distinct right side. Only the components
-/// that hold a left side can decide a duple, so the rest of its right side is left out, and lanes are ordered by
-/// component so that a block reaches few rules. The blocks do not depend on the processor or the thread count.
+/// Deals negative duples into blocks for the kernel. The left sides of negative duples join components here as positive
+/// duples do, so each duple belongs to one, and only the part of its right side within that can decide it. A lane holds
+/// one such part, and a <b>group</b> up to 512 lanes of one component. Blocks are filled with whole groups in the order
+/// of the components, so that each reaches few rules. A group depends on its own component alone, which lets a cluster
+/// give components to different nodes and still get the local result.
 /// </summary>
 internal sealed class NegativeBlocks
 {
-    private readonly int[] components;
-    private readonly Buckets duplesOfSide;
-    private readonly int[] sideOrder;
+    // Looking for lanes that can end costs a pass over the block's duples, which this many firings outweigh.
+    private const int FiringsForEachDuple = 32;
+
+    private readonly SetList sides = new();
+    private readonly Buckets duplesOfLane;
+    private readonly List<Group> groups = [];
+    private readonly List<int> firstGroups = [];
 
     public NegativeBlocks(Embedding embedding, RuleIndex rules, int[] negatives)
     {
         Embedding = embedding;
         Rules = rules;
-        components = Components.Of(rules);
-        duplesOfSide = RightSides.Group(embedding, negatives);
-        var componentOfSide = new int[duplesOfSide.KeyCount];
-        for (var side = 0; side < componentOfSide.Length; side++)
+        var components = ComponentsOf(embedding, rules);
+        var byComponent = Buckets.OfPositions(
+            Array.ConvertAll(negatives, duple => components[embedding.Left(duple)[0]]), embedding.ConstantCount);
+        var lanes = new int[negatives.Length];
+        var distinct = new DistinctSets();
+        int[] side = [];
+        for (var component = 0; component < embedding.ConstantCount; component++)
         {
-            componentOfSide[side] = components[embedding.Left(duplesOfSide[side][0])[0]];
+            foreach (var i in byComponent[component])
+            {
+                lanes[i] = sides.Count + distinct.Add(Within(component, embedding.Right(negatives[i])));
+            }
+
+            AddLanes(distinct.Sets);
+            distinct.Clear();
         }
 
-        sideOrder = Buckets.OfPositions(componentOfSide, embedding.ConstantCount).Entries;
+        duplesOfLane = Buckets.OfPositions(lanes, sides.Count);
+        foreach (ref var entry in duplesOfLane.Entries.AsSpan())
+        {
+            entry = negatives[entry];
+        }
+
+        ReadOnlySpan<int> Within(int component, ReadOnlySpan<int> term)
+        {
+            SetList.Grow(ref side, term.Length);
+            var length = 0;
+            foreach (var constant in term)
+            {
+                side[length] = constant;
+                length += components[constant] == component ? 1 : 0;
+            }
+
+            return side.AsSpan(0, length);
+        }
     }
 
     public Embedding Embedding { get; }
 
     public RuleIndex Rules { get; }
 
-    public int Count => (sideOrder.Length + Row.Lanes - 1) / Row.Lanes;
+    public int Count => firstGroups.Count;
 
-    public int LanesIn(int block) => Math.Min(Row.Lanes, sideOrder.Length - (block * Row.Lanes));
+    /// <summary>The groups of a block, each with its lanes in the block.</summary>
+    public IEnumerable<Group> GroupsIn(int block)
+    {
+        var end = block + 1 < Count ? firstGroups[block + 1] : groups.Count;
+        for (var group = firstGroups[block]; group < end; group++)
+        {
+            yield return groups[group] with { FirstLane = groups[group].FirstLane - FirstLaneOf(block) };
+        }
+    }
 
     /// <summary>The negative duples whose right side is in this lane.</summary>
-    public ReadOnlySpan<int> DuplesIn(int block, int lane) => duplesOfSide[sideOrder[(block * Row.Lanes) + lane]];
+    public ReadOnlySpan<int> DuplesIn(int block, int lane) => duplesOfLane[FirstLaneOf(block) + lane];
 
-    /// <summary>Leaves in each lane the closure of its right side, within the components of its left sides.</summary>
+    /// <summary>Leaves in each lane the closure of its right side, within its component.</summary>
     public void Close(int block, BlockCloser closer, CancellationToken cancellation)
     {
         closer.Clear();
-        var relevant = new List<int>();
+        Seed(block, Row.Full, closer);
+        closer.Close(cancellation);
+    }
+
+    /// <summary>The duples of a block that the positives contradict.</summary>
+    public List<int> Violated(int block, BlockCloser closer, Shortcut? shortcut, CancellationToken cancellation)
+    {
+        var violated = new List<int>();
+        closer.Clear();
+        if (shortcut is not null)
+        {
+            closer.ParkAt(shortcut.IsEntrance);
+        }
+
+        Decide(block, Row.Full, closer, violated, cancellation);
+        if (shortcut is not null && closer.Parked is { IsEmpty: false } parked)
+        {
+            closer.Clear();
+            closer.Fill(shortcut.Inside);
+            Decide(block, parked, closer, violated, cancellation);
+        }
+
+        return violated;
+    }
+
+    private static int[] ComponentsOf(Embedding embedding, RuleIndex rules)
+    {
+        var components = Components.Of(rules);
+        foreach (var duple in embedding.DuplesOfSign(positive: false))
+        {
+            components.Join(embedding.Left(duple)[0], embedding.Left(duple)[1..]);
+        }
+
+        return components.Labels();
+    }
+
+    private void AddLanes(SetList ofComponent)
+    {
+        for (var first = 0; first < ofComponent.Count; first += Row.Lanes)
+        {
+            var group = new Group(sides.Count, Math.Min(Row.Lanes, ofComponent.Count - first), first / Row.Lanes);
+            if (Count == 0 || group.FirstLane + group.LaneCount > FirstLaneOf(Count - 1) + Row.Lanes)
+            {
+                firstGroups.Add(groups.Count);
+            }
+
+            groups.Add(group);
+            for (var lane = first; lane < first + group.LaneCount; lane++)
+            {
+                sides.Add(ofComponent[lane]);
+            }
+        }
+    }
+
+    private int FirstLaneOf(int block) => block < Count ? groups[firstGroups[block]].FirstLane : sides.Count;
+
+    private int LanesIn(int block) => FirstLaneOf(block + 1) - FirstLaneOf(block);
+
+    /// <summary>Puts the right sides of some lanes in, and counts their duples.</summary>
+    private long Seed(int block, in Row lanes, BlockCloser closer)
+    {
+        var duples = 0L;
         for (var lane = 0; lane < LanesIn(block); lane++)
         {
-            var duples = DuplesIn(block, lane);
-            ListComponentsOfLeftSides(duples, relevant);
-            foreach (var constant in Embedding.Right(duples[0]))
+            if (lanes.Has(lane))
             {
-                if (relevant.BinarySearch(components[constant]) >= 0)
+                duples += DuplesIn(block, lane).Length;
+                foreach (var constant in sides[FirstLaneOf(block) + lane])
                 {
                     closer.Add(constant, lane);
                 }
             }
         }
 
-        closer.Close(cancellation);
+        return duples;
     }
 
-    /// <summary>The duples of a block that the positives contradict.</summary>
-    public List<int> Violated(int block, BlockCloser closer, CancellationToken cancellation)
+    /// <summary>Closes some lanes as far as their duples need, and lists the conflicts of those not parked.</summary>
+    private void Decide(int block, Row lanes, BlockCloser closer, List<int> violated, CancellationToken cancellation)
     {
-        Close(block, closer, cancellation);
-        var violated = new List<int>();
+        var firings = FiringsForEachDuple * Seed(block, lanes, closer);
+        while (closer.Advance(firings, cancellation))
+        {
+            closer.End(LanesThatHoldTheirLeftSides(block, closer));
+        }
+
+        lanes.ExceptWith(closer.Parked);
         for (var lane = 0; lane < LanesIn(block); lane++)
         {
-            foreach (var duple in DuplesIn(block, lane))
+            foreach (var duple in lanes.Has(lane) ? DuplesIn(block, lane) : [])
             {
                 if (closer.Holds(Embedding.Left(duple), lane))
                 {
@@ -76,24 +181,28 @@ internal sealed class NegativeBlocks
                 }
             }
         }
-
-        return violated;
     }
 
-    private void ListComponentsOfLeftSides(ReadOnlySpan<int> duples, List<int> list)
+    private Row LanesThatHoldTheirLeftSides(int block, BlockCloser closer)
     {
-        list.Clear();
-        foreach (var duple in duples)
+        var lanes = default(Row);
+        for (var lane = 0; lane < LanesIn(block); lane++)
         {
-            foreach (var constant in Embedding.Left(duple))
+            var open = closer.Live.Has(lane) ? DuplesIn(block, lane) : [];
+            while (!open.IsEmpty && closer.Holds(Embedding.Left(open[0]), lane))
             {
-                if (list.Count == 0 || list[^1] != components[constant])
-                {
-                    list.Add(components[constant]);
-                }
+                open = open[1..];
+            }
+
+            if (open.IsEmpty)
+            {
+                lanes.Add(lane);
             }
         }
 
-        list.Sort();
+        return lanes;
     }
+
+    /// <summary>A run of lanes, and its number among those of its component.</summary>
+    internal readonly record struct Group(int FirstLane, int LaneCount, int Number);
 }

@@ -39,7 +39,7 @@ internal sealed class Part
 
     public static Part[] Split(Embedding embedding, RuleIndex rules)
     {
-        var partOf = Bundle(Components.Of(rules), out var partCount);
+        var partOf = Bundle(Components.Of(rules).Labels(), out var partCount);
         var constants = Buckets.OfPositions(partOf, partCount);
         var parts = new Part[partCount];
         var numbers = new int[embedding.ConstantCount];

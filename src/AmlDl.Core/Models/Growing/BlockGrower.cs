@@ -7,28 +7,47 @@ namespace AmlDl.Core.Models.Growing;
 /// <summary>
 /// Grows atoms until each negative duple of a block has one that separates it. An atom starts as a constant of a left
 /// side that its right side's closure lacks. While it meets the left side of a rule and misses the right, it takes a
-/// constant of that right side, again from outside the closure. The block's other closures are the kernel's bit rows,
+/// constant of that right side, again from outside the closure. The group's other closures are the kernel's bit rows,
 /// so a popcount tells which choice separates the most other duples. Each thread has its own.
 /// </summary>
 internal sealed class BlockGrower(NegativeBlocks blocks) : IDisposable
 {
     private readonly BlockCloser closures = new(blocks.Rules);
     private readonly AtomDraft draft = new(blocks.Rules);
+    private readonly List<int> duples = [];
+    private readonly List<int> lanes = [];
 
     // For each constant, the lanes that have it on a left side and that no atom holding it has missed yet.
     private readonly NativeArray<Row> waiting = new(blocks.Rules.ConstantCount);
 
     /// <summary>
-    /// Adds the block's atoms to <paramref name="atoms"/>. They depend only on the block and the seed.
+    /// Adds the block's atoms to <paramref name="atoms"/>. Those of a group depend only on the group and the seed.
     /// </summary>
     /// <exception cref="InputException">The positives contradict a duple of the block.</exception>
     public void Grow(int block, long seed, SetList atoms, CancellationToken cancellation)
     {
         blocks.Close(block, closures, cancellation);
-        var random = new SeededRandom(seed, block);
-        var duples = new List<int>();
-        var lanes = new List<int>();
-        for (var lane = 0; lane < blocks.LanesIn(block); lane++)
+        var random = new SeededRandom(seed);
+        foreach (var group in blocks.GroupsIn(block))
+        {
+            random.Restart(seed, group.Number);
+            Grow(block, group, random, atoms, cancellation);
+        }
+    }
+
+    public void Dispose()
+    {
+        closures.Dispose();
+        draft.Dispose();
+        waiting.Dispose();
+    }
+
+    private void Grow(
+        int block, NegativeBlocks.Group group, SeededRandom random, SetList atoms, CancellationToken cancellation)
+    {
+        duples.Clear();
+        lanes.Clear();
+        for (var lane = group.FirstLane; lane < group.FirstLane + group.LaneCount; lane++)
         {
             foreach (var duple in blocks.DuplesIn(block, lane))
             {
@@ -57,13 +76,6 @@ internal sealed class BlockGrower(NegativeBlocks blocks) : IDisposable
                 waiting.Span[constant] = default;
             }
         }
-    }
-
-    public void Dispose()
-    {
-        closures.Dispose();
-        draft.Dispose();
-        waiting.Dispose();
     }
 
     private bool IsSeparated(int duple, int lane)
