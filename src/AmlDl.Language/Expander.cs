@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using AmlDl.Core.Embeddings;
 using AmlDl.Core.Text;
 using AmlDl.Language.Evaluation;
 
@@ -59,6 +60,9 @@ internal sealed record ExpansionSettings
 
     /// <summary>Takes each line as it is printed, without its line ending, on the interpreter's thread.</summary>
     public Action<string>? Print { get; init; }
+
+    /// <summary>Takes the duples, which the embedding then lacks unless the program has asked about them.</summary>
+    public DupleOutlet? Outlet { get; init; }
 }
 
 /// <summary>What a program made: its embedding, and any warnings about it.</summary>

@@ -124,10 +124,10 @@ public static class Aml
     internal static LoadedEmbedding LoadDuples(InputFile file, LoadOptions options, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
-        var embedding = DuplesReader.Read(file, options.Limits, options.Warn, cancellation);
+        var embedding = DuplesReader.Read(file, options.Limits, options.Warn, cancellation, options.Outlet);
         options.Report(embedding.ConstantCount == 0
             ? [Diagnostic.Warning("the embedding is empty, so there is nothing to check", new(file.Name))]
-            : UnusedConstants.Warnings(embedding, file.Name));
+            : UnusedConstants.Warnings(embedding, file.Name, options.Outlet));
         return new LoadedEmbedding(embedding, clock.Elapsed, TimeSpan.Zero);
     }
 
@@ -155,6 +155,7 @@ public static class Aml
             Seed = options.Seed,
             Limits = options.Limits,
             Print = options.Print,
+            Outlet = options.Outlet,
             DataFiles = new DataFiles(options, cancellation),
         };
         var expansion = Expander.Expand(source, settings, cancellation);
@@ -168,7 +169,7 @@ public static class Aml
             options.Report([Diagnostic.Warning(message, new SourceLocation(source.Name))]);
         }
 
-        options.Report(UnusedConstants.Warnings(expansion.Embedding, source.Name));
+        options.Report(UnusedConstants.Warnings(expansion.Embedding, source.Name, options.Outlet));
         return expansion.Embedding;
     }
 

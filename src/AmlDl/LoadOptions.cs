@@ -1,3 +1,5 @@
+using AmlDl.Core.Embeddings;
+
 namespace AmlDl;
 
 /// <summary>How to turn a file into an embedding.</summary>
@@ -23,6 +25,9 @@ public sealed record LoadOptions
 
     /// <summary>Gets each warning.</summary>
     public Action<Diagnostic>? Warn { get; init; }
+
+    /// <summary>Takes the duples of a program or a duples document as they come, in place of the embedding.</summary>
+    internal DupleOutlet? Outlet { get; init; }
 
     internal void Report(IEnumerable<Diagnostic> warnings)
     {

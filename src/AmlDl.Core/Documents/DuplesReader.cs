@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
+using AmlDl.Core.Embeddings;
 using AmlDl.Core.Files;
 using AmlDl.Core.Text;
 
@@ -14,25 +15,32 @@ internal sealed class DuplesReader
     private readonly HashSet<string> unknownFields = [];
     private readonly List<int> left = [];
     private readonly List<int> right = [];
+    private readonly int mostConstants;
     private bool hasConstants;
 
     // When the duples come before the constants, their numbers can be checked only at the end.
     private int highestUnchecked = -1;
 
-    private DuplesReader(Limits limits, Action<Diagnostic>? warn)
+    private DuplesReader(Limits limits, Action<Diagnostic>? warn, DupleOutlet? outlet)
     {
-        builder = new EmbeddingBuilder(limits);
+        builder = new EmbeddingBuilder(limits, outlet);
+        mostConstants = limits.MaxConstants;
         this.warn = warn;
     }
 
+    /// <summary>Reads the embedding; or with an outlet for its duples, its constants alone.</summary>
     public static Embedding Read(
-        InputFile file, Limits limits, Action<Diagnostic>? warn, CancellationToken cancellation)
+        InputFile file,
+        Limits limits,
+        Action<Diagnostic>? warn,
+        CancellationToken cancellation,
+        DupleOutlet? outlet = null)
     {
         using var stream = file.OpenUtf8();
         var json = new JsonTokens(stream, file.Name, limits);
         try
         {
-            return new DuplesReader(limits, warn).ReadDocument(ref json, cancellation);
+            return new DuplesReader(limits, warn, outlet).ReadDocument(ref json, cancellation);
         }
         catch (JsonException failure)
         {
@@ -71,7 +79,7 @@ internal sealed class DuplesReader
         }
 
         return highestUnchecked < builder.Constants.Count
-            ? builder.Build()
+            ? builder.Finish(null)
             : throw NoSuchConstant(highestUnchecked, start);
     }
 
@@ -202,6 +210,14 @@ internal sealed class DuplesReader
                 highestUnchecked = hasConstants
                     ? throw NoSuchConstant(constant, json.Location())
                     : Math.Max(highestUnchecked, constant);
+            }
+
+            // An outlet keeps something for each constant up to the highest, so that must not be any number.
+            if (constant >= mostConstants)
+            {
+                throw new InputException(
+                    $"found constant {constant} in a duple, but --max-constants is {Phrase.Number(mostConstants)}",
+                    json.Location());
             }
 
             side.Add(constant);

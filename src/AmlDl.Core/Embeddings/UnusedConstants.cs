@@ -9,9 +9,15 @@ internal static class UnusedConstants
     private const int MostNames = 5;
 
     /// <summary>A warning for each place that declares some. The last one takes all that are left.</summary>
-    public static IEnumerable<Diagnostic> Warnings(Embedding embedding, string fileName)
+    public static IEnumerable<Diagnostic> Warnings(Embedding embedding, string fileName, DupleOutlet? outlet = null)
     {
-        var isUsed = MarkUsed(embedding);
+        var isUsed = outlet?.IsUsed.ToArray() ?? [];
+        SetList.Grow(ref isUsed, embedding.Constants.Count);
+        for (var duple = 0; duple < embedding.DupleCount; duple++)
+        {
+            Mark(embedding, duple, ref isUsed);
+        }
+
         var groups = new List<Group>();
         foreach (var declaration in embedding.Constants.Declarations)
         {
@@ -40,23 +46,21 @@ internal static class UnusedConstants
         return groups.ConvertAll(group => group.ToWarning());
     }
 
-    private static bool[] MarkUsed(Embedding embedding)
+    /// <summary>Marks the constants of a duple, which a document may name before it declares them.</summary>
+    public static void Mark(Embedding embedding, int duple, ref bool[] isUsed)
     {
-        var isUsed = new bool[embedding.Constants.Count];
-        for (var duple = 0; duple < embedding.DupleCount; duple++)
+        var left = embedding.Left(duple);
+        var right = embedding.Right(duple);
+        SetList.Grow(ref isUsed, Math.Max(left[^1], right[^1]) + 1L);
+        foreach (var constant in left)
         {
-            foreach (var constant in embedding.Left(duple))
-            {
-                isUsed[constant] = true;
-            }
-
-            foreach (var constant in embedding.Right(duple))
-            {
-                isUsed[constant] = true;
-            }
+            isUsed[constant] = true;
         }
 
-        return isUsed;
+        foreach (var constant in right)
+        {
+            isUsed[constant] = true;
+        }
     }
 
     private sealed class Group(SourceLocation place)

@@ -20,12 +20,12 @@ internal sealed class Draft
     private readonly Budget budget;
     private List<int>? hypotheses;
 
-    public Draft(SourceFiles files, Whereabouts now, Budget budget)
+    public Draft(SourceFiles files, Whereabouts now, Budget budget, DupleOutlet? outlet)
     {
         this.now = now;
         this.budget = budget;
         Warnings = new Warnings(files, now);
-        builder = new EmbeddingBuilder(budget.Limits);
+        builder = new EmbeddingBuilder(budget.Limits, outlet);
         map = new SourceMap(files, builder.Constants);
         Declarations = new Declarations(builder, first => map.Declare(first, now.Position), budget);
         Buffer = new TermBuffer(Declarations, budget);
@@ -42,6 +42,10 @@ internal sealed class Draft
 
     public Warnings Warnings { get; }
 
+    public int PositiveCount => builder.PositiveCount;
+
+    public int NegativeCount => builder.DupleCount - builder.PositiveCount;
+
     public static InputException EmptySide(bool isLeft) => new Blame(null, isLeft ? 0 : 1, isLeft ? "left" : "right")
         .For($"the {(isLeft ? "left" : "right")} side is empty; wanted one constant at least");
 
@@ -56,7 +60,7 @@ internal sealed class Draft
             map.Record(builder.DupleCount, now);
             builder.Add(positive: true, [lower], [upper], Region);
         });
-        return SoFar();
+        return builder.Finish(map);
     }
 
     /// <summary>Adds a positive duple that <c>ASSUME</c> has admitted.</summary>
@@ -128,7 +132,7 @@ internal sealed class Draft
         }
 
         builder.CheckRoom(count, count * smallest);
-        budget.Reserve((double)count * (BytesPerDuple + (sizeof(int) * smallest)));
+        budget.Reserve(builder.HoldsDuples ? (double)count * (BytesPerDuple + (sizeof(int) * smallest)) : 0);
         budget.Foresee((double)count * (StepsPerDuple + (smallest / 4)));
 
         // A duple asks for room for its repeats too, and that must not make the last one copy everything.

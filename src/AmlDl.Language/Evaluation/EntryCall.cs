@@ -34,8 +34,8 @@ internal sealed class EntryCall
         compiler.Block(statements)(frame);
         if (frame.Result is Dict { IsSet: false } result)
         {
-            Compare(result, "positiveDuples", draft.SoFar().PositiveCount, draft.Warnings);
-            Compare(result, "negativeDuples", draft.SoFar().NegativeCount, draft.Warnings);
+            Compare(result, "positiveDuples", draft.PositiveCount, draft.Warnings);
+            Compare(result, "negativeDuples", draft.NegativeCount, draft.Warnings);
         }
     }
 

@@ -28,7 +28,7 @@ internal sealed class Interpreter
         this.settings = settings;
         budget = new Budget(settings.Limits, cancellation);
         output = new Output(settings.Print, budget);
-        draft = new Draft(files, now, budget);
+        draft = new Draft(files, now, budget, settings.Outlet);
         inputs = new Inputs(settings, budget, path => files.Resolve(path, now.Position), Include);
         var commands = new CommandTable(draft, inputs, settings.Seed, now, budget);
         var builtins = new Builtins(output, budget);
