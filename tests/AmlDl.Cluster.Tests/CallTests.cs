@@ -20,18 +20,22 @@ public sealed class CallTests : ActorTest
     }
 
     [Fact]
-    public void Chunks_that_are_repeated_and_out_of_order_make_one_request()
+    public void Chunks_that_are_repeated_overlap_or_come_too_early_make_one_request()
     {
-        var chunks = Chunk.Split("a", Large);
-        Assert.Equal(3, chunks.Length);
-        foreach (var index in (int[])[2, 2, 0, 2, 0, 1, 1, 0])
+        var parcel = new Parcel("a", Large);
+        (int Index, int Units, int Received)[] frames =
+            [(256, 256, 0), (0, 1, 1), (0, 256, 1), (1, 256, 257), (1, 1, 257), (513, 9, 257), (257, 256, 513)];
+        foreach (var (index, units, received) in frames)
         {
-            callee.Tell(chunks[index], ActorRefs.NoSender);
+            callee.Tell(parcel.Cut(index, units));
+            Assert.Equal(received, ExpectMsg<Receipt>().Received);
         }
 
+        callee.Tell(parcel.Cut(513, 256), ActorRefs.NoSender);
+        callee.Tell(parcel.Cut(513, 256), ActorRefs.NoSender);
         echo.Release();
         Eventually.Sees(() => Poll("a", 0), answer => answer is Chunk);
-        Chunk[] reply = [(Chunk)Poll("a", 0), (Chunk)Poll("a", 1), (Chunk)Poll("a", 2)];
+        Chunk[] reply = [(Chunk)Poll("a", 0), (Chunk)Poll("a", 256), (Chunk)Poll("a", 512)];
         Assert.Equal(Large, Chunk.Join(reply));
         Assert.Single(echo.Requests);
     }
@@ -40,11 +44,11 @@ public sealed class CallTests : ActorTest
     public void A_poll_for_a_call_that_is_not_whole_or_is_over_is_told_to_start_again()
     {
         echo.Release();
-        callee.Tell(Chunk.Split("part", Large)[0]);
+        callee.Tell(Split("part", Large)[0]);
         ExpectReceipt(Receipt.Types.State.Working);
         Assert.Equal(Receipt.Types.State.Unknown, ((Receipt)Poll("part", 0)).State);
 
-        callee.Tell(Chunk.Split("over", new Train())[0], ActorRefs.NoSender);
+        callee.Tell(Split("over", new Train())[0], ActorRefs.NoSender);
         Eventually.Sees(() => Poll("over", 0), answer => answer is Receipt { State: Receipt.Types.State.Unknown });
         Assert.Single(echo.Requests);
     }
@@ -52,7 +56,7 @@ public sealed class CallTests : ActorTest
     [Fact]
     public void Long_work_answers_each_poll_with_a_receipt()
     {
-        callee.Tell(Chunk.Split("a", new Train())[0]);
+        callee.Tell(Split("a", new Train())[0]);
         ExpectReceipt(Receipt.Types.State.Working);
         Assert.Equal(Receipt.Types.State.Working, ((Receipt)Poll("a", 0)).State);
     }
@@ -60,21 +64,21 @@ public sealed class CallTests : ActorTest
     [Fact]
     public void A_dropped_call_is_cancelled_and_its_late_answer_is_not_given_to_the_next_of_its_name()
     {
-        callee.Tell(Chunk.Split("a", new Train { Item = ByteString.CopyFromUtf8("old") })[0], ActorRefs.NoSender);
+        callee.Tell(Split("a", new Train { Item = ByteString.CopyFromUtf8("old") })[0], ActorRefs.NoSender);
         Eventually.Sees(() => echo.Requests.Count, count => count == 1);
         callee.Tell(new Drop { Call = "a" });
-        callee.Tell(Chunk.Split("a", Large)[0], ActorRefs.NoSender);
+        callee.Tell(Split("a", Large)[0], ActorRefs.NoSender);
         Eventually.Sees(() => echo.Requests.First().IsCancellationRequested, isCancelled => isCancelled);
 
         echo.Release();
-        Array.ForEach(Chunk.Split("a", Large), chunk => callee.Tell(chunk, ActorRefs.NoSender));
-        Assert.Equal(3, ((Chunk)Eventually.Sees(() => Poll("a", 0), answer => answer is Chunk)).Count);
+        Array.ForEach(Split("a", Large), chunk => callee.Tell(chunk, ActorRefs.NoSender));
+        Assert.Equal(586, ((Chunk)Eventually.Sees(() => Poll("a", 0), answer => answer is Chunk)).Count);
     }
 
     [Fact]
     public void Work_that_nobody_asks_about_any_more_is_cancelled()
     {
-        callee.Tell(Chunk.Split("a", new Train())[0], ActorRefs.NoSender);
+        callee.Tell(Split("a", new Train())[0], ActorRefs.NoSender);
         Eventually.Sees(() => echo.Requests.Count, count => count == 1);
         for (var i = 0; i < 31; i++)
         {
@@ -131,22 +135,47 @@ public sealed class CallTests : ActorTest
     }
 
     [Fact]
-    public async Task A_caller_asks_again_when_no_answer_comes_and_ignores_the_late_one()
+    public async Task A_caller_repeats_a_late_chunk_in_brief_and_takes_the_answer_to_the_first()
     {
-        var caller = new Caller(TestActor, "the probe", Eventually.Limit) { Lateness = TimeSpan.FromMilliseconds(200) };
-        var call = caller.CallAsync<Loaded>(new Load(), default);
+        var caller = new Caller(TestActor, "the probe", Eventually.Limit) { Lateness = TimeSpan.FromMilliseconds(50) };
+        var call = caller.CallAsync<Loaded>(Large, default);
         var request = ExpectMsg<Chunk>();
         var late = LastSender;
-        Assert.Equal(request, ExpectMsg<Chunk>());
-        late.Tell(Chunk.Split(request.Call, new Loaded { Threads = 1 })[0]);
-        while (!call.IsCompleted)
-        {
-            LastSender.Tell(Chunk.Split(request.Call, new Loaded { Threads = 2 })[0]);
-            ReceiveOne(TimeSpan.FromMilliseconds(50));
-        }
+        var repeat = ExpectMsg<Chunk>();
+        Assert.Equal((0, 16, 0, 1), (request.Index, request.End, repeat.Index, repeat.End));
 
+        late.Tell(Split(request.Call, new Loaded { Threads = 2 })[0]);
         Assert.Equal(2, (await call).Threads);
         Assert.True(caller.Meter.Read().Repeats > 0);
+    }
+
+    [Fact]
+    public void Chunks_shrink_when_one_takes_long()
+    {
+        using var over = new CancellationTokenSource();
+        var caller = new Caller(TestActor, "the probe", Eventually.Limit) { Lateness = Eventually.Limit };
+        _ = caller.CallAsync<Loaded>(Large, over.Token);
+        var first = ExpectMsg<Chunk>();
+        Thread.Sleep(1300);
+        LastSender.Tell(new Receipt { Received = first.End });
+        Assert.InRange(ExpectMsg<Chunk>().Data.Length, 1, first.Data.Length - 1);
+        over.Cancel();
+    }
+
+    [Fact]
+    public void An_idle_entity_stays_while_its_job_runs_and_goes_by_itself_afterwards()
+    {
+        var (isRunning, doubts) = (true, 0);
+        Func<bool> isWanted = () => Interlocked.Increment(ref doubts) > 0 && isRunning;
+        var entity = ChildActorOf(Props.Create(() => new CallActor(echo, "there", new TrafficMeter(), isWanted)));
+        void Idle() => Enumerable.Repeat(new CallActor.Tick(), 100).ToList().ForEach(entity.Tell);
+        Idle();
+        Eventually.Sees(() => doubts, count => count > 6);
+        ExpectNoMsg(TimeSpan.FromMilliseconds(50));
+
+        isRunning = false;
+        Idle();
+        ExpectMsg<Passivate>();
     }
 
     [Fact]
@@ -155,6 +184,12 @@ public sealed class CallTests : ActorTest
         var caller = new Caller(TestActor, "the probe", TimeSpan.Zero) { Lateness = TimeSpan.FromMilliseconds(10) };
         var failure = await Assert.ThrowsAsync<TransientException>(() => caller.CallAsync<Loaded>(new Load(), default));
         Assert.Equal("the probe does not answer", failure.Message);
+    }
+
+    private static Chunk[] Split(string call, IMessage message)
+    {
+        var parcel = new Parcel(call, message);
+        return [.. Enumerable.Range(0, parcel.Units).Chunk(Chunk.MostUnits).Select(run => parcel.Cut(run[0], 256))];
     }
 
     private static object Damaged(object frame) =>
@@ -167,7 +202,7 @@ public sealed class CallTests : ActorTest
 
     private object Poll(string call, int index)
     {
-        callee.Tell(new Poll { Call = call, Index = index }, TestActor);
+        callee.Tell(new Poll { Call = call, Index = index, Wanted = Chunk.MostUnits }, TestActor);
         return ExpectMsg<object>();
     }
 

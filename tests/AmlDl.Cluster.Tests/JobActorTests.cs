@@ -7,16 +7,25 @@ namespace AmlDl.Cluster.Tests;
 public sealed class JobActorTests : ActorTest
 {
     private static readonly Submit Request = new() { Request = new JobRequest { Title = "check" } };
+    private static readonly Submit Large = new() { Request = new JobRequest { UploadedBytes = 40 << 20 } };
 
     private readonly ConcurrentQueue<Run> runs = [];
+    private readonly RoughCluster cluster;
+
+    public JobActorTests()
+    {
+        cluster = new RoughCluster(Sys);
+    }
 
     [Fact]
     public void A_repeated_submission_starts_one_run_and_a_late_one_gets_the_result()
     {
         var job = Start();
-        Assert.Equal(JobState.Running, Ask(job, Request).State);
+        job.Tell(Request, ActorRefs.NoSender);
+        Assert.NotNull(Ask(job, Request).Accepted);
+        var run = NextRun();
         Assert.Equal(1, Ask(job, Request).Starts);
-        Finish(job, NextRun());
+        Finish(job, run);
 
         var status = Ask(job, new Submit { Request = new JobRequest { Title = "other" } });
         Assert.Equal(
@@ -94,8 +103,9 @@ public sealed class JobActorTests : ActorTest
     {
         var job = Start();
         Ask(job, Request);
+        var run = NextRun();
         Assert.Equal(JobState.Running, Ask(job, new Forget()).State);
-        Finish(job, NextRun());
+        Finish(job, run);
         Kill(job);
 
         job = Start();
@@ -113,14 +123,115 @@ public sealed class JobActorTests : ActorTest
         for (var start = 1; start <= JobActor.MostFruitlessStarts; start++)
         {
             var job = Start();
-            Assert.Equal(start, Ask(job, Request).Starts);
+            Ask(job, Request);
+            Assert.Equal(start, NextRun().Control.History.Starts);
             Kill(job);
         }
 
         Assert.Contains("never got further", Ask(Start(), new Watch()).Ended.Failure.Message, StringComparison.Ordinal);
     }
 
-    private IActorRef Start(string node = "here")
+    [Fact]
+    public void A_snapshot_deletes_the_events_and_parts_that_it_replaces_and_the_end_deletes_the_rest()
+    {
+        var job = Start();
+        Ask(job, Request);
+        var run = NextRun();
+        Checkpointed[] checkpoints =
+        [
+            new() { Part = "checkpoint-check", LastStep = 1 },
+            new() { Part = "checkpoint-old", FirstStep = 2, LastStep = 5, IsSnapshot = true },
+            new() { Part = "checkpoint-rounds", FirstStep = 6, LastStep = 8 },
+            new() { Part = "checkpoint-new", FirstStep = 2, LastStep = 8, IsSnapshot = true },
+            new() { Part = "checkpoint-later", FirstStep = 9, LastStep = 9 },
+        ];
+        foreach (var checkpoint in checkpoints)
+        {
+            cluster.Store.Write("job", checkpoint.Part, [1]);
+            run.Control.Record(checkpoint);
+        }
+
+        string[] kept = ["checkpoint-check", "checkpoint-new", "checkpoint-later"];
+        Eventually.Sees(Parts, parts => parts.Order().SequenceEqual(kept.Order()));
+        Assert.Equal(5, Ask(job, new Stop()).Checkpoints);
+        Kill(job);
+
+        job = Start();
+        run = NextRun();
+        var history = run.Control.History;
+        Assert.Equal(kept, history.Checkpoints.Select(checkpoint => checkpoint.Part));
+        Assert.Equal((2, 5, "check"), (history.Starts, history.CheckpointCount, history.Accepted.Request.Title));
+        Finish(job, run);
+        Eventually.Sees(Parts, parts => parts.Count == 0);
+
+        List<string> Parts() => cluster.Store.Database.Query("SELECT part FROM amldl_pieces", row => row.GetString(0));
+    }
+
+    [Fact]
+    public void Jobs_that_do_not_fit_together_wait_in_order_also_after_a_restart_and_can_be_cancelled_there()
+    {
+        string[] names = ["first", "small", "second", "cancelled", "small too", "third"];
+        var jobs = Array.ConvertAll(names, name => Start(job: name));
+        foreach (var (name, job) in names.Zip(jobs))
+        {
+            Ask(job, name.StartsWith("small", StringComparison.Ordinal) ? Request : Large);
+        }
+
+        var first = NextRuns("first", "small")[0];
+        var last = Eventually.Sees(() => Ask(jobs[5], new Watch()), status => status.Done == 5);
+        Assert.Equal((JobState.Queued, "jobs ahead in the queue"), (last.State, last.Stage));
+        Assert.Equal(JobState.Cancelled, Ask(jobs[3], new Stop()).State);
+        foreach (var index in (int[])[5, 4, 2])
+        {
+            Kill(jobs[index]);
+            jobs[index] = Start(job: names[index]);
+            Assert.Equal(JobState.Queued, Ask(jobs[index], new Watch()).State);
+        }
+
+        Assert.Empty(runs);
+        Finish(jobs[0], first);
+        var second = NextRuns("second", "small too")[0];
+        Assert.Equal(JobState.Queued, Ask(jobs[5], new Watch()).State);
+        Finish(jobs[2], second);
+        NextRuns("third");
+    }
+
+    [Fact]
+    public void A_job_that_runs_out_of_memory_beside_another_gets_one_more_run_alone()
+    {
+        var (greedy, other) = (Start(job: "greedy"), Start(job: "other"));
+        Ask(greedy, Request);
+        Ask(other, Request);
+        var both = NextRuns("greedy", "other");
+        var failure = new Ended { State = JobState.Failed, Failure = Fault.Of(new InsufficientMemoryException()) };
+        Watch(greedy);
+        both[0].Ending.SetResult(failure);
+        ExpectTerminated(greedy);
+
+        greedy = Start(job: "greedy");
+        Eventually.Sees(() => Ask(greedy, new Watch()), status => status.State == JobState.Queued);
+        Finish(other, both[1]);
+        NextRun().Ending.SetResult(failure);
+        Eventually.Sees(() => Ask(greedy, new Watch()), status => status.State == JobState.Failed);
+    }
+
+    [Fact]
+    public void A_submission_whose_upload_was_given_up_is_not_accepted()
+    {
+        var job = Start();
+        cluster.Store.Jobs.Condemn("job");
+        Assert.Equal(JobState.Unknown, Ask(job, Request).State);
+        Kill(job);
+        Assert.Equal(JobState.Unknown, Ask(Start(), new Watch()).State);
+    }
+
+    protected override void AfterAll()
+    {
+        cluster.Dispose();
+        base.AfterAll();
+    }
+
+    private IActorRef Start(string node = "here", string job = "job")
     {
         JobRunner runner = control =>
         {
@@ -128,7 +239,17 @@ public sealed class JobActorTests : ActorTest
             runs.Enqueue(run);
             return run.Ending.Task;
         };
-        return ActorOf(Props.Create(() => new JobActor("job", node, runner)));
+        cluster.Store.Jobs.Enlist(job, DateTimeOffset.UtcNow);
+        var host = new JobHost(node, cluster.Store, new JobQueue(cluster.Store.Jobs, cluster), runner, _ => { });
+        return ActorOf(Props.Create(() => new JobActor(job, host)));
+    }
+
+    /// <summary>The next runs, which may start in any order and must be those of these jobs.</summary>
+    private Run[] NextRuns(params string[] jobs)
+    {
+        Run[] next = [.. jobs.Select(_ => NextRun()).OrderBy(run => run.Control.History.Job, StringComparer.Ordinal)];
+        Assert.Equal(jobs, next.Select(run => run.Control.History.Job));
+        return next;
     }
 
     private Run NextRun() => Eventually.Sees(() => runs.TryDequeue(out var run) ? run : null, run => run is not null);

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Runtime.Serialization;
 using Akka.Actor;
+using AmlDl.Cluster.Calls;
 using AmlDl.Cluster.Hosting;
 using AmlDl.Core.Bits;
 using Google.Protobuf;
@@ -22,7 +23,7 @@ public sealed class WireTests(WireTests.Kit kit) : IClassFixture<WireTests.Kit>
         var serializer = Assert.IsType<WireSerializer>(Serialization.FindSerializerFor(message));
         Assert.Equal(manifest, serializer.Manifest(message));
         Assert.Equal(message, Serialization.Deserialize(serializer.ToBinary(message), 7701, manifest));
-        Assert.Equal(message, Chunk.Join(Chunk.Split("call", message)));
+        Assert.Equal(message, Chunk.Join([new Parcel("call", message).Cut(0, Chunk.MostUnits)]));
     }
 
     [Fact]

@@ -1,7 +1,6 @@
 using Akka.Actor;
 using Akka.Cluster.Sharding;
 using AmlDl.Cluster.Protocol;
-using Google.Protobuf;
 
 namespace AmlDl.Cluster.Calls;
 
@@ -18,19 +17,44 @@ internal sealed class CallActor : ReceiveActor, IWithTimers
     // A call that nobody has asked about for this many holds has lost its caller.
     private const int MostSilentTicks = 30;
 
+    // An entity without calls asks whether it is still wanted soon after the last, and then now and again.
+    private const int FirstIdleTicks = 2;
+    private const int TicksBetweenDoubts = 15;
+
     private readonly Dictionary<string, Call> calls = [];
     private readonly IService service;
     private readonly string node;
+    private readonly TrafficMeter meter;
+    private readonly Func<bool> isWanted;
+    private int idleTicks;
 
     public CallActor(IService service, string node)
+        : this(service, node, new TrafficMeter(), () => true)
+    {
+    }
+
+    /// <param name="service">Answers the requests.</param>
+    /// <param name="node">Who answers, for the callers.</param>
+    /// <param name="meter">Counts the calls that were answered.</param>
+    /// <param name="isWanted">
+    /// Whether the entity's job still runs. A <see cref="Dismiss"/> can be lost, and a late frame can wake the entity
+    /// again, but idleness alone is no reason to drop what it holds.
+    /// </param>
+    public CallActor(IService service, string node, TrafficMeter meter, Func<bool> isWanted)
     {
         this.service = service;
         this.node = node;
+        this.meter = meter;
+        this.isWanted = isWanted;
         Receive<Chunk>(Take);
-        Receive<Poll>(poll => Serve(poll.Call, poll.Index));
+        Receive<Poll>(poll => Serve(poll.Call, poll.Index, poll.Wanted));
         Receive<Drop>(drop => Abandon(drop.Call));
         Receive<Answered>(Deliver);
-        Receive<Tick>(_ => ReleaseWaiters());
+        Receive<Tick>(_ =>
+        {
+            ReleaseWaiters();
+            LeaveIfUnwanted();
+        });
         Receive<Dismiss>(_ => Context.Parent.Tell(new Passivate(PoisonPill.Instance)));
     }
 
@@ -52,58 +76,65 @@ internal sealed class CallActor : ReceiveActor, IWithTimers
         {
             var message = $"the node {node} runs amldl {Release.Current} and this is amldl {chunk.Release}; "
                 + "a cluster and its clients must run the same version";
-            Sender.Tell(Chunk.Split(chunk.Call, new Fault { Message = message }, node)[0]);
+            Sender.Tell(new Parcel(chunk.Call, new Fault { Message = message }, node).Cut(0, units: 1));
             return;
         }
 
         var call = calls.GetValueOrDefault(chunk.Call);
-        if (!chunk.IsWhole || (call is not null && call.Request.Length != chunk.Count))
+        if (!chunk.IsWhole || (call is not null && call.Units != chunk.Count))
         {
             Sender.Tell(ReceiptOf(Receipt.Types.State.Damaged));
             return;
         }
 
         call ??= calls[chunk.Call] = new Call(chunk.Count);
-        call.SilentTicks = 0;
-        call.Request[chunk.Index] = chunk;
-        if (call.Work is null && Array.TrueForAll(call.Request, part => part is not null))
+        (call.SilentTicks, idleTicks) = (0, 0);
+
+        // Any other chunk is a repeat, or follows some that were lost. The receipt tells where to go on.
+        if (chunk.Index == call.Received)
         {
-            Start(chunk.Call, call);
+            call.Request.Add(chunk);
+            call.Received = chunk.End;
+        }
+
+        if (call.Received < call.Units)
+        {
+            Sender.Tell(call.Receipt);
+            return;
         }
 
         if (call.Work is null)
         {
-            Sender.Tell(ReceiptOf(Receipt.Types.State.Working));
+            Start(chunk.Call, call);
         }
-        else
-        {
-            Serve(chunk.Call, 0);
-        }
+
+        Serve(chunk.Call, 0, chunk.Wanted);
     }
 
     private void Start(string id, Call call)
     {
         call.Work = new CancellationTokenSource();
         var cancellation = call.Work.Token;
-        Task.Run(AnswerAsync).PipeTo(Self);
+        Task.Run(AnswerAsync).PipeTo(Self, failure: _ => new Drop { Call = id });
 
         async Task<Answered> AnswerAsync()
         {
             try
             {
-                IMessage reply = await service.AnswerAsync(Chunk.Join(call.Request), cancellation);
-                return new Answered(id, call, Chunk.Split(id, reply, node));
+                var reply = new Parcel(id, await service.AnswerAsync(Chunk.Join(call.Request), cancellation), node);
+                meter.CountCall(node, reply.Bytes + call.Request.Sum(chunk => (long)chunk.Data.Length));
+                return new Answered(call, reply);
             }
             catch (Exception failure)
             {
-                return new Answered(id, call, Chunk.Split(id, Fault.Of(failure), node));
+                return new Answered(call, new Parcel(id, Fault.Of(failure), node));
             }
         }
     }
 
-    private void Serve(string id, int index)
+    private void Serve(string id, int index, int wanted)
     {
-        if (calls.GetValueOrDefault(id) is not { Work: not null } call || (uint)index >= (call.Reply?.Length ?? 1))
+        if (calls.GetValueOrDefault(id) is not { Work: not null } call || (uint)index >= (call.Reply?.Units ?? 1))
         {
             Sender.Tell(ReceiptOf(Receipt.Types.State.Unknown));
             return;
@@ -112,23 +143,24 @@ internal sealed class CallActor : ReceiveActor, IWithTimers
         call.SilentTicks = 0;
         if (call.Reply is null)
         {
-            call.Waiter = Sender;
+            (call.Waiter, call.Wanted) = (Sender, wanted);
         }
         else
         {
-            Send(Sender, call.Reply[index]);
+            Send(Sender, call.Reply.Cut(index, wanted));
         }
     }
 
     private void Deliver(Answered answered)
     {
         // The call may have been dropped, and even begun anew, since this work started.
-        if (calls.GetValueOrDefault(answered.Id) == answered.Call)
+        var (call, reply) = answered;
+        if (calls.GetValueOrDefault(reply.Call) == call)
         {
-            answered.Call.Reply = answered.Reply;
-            if (answered.Call.TakeWaiter() is { } waiter)
+            call.Reply = reply;
+            if (call.TakeWaiter() is { } waiter)
             {
-                Send(waiter, answered.Reply[0]);
+                Send(waiter, reply.Cut(0, call.Wanted));
             }
         }
     }
@@ -136,7 +168,7 @@ internal sealed class CallActor : ReceiveActor, IWithTimers
     private void Send(IActorRef caller, Chunk chunk)
     {
         caller.Tell(chunk);
-        if (chunk.Index == chunk.Count - 1)
+        if (chunk.End == chunk.Count)
         {
             calls.Remove(chunk.Call);
         }
@@ -146,11 +178,26 @@ internal sealed class CallActor : ReceiveActor, IWithTimers
     {
         foreach (var (id, call) in calls.ToList())
         {
-            call.TakeWaiter()?.Tell(ReceiptOf(Receipt.Types.State.Working));
+            call.TakeWaiter()?.Tell(call.Receipt);
             if (++call.SilentTicks > MostSilentTicks)
             {
                 Abandon(id);
             }
+        }
+    }
+
+    private void LeaveIfUnwanted()
+    {
+        if (calls.Count == 0 && ++idleTicks % TicksBetweenDoubts == FirstIdleTicks)
+        {
+            var self = Self;
+            _ = Task.Run(() =>
+            {
+                if (!isWanted())
+                {
+                    self.Tell(new Dismiss());
+                }
+            });
         }
     }
 
@@ -165,18 +212,27 @@ internal sealed class CallActor : ReceiveActor, IWithTimers
 
     internal sealed record Tick;
 
-    private sealed record Answered(string Id, Call Call, Chunk[] Reply);
+    private sealed record Answered(Call Call, Parcel Reply);
 
-    private sealed class Call(int chunkCount)
+    private sealed class Call(int units)
     {
-        public Chunk[] Request { get; } = new Chunk[chunkCount];
+        public int Units => units;
+
+        public List<Chunk> Request { get; } = [];
+
+        public int Received { get; set; }
+
+        public Receipt Receipt => new() { State = Receipt.Types.State.Working, Received = Received };
 
         /// <summary>Null until the request is whole.</summary>
         public CancellationTokenSource? Work { get; set; }
 
-        public Chunk[]? Reply { get; set; }
+        public Parcel? Reply { get; set; }
 
         public IActorRef? Waiter { get; set; }
+
+        /// <summary>The most units that the waiter wants at once.</summary>
+        public int Wanted { get; set; }
 
         public int SilentTicks { get; set; }
 

@@ -5,13 +5,23 @@ using Google.Protobuf;
 
 namespace AmlDl.Cluster.Calls;
 
-/// <summary>The asking end of calls to a <see cref="CallActor"/>. It repeats whatever gets no answer.</summary>
+/// <summary>
+/// The asking end of calls to a <see cref="CallActor"/>. It repeats whatever gets no answer. A call begins with small
+/// chunks and sizes the next by the time that the last took, so that however slow the link is, and however many calls
+/// share it, about a second's worth is on the way.
+/// </summary>
 /// <param name="target">The actor, or a shard region.</param>
 /// <param name="name">Who that is, for messages.</param>
 /// <param name="patience">How long the target may stay silent.</param>
 internal sealed class Caller(ICanTell target, string name, TimeSpan patience)
 {
     private const int MostDamagedChunks = 3;
+    private const int FirstUnits = 16;
+    private const int LeastUnits = 4;
+    private const int MostGrowth = 4;
+
+    // A target is not silent while a chunk could still be crossing a link of this speed.
+    private const double SlowestBytesInSecond = 16 << 10;
 
     /// <summary>Puts a frame into the envelope that the target wants.</summary>
     public Func<object, object> Wrap { get; init; } = frame => frame;
@@ -26,82 +36,105 @@ internal sealed class Caller(ICanTell target, string name, TimeSpan patience)
     public async Task<TReply> CallAsync<TReply>(IMessage request, CancellationToken cancellation)
         where TReply : class, IMessage
     {
-        var chunks = Chunk.Split(Guid.NewGuid().ToString("N"), request);
+        var parcel = new Parcel(Guid.NewGuid().ToString("N"), request);
         try
         {
             List<Chunk>? reply;
-            while ((reply = await ExchangeAsync(chunks, cancellation)) is null)
+            while ((reply = await ExchangeAsync(parcel, cancellation)) is null)
             {
                 Meter.CountRepeat();
             }
 
             var message = Chunk.Join(reply);
-            Meter.CountCall(reply[0].Node, chunks.Concat(reply).Sum(chunk => (long)chunk.Data.Length));
+            Meter.CountCall(reply[0].Node, parcel.Bytes + reply.Sum(chunk => (long)chunk.Data.Length));
             return message as TReply ?? throw (message as Fault)?.ToException() ?? IService.Unexpected(message);
         }
         catch (OperationCanceledException)
         {
-            target.Tell(Wrap(new Drop { Call = chunks[0].Call }), ActorRefs.NoSender);
+            target.Tell(Wrap(new Drop { Call = parcel.Call }), ActorRefs.NoSender);
             throw;
         }
     }
 
+    /// <summary>The units that would cross in a second, if <paramref name="units"/> took so long.</summary>
+    private static int Resize(int units, TimeSpan took) =>
+        (int)Math.Clamp(units * Math.Min(MostGrowth, 1 / took.TotalSeconds), LeastUnits, Chunk.MostUnits);
+
     /// <summary>
     /// The chunks of the reply; or null if the target has lost the call, as when it moved to another node.
     /// </summary>
-    private async Task<List<Chunk>?> ExchangeAsync(Chunk[] request, CancellationToken cancellation)
+    private async Task<List<Chunk>?> ExchangeAsync(Parcel request, CancellationToken cancellation)
     {
         List<Chunk> reply = [];
-        var sent = 0;
-        var damaged = 0;
-        while (reply.Count == 0 || reply.Count < reply[0].Count)
+        var (sent, received, damaged, units) = (0, 0, 0, FirstUnits);
+        while (reply.Count == 0 || received < reply[0].Count)
         {
-            object frame = sent < request.Length
-                ? request[sent]
-                : new Poll { Call = request[0].Call, Index = reply.Count };
-            switch (await AskAsync(frame, cancellation))
+            var bytes = Math.Min(units, received == 0 ? request.Units - sent : reply[0].Count - received) * Chunk.Unit;
+            var start = Stopwatch.GetTimestamp();
+            switch (await AskAsync(FrameOf, units, bytes, cancellation))
             {
-                case Chunk { IsWhole: true } chunk when chunk.Index == reply.Count:
+                case Chunk { IsWhole: true } chunk when chunk.Index == received:
                     reply.Add(chunk);
-                    sent = request.Length;
+                    (sent, received) = (request.Units, chunk.End);
                     break;
-                case Receipt { State: Receipt.Types.State.Working }:
-                    sent = Math.Min(sent + 1, request.Length);
+                case Receipt { State: Receipt.Types.State.Working } receipt:
+                    sent = receipt.Received;
                     break;
                 case Receipt { State: Receipt.Types.State.Unknown }:
                     return null;
-                default:
-                    if (++damaged == MostDamagedChunks)
-                    {
-                        throw new UnavailableException(
-                            $"chunks keep being damaged on the way to or from {name}: their checksums do not match");
-                    }
+                case var _ when ++damaged == MostDamagedChunks:
+                    throw new UnavailableException(
+                        $"chunks keep being damaged on the way to or from {name}: their checksums do not match");
+            }
 
-                    break;
+            // While the work goes on, no data crosses.
+            if (sent < request.Units || received > 0)
+            {
+                units = Resize(units, Stopwatch.GetElapsedTime(start));
             }
         }
 
         return reply;
+
+        object FrameOf(int size) => sent < request.Units
+            ? request.Cut(sent, size)
+            : new Poll { Call = request.Call, Index = received, Wanted = size };
     }
 
-    private async Task<object> AskAsync(object frame, CancellationToken cancellation)
+    /// <summary>
+    /// A frame without an answer may be lost or only slow. So its repeats are of one unit, which adds little to the
+    /// line, and the answer to any of them will do.
+    /// </summary>
+    private async Task<object> AskAsync(Func<int, object> frameOf, int units, int bytes, CancellationToken cancellation)
     {
-        var silence = Stopwatch.StartNew();
-        while (true)
+        var start = Stopwatch.GetTimestamp();
+        var crossing = TimeSpan.FromSeconds(bytes / SlowestBytesInSecond);
+        using var over = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        List<Task<object>> attempts = [];
+        try
         {
-            try
+            do
             {
                 cancellation.ThrowIfCancellationRequested();
-                return await target.Ask<object>(Wrap(frame), Lateness, cancellation);
-            }
-            catch (AskTimeoutException)
-            {
-                Meter.CountRepeat();
-                if (silence.Elapsed >= patience)
+                attempts.Add(target.Ask<object>(Wrap(frameOf(attempts.Count == 0 ? units : 1)), null, over.Token));
+                var answered = Task.WhenAny(attempts);
+                await ((Task)answered.WaitAsync(Lateness, cancellation))
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                if (answered.IsCompleted)
                 {
-                    throw new TransientException($"{name} does not answer");
+                    return await await answered;
                 }
+
+                cancellation.ThrowIfCancellationRequested();
+                Meter.CountRepeat();
             }
+            while (Stopwatch.GetElapsedTime(start) - crossing < patience);
         }
+        finally
+        {
+            over.Cancel();
+        }
+
+        throw new TransientException($"{name} does not answer");
     }
 }

@@ -16,8 +16,11 @@ internal sealed class ClusterClient(ILink link) : IDisposable
 
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>How long a request is tried: longer than a cluster takes to get over a dead node.</summary>
+    /// <summary>How long a request that fails is tried: longer than a cluster takes to get over a dead node.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(45);
+
+    /// <summary>How often an <see cref="Upload"/> renews its lease.</summary>
+    public TimeSpan RenewalInterval { get; init; } = Keeper.LeaseTime / 6;
 
     /// <exception cref="InputException">An address or a certificate is bad.</exception>
     /// <exception cref="UnavailableException">No node answers.</exception>
@@ -43,23 +46,22 @@ internal sealed class ClusterClient(ILink link) : IDisposable
     /// <summary>Gives the job's id once it is in the store. From then on it does not need this client.</summary>
     public string Submit(Submission submission, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
-        var job = submission.Job;
-        var bytes = submission.Request.UploadedBytes = submission.Parts.Values.Sum(part => (long)part.Length);
-        Call<Done>(new OpenJob { Job = job, Bytes = bytes }, cancellation);
+        var bytes = submission.Parts.Values.Sum(part => (long)part.Length);
+        using var upload = new Upload(this, submission.Job, bytes, cancellation);
 
         var sent = 0L;
-        var pieces = submission.Parts.SelectMany(part => Piece.Split(part.Value)
-            .Select((piece, index) => new PutPiece { Job = job, Part = part.Key, Index = index, Piece = piece }));
+        var pieces = submission.Parts.SelectMany(
+            part => Piece.Split(part.Value).Select((piece, index) => (Part: part.Key, Index: index, Piece: piece)));
         var options = new ParallelOptions { MaxDegreeOfParallelism = PiecesAtOnce, CancellationToken = cancellation };
         Block(() => Parallel.ForEachAsync(pieces, options, async (put, stop) =>
         {
-            await CallAsync<Done>(put, stop);
+            await upload.PutAsync(put.Part, put.Index, put.Piece, stop);
             progress?.Report(new WorkProgress("bytes sent", Interlocked.Add(ref sent, put.Piece.Data.Length), bytes));
         }));
 
-        // Interrupted here, the caller would not know whether the job runs.
         cancellation.ThrowIfCancellationRequested();
-        return Call<JobStatus>(new Submit { Job = job, Request = submission.Request }, CancellationToken.None).Job;
+        upload.Submit(submission.Request);
+        return upload.Job;
     }
 
     /// <summary>
@@ -122,29 +124,22 @@ internal sealed class ClusterClient(ILink link) : IDisposable
 
     public void Dispose() => link.Dispose();
 
-    // On the pool, so that no continuation waits for the caller's own thread.
-    private static void Block(Func<Task> work) => Task.Run(work).GetAwaiter().GetResult();
-
-    private JobStatus Known(JobStatus status) => status.State == JobState.Unknown
-        ? throw new InputException(
-            $"the cluster at {link.Name} has no job {status.Job}; it may have been deleted after its end")
-        : status;
-
-    private TReply Call<TReply>(IMessage request, CancellationToken cancellation)
+    public TReply Call<TReply>(IMessage request, CancellationToken cancellation)
         where TReply : class, IMessage =>
         Task.Run(() => CallAsync<TReply>(request, cancellation), cancellation).GetAwaiter().GetResult();
 
-    private async Task<TReply> CallAsync<TReply>(IMessage request, CancellationToken cancellation)
+    public async Task<TReply> CallAsync<TReply>(IMessage request, CancellationToken cancellation)
         where TReply : class, IMessage
     {
-        var trying = Stopwatch.StartNew();
+        // The first attempt does not count: on a slow link it may have been getting on for minutes.
+        var failing = new Stopwatch();
         while (true)
         {
             try
             {
                 return await link.CallAsync<TReply>(request, cancellation);
             }
-            catch (TransientException failure) when (trying.Elapsed >= Patience)
+            catch (TransientException failure) when (failing.Elapsed >= Patience)
             {
                 var advice = request switch
                 {
@@ -156,8 +151,17 @@ internal sealed class ClusterClient(ILink link) : IDisposable
             }
             catch (TransientException)
             {
+                failing.Start();
                 await Task.Delay(RetryPause, cancellation);
             }
         }
     }
+
+    // On the pool, so that no continuation waits for the caller's own thread.
+    private static void Block(Func<Task> work) => Task.Run(work).GetAwaiter().GetResult();
+
+    private JobStatus Known(JobStatus status) => status.State == JobState.Unknown
+        ? throw new InputException(
+            $"the cluster at {link.Name} has no job {status.Job}; it may have been deleted after its end")
+        : status;
 }

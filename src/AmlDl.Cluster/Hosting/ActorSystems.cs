@@ -43,7 +43,8 @@ internal static class ActorSystems
         ThreadPool.GetMinThreads(out var workers, out var ports);
         ThreadPool.SetMinThreads(Math.Max(workers, 16 + Environment.ProcessorCount), ports);
 
-        var config = ConfigurationFactory.ParseString(settings.Overrides)
+        var config = ConfigurationFactory.ParseString(MemoryRole.Setting)
+            .WithFallback(settings.Overrides)
             .WithFallback(settings.IsDurable ? Journal(database) : JournalInMemory)
             .WithFallback(Resource("node.hocon"))
             .WithFallback(Shared)

@@ -19,7 +19,7 @@ internal sealed class Gateway(Store store, JobAsker ask, Func<Greeting> describe
         OpenJob open => Open(open),
         PutPiece put => Put(put),
         GetPiece get => store.Get(get.Job, get.Part, get.Index),
-        Submit submit => await ask(submit.Job, submit, cancellation),
+        Submit submit => await SubmitAsync(submit, cancellation),
         Watch watch => await ask(watch.Job, watch, cancellation),
         Stop stop => await ask(stop.Job, stop, cancellation),
         ListJobs list => await ListAsync(list, cancellation),
@@ -34,7 +34,7 @@ internal sealed class Gateway(Store store, JobAsker ask, Func<Greeting> describe
         {
             if (greet.ProbesStore)
             {
-                store.Probe();
+                store.Probe(Piece.MostBytes);
             }
         }
         catch (TransientException failure)
@@ -47,26 +47,42 @@ internal sealed class Gateway(Store store, JobAsker ask, Func<Greeting> describe
 
     private Done Open(OpenJob open)
     {
-        if (open.Bytes > maxJobBytes)
+        CheckSize(open.Bytes);
+        JobIds.Checked(open.Job);
+        if (!open.IsRenewal)
         {
-            throw LimitException.Passed(
-                $"bytes in a job (this one has {open.Bytes})", maxJobBytes, "--max-job-bytes on the nodes");
+            store.Jobs.Enlist(open.Job, DateTimeOffset.UtcNow);
         }
 
-        store.Enlist(JobIds.Checked(open.Job), DateTimeOffset.UtcNow);
-        return new Done();
+        return store.Jobs.Renew(open.Job) ? new Done() : throw Store.GivenUp(open.Job);
     }
 
     private Done Put(PutPiece put)
     {
+        CheckSize(put.Bytes);
         store.Put(JobIds.Checked(put.Job), put.Part, put.Index, put.Piece.Checked(put.Job, put.Part, put.Index));
         return new Done();
+    }
+
+    private void CheckSize(long bytes)
+    {
+        if (bytes > maxJobBytes)
+        {
+            throw LimitException.Passed(
+                $"bytes in a job (this one has {bytes} or more)", maxJobBytes, "--max-job-bytes on the nodes");
+        }
+    }
+
+    private async Task<JobStatus> SubmitAsync(Submit submit, CancellationToken cancellation)
+    {
+        var status = await ask(submit.Job, submit, cancellation);
+        return status.State == JobState.Unknown ? throw Store.GivenUp(submit.Job) : status;
     }
 
     private async Task<JobList> ListAsync(ListJobs list, CancellationToken cancellation)
     {
         var jobs = await Task.WhenAll(
-            store.Latest(list.Most).Select(job => ask(job, new Watch { Job = job }, cancellation)));
+            store.Jobs.Latest(list.Most).Select(job => ask(job, new Watch { Job = job }, cancellation)));
         return new JobList { Jobs = { jobs.Where(job => job.State != JobState.Unknown) } };
     }
 }

@@ -24,6 +24,7 @@ internal sealed class Node : IDisposable
     private readonly Akka.Cluster.Cluster cluster;
     private readonly Regions regions;
     private readonly Workplace workplace;
+    private readonly JobHost host;
     private readonly TaskCompletionSource ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>Opens the store and starts to listen.</summary>
@@ -40,7 +41,8 @@ internal sealed class Node : IDisposable
         Endpoint = Endpoint.Of(cluster.SelfAddress);
         kernels = new KernelThreads(Workers.Count(settings.Threads));
         regions = new Regions(System);
-        workplace = new Workplace(Endpoint.ToString(), store, kernels, regions);
+        workplace = new Workplace(Endpoint.ToString(), store, kernels, regions) { Log = log };
+        host = new JobHost(workplace.Node, store, new JobQueue(store.Jobs, regions), RunJobAsync, log);
         var gateway = new Gateway(store, regions.AskJobAsync, Describe, settings.MaxJobBytes);
         Gateway = System.ActorOf(Props.Create(() => new CallActor(gateway, workplace.Node)), Hosting.Gateway.Name);
     }
@@ -95,14 +97,15 @@ internal sealed class Node : IDisposable
     private async Task WorkAsync(CancellationToken over)
     {
         await OpenJournalAsync(over);
-        regions.Start(workplace, RunJobAsync);
+        regions.Start(workplace, host);
         await new Joiner(System, store, settings.Join, log).JoinAsync(over);
         var keeper = new Keeper(store, regions.AskJobAsync, settings.KeepJobs);
         var roll = new Roll(store.Database, workplace.Node);
         await Task.WhenAll(
             BecomeReadyAsync(),
             RepeatAsync(Joiner.BeatInterval, () => Task.Run(roll.Beat), over),
-            RepeatAsync(SweepInterval, SweepIfLeaderAsync, over));
+            RepeatAsync(SweepInterval, SweepIfLeaderAsync, over),
+            RepeatAsync(SweepInterval, PurgeIfLeaderAsync, over));
 
         async Task BecomeReadyAsync()
         {
@@ -114,6 +117,10 @@ internal sealed class Node : IDisposable
         Task SweepIfLeaderAsync() => cluster.State.Leader == cluster.SelfAddress
             ? keeper.SweepAsync(DateTimeOffset.UtcNow, over)
             : Task.CompletedTask;
+
+        Task PurgeIfLeaderAsync() => cluster.State.Leader == cluster.SelfAddress
+            ? Task.Run(() => store.Purge(over), over)
+            : Task.CompletedTask;
     }
 
     /// <summary>The journal takes seconds to start, which a node should spend before it is given jobs.</summary>
@@ -121,7 +128,7 @@ internal sealed class Node : IDisposable
     {
         while (true)
         {
-            var nobody = System.ActorOf(Props.Create(() => new JobActor("none", workplace.Node, RunJobAsync)));
+            var nobody = System.ActorOf(Props.Create(() => new JobActor("none", host)));
             try
             {
                 await nobody.Ask<JobStatus>(new Watch(), TimeSpan.FromSeconds(10), cancellation);
@@ -202,6 +209,8 @@ internal sealed class Node : IDisposable
             IsReady = Ready.IsCompleted && cluster.SelfMember.Status == MemberStatus.Up,
             Members = { NamesOf(state.Members.Where(member => member.Status == MemberStatus.Up)) },
             Unreachable = { NamesOf(state.Unreachable) },
+            NodeCount = regions.NodeCount,
+            NodeMemory = regions.NodeMemory,
         };
 
         static IEnumerable<string> NamesOf(IEnumerable<Member> members) =>

@@ -18,13 +18,20 @@ internal sealed class Regions(ActorSystem system) : IEntities
 
     // Longer than it takes to notice a dead node and to move its shards.
     private static readonly TimeSpan EntityPatience = TimeSpan.FromSeconds(45);
-    private static readonly TimeSpan JobPatience = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan JobPatience = TimeSpan.FromSeconds(5);
 
     private readonly Akka.Cluster.Cluster cluster = Akka.Cluster.Cluster.Get(system);
     private readonly Dictionary<EntityKind, IActorRef> regions = [];
     private IActorRef jobs = ActorRefs.Nobody;
 
-    public int NodeCount => Math.Max(1, cluster.State.Members.Count(member => member.Status == MemberStatus.Up));
+    public int NodeCount => Math.Max(1, Members.Count());
+
+    public long NodeMemory => Members.Select(MemoryRole.Of).DefaultIfEmpty(MemoryRole.Own).Min();
+
+    /// <summary>Counts the calls that this node's shards have answered.</summary>
+    public TrafficMeter Answered { get; } = new();
+
+    private IEnumerable<Member> Members => cluster.State.Members.Where(member => member.Status == MemberStatus.Up);
 
     public static IService ServiceOf(EntityId entity, Workplace workplace) => entity.Kind switch
     {
@@ -33,26 +40,28 @@ internal sealed class Regions(ActorSystem system) : IEntities
         _ => new LearnerShard(workplace, workplace.DataOf(entity.Job)),
     };
 
-    public void Start(Workplace workplace, JobRunner runner)
+    public void Start(Workplace workplace, JobHost host)
     {
         var sharding = ClusterSharding.Get(system);
-        var settings = ClusterShardingSettings.Create(system);
+
+        // Akka would stop any entity that has had no message for a while. Ours decide that for themselves.
+        var settings = ClusterShardingSettings.Create(system).WithPassivateIdleAfter(TimeSpan.Zero);
         foreach (var kind in Enum.GetValues<EntityKind>())
         {
             regions[kind] = sharding.Start(
                 kind.ToString(),
-                name => Props.CreateBy(new Producer(EntityId.Parse(kind, name), workplace)),
+                name => Props.CreateBy(new Producer(EntityId.Parse(kind, name), workplace, Answered)),
                 settings,
                 new Extractor(name => EntityId.Parse(kind, name).Number % ShardsOfEachKind),
                 new Placement(cluster, moves: true),
                 PoisonPill.Instance);
         }
 
-        // A job is little work, and moving it costs a replay. It also decides for itself when it is idle.
+        // A job is little work, and moving it costs a replay.
         jobs = sharding.Start(
             "Job",
-            job => Props.Create(() => new JobActor(job, workplace.Node, runner)),
-            settings.WithPassivateIdleAfter(TimeSpan.Zero),
+            job => Props.Create(() => new JobActor(job, host)),
+            settings,
             new Extractor(JobIds.ShardOf),
             new Placement(cluster, moves: false),
             new JobActor.HandOver());
@@ -124,11 +133,12 @@ internal sealed class Regions(ActorSystem system) : IEntities
     /// <summary>
     /// Makes the service with each instance of the actor, so that a restarted one does not get a used one.
     /// </summary>
-    private sealed class Producer(EntityId entity, Workplace workplace) : IIndirectActorProducer
+    private sealed class Producer(EntityId entity, Workplace workplace, TrafficMeter meter) : IIndirectActorProducer
     {
         public Type ActorType => typeof(CallActor);
 
-        public ActorBase Produce() => new CallActor(ServiceOf(entity, workplace), workplace.Node);
+        public ActorBase Produce() => new CallActor(
+            ServiceOf(entity, workplace), workplace.Node, meter, () => workplace.MayBeRunning(entity.Job));
 
         public void Release(ActorBase actor)
         {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Akka.Persistence;
@@ -7,8 +8,8 @@ namespace AmlDl.Cluster.Jobs;
 
 /// <summary>
 /// A job. It says that it has accepted a request only once that is in the journal, and whenever it wakes with an
-/// unfinished one, on whichever node, it runs it from the checkpoints. If the journal fails it stops, and the
-/// <see cref="Keeper"/> wakes it again.
+/// unfinished one, on whichever node, it waits for its turn and runs it from the checkpoints. If the journal fails it
+/// stops, and the <see cref="Keeper"/> wakes it again.
 /// </summary>
 internal sealed class JobActor : ReceivePersistentActor, IWithTimers, IDisposable
 {
@@ -16,35 +17,40 @@ internal sealed class JobActor : ReceivePersistentActor, IWithTimers, IDisposabl
     public const int MostFruitlessStarts = 10;
 
     private static readonly TimeSpan WatchHold = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan TurnPause = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan HandOverTime = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan IdleTime = TimeSpan.FromMinutes(1);
 
     private readonly CancellationTokenSource stop = new();
     private readonly CancellationTokenSource abort = new();
     private readonly List<IActorRef> watchers = [];
-    private readonly string node;
-    private readonly JobRunner runner;
+    private readonly JobHost host;
     private JobHistory history;
     private JobControl? run;
 
-    public JobActor(string job, string node, JobRunner runner)
+    // The jobs that it waits behind.
+    private int ahead;
+
+    public JobActor(string job, JobHost host)
     {
-        this.node = node;
-        this.runner = runner;
+        this.host = host;
         history = new JobHistory(job);
         Recover<RecoveryCompleted>(_ => Resume());
         RecoverAny(happening => history = history.After(happening));
-        Command<Submit>(Accept);
+        Command<Submit>(Enter);
+        Command<Entered>(Accept);
+        Command<AskTurn>(_ => AskForTurn());
+        Command<Turn>(turn => StartOrWait(turn.Ahead));
         Command<Watch>(AddWatcher);
         Command<Stop>(_ => RequestStop());
         Command<Forget>(_ => Erase());
-        Command<Checkpointed>(checkpoint => Store(checkpoint, () => { }));
+        Command<Checkpointed>(Record);
         Command<Ended>(End);
         Command<AnswerWatchers>(_ => Answer());
         Command<HandOver>(_ => Leave());
         Command<Left>(_ => Context.Stop(Self));
         Command<ReceiveTimeout>(_ => RestIfIdle());
-        Command<DeleteMessagesSuccess>(_ => Erased());
+        Command<DeleteMessagesSuccess>(deleted => Erased(deleted.ToSequenceNr));
         Command<DeleteMessagesFailure>(_ => Answer());
     }
 
@@ -65,14 +71,14 @@ internal sealed class JobActor : ReceivePersistentActor, IWithTimers, IDisposabl
     private void Resume()
     {
         Context.SetReceiveTimeout(IdleTime);
-        if (history.State != JobState.Running)
+        if (!history.IsUnfinished)
         {
             return;
         }
 
         if (history.FruitlessStarts < MostFruitlessStarts)
         {
-            Store(new Started { Node = node }, Run);
+            AskForTurn();
             return;
         }
 
@@ -82,28 +88,60 @@ internal sealed class JobActor : ReceivePersistentActor, IWithTimers, IDisposabl
         End(new Ended { State = JobState.Failed, Failure = fault, Traffic = history.Traffic });
     }
 
-    private void Accept(Submit submit)
+    /// <summary>If the store fails there is no answer, and the client asks again.</summary>
+    private void Enter(Submit submit)
     {
-        if (history.State != JobState.Unknown)
+        if (history.Accepted is not null)
         {
             Sender.Tell(Status());
             return;
         }
 
-        var accepted = new Accepted
+        var (self, sender, job) = (Self, Sender, history.Job);
+        InBackground(() => self.Tell(new Entered(submit.Request, host.Queue.Enter(job, submit.Request)), sender));
+    }
+
+    private void Accept(Entered entered)
+    {
+        if (history.Accepted is not null || !entered.IsListed)
         {
-            Request = submit.Request,
-            UnixMilliseconds = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(),
-        };
-        PersistAll<object>([accepted, new Started { Node = node }], happening =>
+            Sender.Tell(Status());
+            return;
+        }
+
+        var now = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+        Store(new Accepted { Request = entered.Request, UnixMilliseconds = now }, () =>
         {
-            history = history.After(happening);
-            if (happening is Started)
-            {
-                Run();
-                Sender.Tell(Status());
-            }
+            AskForTurn();
+            Sender.Tell(Status());
         });
+    }
+
+    private void AskForTurn()
+    {
+        var (self, job, request) = (Self, history.Job, history.Accepted!.Request);
+        InBackground(
+            () => self.Tell(new Turn(host.Queue.TryStart(job, request))), orElse: () => self.Tell(new Turn(null)));
+    }
+
+    private void StartOrWait(int? jobsAhead)
+    {
+        if (!history.IsUnfinished || run is not null || abort.IsCancellationRequested)
+        {
+            return;
+        }
+
+        // A job that is told to stop only needs to gather what it has.
+        ahead = history.IsStopRequested ? 0 : jobsAhead ?? Math.Max(1, ahead);
+        if (ahead == 0)
+        {
+            Store(new Started { Node = host.Node }, Run);
+        }
+        else
+        {
+            // The further back it is, the less often it asks.
+            Timers.StartSingleTimer(nameof(AskTurn), new AskTurn(), TurnPause * Math.Min(ahead, 25));
+        }
     }
 
     private void Run()
@@ -113,14 +151,43 @@ internal sealed class JobActor : ReceivePersistentActor, IWithTimers, IDisposabl
             stop.Cancel();
         }
 
-        var self = Self;
+        var (self, job, started) = (Self, history.Job, DateTimeOffset.UtcNow);
         var control = run = new JobControl(history, checkpoint => self.Tell(checkpoint), stop.Token, abort.Token);
-        Task.Run(() => runner(control)).PipeTo(self, failure: _ => new Left());
+        Task.Run<object>(async () =>
+        {
+            var ended = await host.Run(control);
+            if (ended.Failure is not { IsLackOfMemory: true } || !host.Queue.TryAgainAlone(job, started))
+            {
+                return ended;
+            }
+
+            host.Log(LogEntry.Warning("job-requeued", "it ran out of memory beside others, and will run alone", job));
+            return new Left();
+        }).PipeTo(self, failure: _ => new Left());
+    }
+
+    /// <summary>With a snapshot, one event takes the place of all before it, and replaced parts go.</summary>
+    private void Record(Checkpointed checkpoint)
+    {
+        var (before, after) = (history, history.After(checkpoint));
+        Store(checkpoint.IsSnapshot ? after.Summarize() : checkpoint, () =>
+        {
+            run?.SavedTimestamp = Stopwatch.GetTimestamp();
+            if (checkpoint.IsSnapshot)
+            {
+                DeleteMessages(LastSequenceNr - 1);
+            }
+
+            foreach (var part in before.Checkpoints.Except(after.Checkpoints).Select(replaced => replaced.Part))
+            {
+                InBackground(() => host.Store.Delete(before.Job, part));
+            }
+        });
     }
 
     private void AddWatcher(Watch watch)
     {
-        if (!watch.Waits || history.State != JobState.Running)
+        if (!watch.Waits || !history.IsUnfinished)
         {
             Sender.Tell(Status());
             return;
@@ -135,9 +202,16 @@ internal sealed class JobActor : ReceivePersistentActor, IWithTimers, IDisposabl
 
     private void RequestStop()
     {
-        if (history.State != JobState.Running || history.IsStopRequested)
+        if (!history.IsUnfinished || history.IsStopRequested)
         {
             Sender.Tell(Status());
+            return;
+        }
+
+        if (history.Starts == 0)
+        {
+            watchers.Add(Sender);
+            End(new Ended { State = JobState.Cancelled, Traffic = history.Traffic });
             return;
         }
 
@@ -155,6 +229,8 @@ internal sealed class JobActor : ReceivePersistentActor, IWithTimers, IDisposabl
         {
             run = null;
             Answer();
+            var job = history.Job;
+            InBackground(() => host.Store.Finish(job, ended));
             if (abort.IsCancellationRequested)
             {
                 Context.Stop(Self);
@@ -174,10 +250,13 @@ internal sealed class JobActor : ReceivePersistentActor, IWithTimers, IDisposabl
         DeleteMessages(LastSequenceNr);
     }
 
-    private void Erased()
+    private void Erased(long lastEvent)
     {
-        history = new JobHistory(history.Job);
-        Answer();
+        if (lastEvent == LastSequenceNr)
+        {
+            history = new JobHistory(history.Job);
+            Answer();
+        }
     }
 
     /// <summary>An aborted run records a last checkpoint, and then ends in <see cref="Left"/>.</summary>
@@ -189,7 +268,7 @@ internal sealed class JobActor : ReceivePersistentActor, IWithTimers, IDisposabl
 
     private void RestIfIdle()
     {
-        if (run is null)
+        if (!history.IsUnfinished)
         {
             Context.Parent.Tell(new Passivate(new HandOver()));
         }
@@ -201,6 +280,24 @@ internal sealed class JobActor : ReceivePersistentActor, IWithTimers, IDisposabl
         then();
     });
 
+    /// <summary>Uses the store, which blocks. A repeat or the keeper makes up for whatever fails here.</summary>
+    private void InBackground(Action work, Action? orElse = null)
+    {
+        var job = history.Job;
+        _ = Task.Run(() =>
+        {
+            try
+            {
+                work();
+            }
+            catch (Exception failure)
+            {
+                orElse?.Invoke();
+                host.Log(LogEntry.Warning("waiting", Fault.Of(failure).Message, job));
+            }
+        });
+    }
+
     private void Answer()
     {
         var status = Status();
@@ -208,30 +305,19 @@ internal sealed class JobActor : ReceivePersistentActor, IWithTimers, IDisposabl
         watchers.Clear();
     }
 
-    private JobStatus Status()
-    {
-        var progress = run?.Progress ?? new WorkProgress("", 0, 0);
-        return new JobStatus
-        {
-            Job = history.Job,
-            State = history.State,
-            Accepted = history.Accepted,
-            Ended = history.Ended,
-            Node = history.Node,
-            Starts = history.Starts,
-            Checkpoints = history.Checkpoints.Count,
-            Traffic = run?.Meter.Read() ?? history.Traffic,
-            Stage = progress.Stage,
-            Done = progress.Done,
-            Total = progress.Total,
-            Detail = progress.Detail,
-        };
-    }
+    private JobStatus Status() => history.ToStatus(run, ahead);
 
     /// <summary>The shard tells a job this when it moves to another node, or has been idle.</summary>
     internal sealed record HandOver;
 
     private sealed record Left;
+
+    private sealed record Entered(JobRequest Request, bool IsListed);
+
+    private sealed record AskTurn;
+
+    /// <param name="Ahead">The jobs to wait for; null if the store did not say.</param>
+    private sealed record Turn(int? Ahead);
 
     private sealed record AnswerWatchers;
 }

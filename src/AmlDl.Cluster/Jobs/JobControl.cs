@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using AmlDl.Cluster.Calls;
 using AmlDl.Cluster.Protocol;
 
@@ -18,6 +19,9 @@ internal sealed record JobControl(
     private volatile WorkProgress progress = new("starting", 0, 0);
 
     public TrafficMeter Meter { get; } = new(History.Traffic);
+
+    /// <summary>When the run began, or later had its last checkpoint in the journal.</summary>
+    public long SavedTimestamp { get; set; } = Stopwatch.GetTimestamp();
 
     public WorkProgress Progress => progress;
 

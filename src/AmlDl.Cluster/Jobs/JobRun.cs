@@ -22,7 +22,7 @@ internal sealed class JobRun(Workplace workplace, JobControl control)
 
     public JobData Data { get; } = workplace.DataOf(control.History.Job);
 
-    public Ledger Ledger { get; private set; } = new([], TimeSpan.Zero);
+    public Ledger Ledger { get; private set; } = null!;
 
     /// <inheritdoc cref="JobRunner"/>
     public async Task<Ended> RunAsync()
@@ -30,7 +30,8 @@ internal sealed class JobRun(Workplace workplace, JobControl control)
         var ended = new Ended();
         try
         {
-            Ledger = await PatientlyAsync(ReadLedger, control.Abort);
+            var usable = control.History.Checkpoints.FindAll(checkpoint => checkpoint.Release == Release.Current);
+            Ledger = new Ledger(usable, ReadCheckpoint);
             var result = await RunWithCheckpointsAsync(control.History.Accepted!.Request);
             var part = PartNames.Fresh("result");
             await WriteAsync(part, result);
@@ -94,12 +95,8 @@ internal sealed class JobRun(Workplace workplace, JobControl control)
         }
     }
 
-    private Task<Ledger> ReadLedger()
-    {
-        var usable = control.History.Checkpoints.FindAll(checkpoint => checkpoint.Release == Release.Current);
-        var entries = usable.SelectMany(checkpoint => Checkpoint.Parser.ParseFrom(Data.Read(checkpoint.Part)).Entries);
-        return Task.FromResult(new Ledger(entries, TimeSpan.FromSeconds(usable.LastOrDefault()?.TrainingSeconds ?? 0)));
-    }
+    private byte[] ReadCheckpoint(string part) =>
+        PatientlyAsync(() => Task.FromResult(Data.Read(part)), control.Abort).GetAwaiter().GetResult();
 
     private async Task<JobResult> RunWithCheckpointsAsync(JobRequest request)
     {
@@ -155,22 +152,21 @@ internal sealed class JobRun(Workplace workplace, JobControl control)
         {
             Ledger.Save(SaveCheckpoint);
         }
-        catch (TransientException)
+        catch (Exception failure)
         {
             // The job goes on without the store for as long as it can, and the entries wait for the next time.
+            workplace.Log(LogEntry.Warning("checkpoint-failed", Fault.Of(failure).Message, Data.Job));
         }
     }
 
-    private void SaveCheckpoint(Checkpoint checkpoint)
+    private void SaveCheckpoint(Checkpointed checkpoint, IMessage content)
     {
-        var part = PartNames.Fresh("checkpoint");
-        Data.Write(part, checkpoint.ToByteArray());
-        control.Record(new Checkpointed
-        {
-            Part = part,
-            Release = Release.Current,
-            TrainingSeconds = Ledger.TrainingTime.TotalSeconds,
-            Traffic = control.Meter.Read(),
-        });
+        // A second attempt keeps the name, and so completes the pieces of the first.
+        checkpoint.Part = checkpoint.Part is "" ? PartNames.Fresh(PartNames.Checkpoint) : checkpoint.Part;
+        Data.Write(checkpoint.Part, content.ToByteArray());
+        checkpoint.Release = Release.Current;
+        checkpoint.TrainingSeconds = Ledger.TrainingTime.TotalSeconds;
+        checkpoint.Traffic = control.Meter.Read();
+        control.Record(checkpoint);
     }
 }

@@ -7,28 +7,36 @@ namespace AmlDl.Cluster.Jobs;
 /// <summary>
 /// The answers that a job has had. A job is a fixed sequence of steps, each of numbered pieces, so after a failure it
 /// simply runs from the start, and asks only for the pieces that are not here. A checkpoint is the entries since the
-/// last.
+/// last, and is read only when its first step comes. A stage of many steps also offers its state between them, and such
+/// a snapshot takes the place of all its answers so far.
 /// </summary>
-internal sealed class Ledger(IEnumerable<Checkpoint.Types.Entry> earlier, TimeSpan earlierTraining)
+/// <param name="earlier">The checkpoints of earlier runs, oldest first.</param>
+/// <param name="read">Gives the bytes of a checkpoint's part.</param>
+internal sealed class Ledger(IReadOnlyList<Checkpointed> earlier, Func<string, byte[]> read)
 {
-    private const long CheckpointBytes = 64 << 20;
+    private const long LeastBytesBetweenSnapshots = 64 << 10;
 
-    private readonly Dictionary<long, List<Checkpoint.Types.Entry>> recalled =
-        earlier.GroupBy(entry => entry.Step).ToDictionary(step => step.Key, step => step.ToList());
-
-    private readonly List<Checkpoint.Types.Entry> unsaved = [];
+    private readonly List<Checkpointed> unread = [.. earlier];
+    private readonly PriorityQueue<Checkpoint.Types.Entry, long> later = new();
+    private readonly List<Checkpoint.Types.Entry> recalled = [];
+    private readonly Unsaved unsaved = new();
     private readonly Stopwatch training = new();
     private Action? whenReplayed;
     private long nextStep;
 
+    // The first step that a snapshot stands for, the size of the last one, and that of the answers since.
+    private long firstOfState;
+    private long snapshotBytes;
+    private long answerBytes;
+
     /// <summary>What counts against <c>--time</c>, over all runs of the job.</summary>
-    public TimeSpan TrainingTime => earlierTraining + training.Elapsed;
+    public TimeSpan TrainingTime =>
+        TimeSpan.FromSeconds(earlier is [.., var last] ? last.TrainingSeconds : 0) + training.Elapsed;
 
     public void StartTraining() => training.Start();
 
     /// <summary>Whether all <paramref name="count"/> pieces of the next step are here.</summary>
-    public bool RecallsNextStep(int count) =>
-        recalled.GetValueOrDefault(nextStep)?.DistinctBy(entry => entry.Piece).Count() == count;
+    public bool RecallsNextStep(int count) => Recall().DistinctBy(entry => entry.Piece).Count() == count;
 
     /// <summary>Runs <paramref name="action"/> as soon as every earlier answer has been handed out.</summary>
     public void WhenReplayed(Action action)
@@ -40,56 +48,103 @@ internal sealed class Ledger(IEnumerable<Checkpoint.Types.Entry> earlier, TimeSp
     public Step<TReply> Begin<TReply>(int count)
         where TReply : class, IMessage, new()
     {
-        var number = nextStep++;
         var replies = new TReply?[count];
-        foreach (var entry in recalled.Remove(number, out var entries) ? entries : [])
+        foreach (var entry in Recall())
         {
             replies[entry.Piece] = new TReply();
             replies[entry.Piece].MergeFrom(entry.Reply);
+            Interlocked.Add(ref answerBytes, entry.CalculateSize());
         }
 
-        NoteIfReplayed();
+        var number = nextStep;
+        GoTo(number + 1);
         return new Step<TReply>(replies, (piece, reply) =>
         {
             var entry = new Checkpoint.Types.Entry { Step = number, Piece = piece, Reply = reply.ToByteString() };
-            lock (unsaved)
-            {
-                unsaved.Add(entry);
-            }
+            unsaved.Add(entry);
+            Interlocked.Add(ref answerBytes, entry.CalculateSize());
         });
     }
 
     /// <summary>
-    /// Hands the unsaved entries to <paramref name="save"/> in bounded lots, and keeps those that it throws on.
+    /// Begins a stage that will <see cref="Offer"/> its state. If an earlier run left a snapshot, this gives it, and
+    /// skips the steps that it stands for.
     /// </summary>
-    public void Save(Action<Checkpoint> save)
+    public TState? Restore<TState>()
+        where TState : class, IMessage, new()
     {
-        Checkpoint.Types.Entry[] entries;
-        lock (unsaved)
+        (firstOfState, snapshotBytes, answerBytes) = (nextStep, 0, 0);
+        unsaved.Cut();
+        if (unread.FindLast(checkpoint => checkpoint.IsSnapshot && checkpoint.FirstStep == nextStep) is not { } last)
         {
-            entries = [.. unsaved];
+            return null;
         }
 
-        for (var next = 0; next < entries.Length;)
+        var (state, bytes) = (new TState(), read(last.Part));
+        state.MergeFrom(bytes);
+        snapshotBytes = bytes.Length;
+        GoTo(last.LastStep + 1);
+        return state;
+    }
+
+    /// <summary>
+    /// Offers the state that all steps since <see cref="Restore"/> have led to. It is taken once their answers outweigh
+    /// the last snapshot, so the store holds about twice the state at most, and snapshots cost no more than answers do.
+    /// What <paramref name="state"/> gives must not change afterwards.
+    /// </summary>
+    public void Offer(Func<IMessage> state)
+    {
+        if (answerBytes >= Math.Max(snapshotBytes, LeastBytesBetweenSnapshots))
         {
-            var checkpoint = new Checkpoint();
-            for (var bytes = 0L; next < entries.Length && bytes < CheckpointBytes; next++)
+            var snapshot = state();
+            (snapshotBytes, answerBytes) = (snapshot.CalculateSize(), 0);
+            var steps = new Checkpointed { FirstStep = firstOfState, LastStep = nextStep - 1, IsSnapshot = true };
+            unsaved.Add(steps, snapshot);
+        }
+    }
+
+    /// <inheritdoc cref="Unsaved.Save"/>
+    public void Save(Action<Checkpointed, IMessage> save) => unsaved.Save(save);
+
+    /// <summary>The earlier answers to the next step.</summary>
+    private List<Checkpoint.Types.Entry> Recall()
+    {
+        while (unread.FindIndex(checkpoint => checkpoint.FirstStep <= nextStep) is >= 0 and var index)
+        {
+            if (!unread[index].IsSnapshot)
             {
-                checkpoint.Entries.Add(entries[next]);
-                bytes += entries[next].Reply.Length;
+                var entries = Checkpoint.Parser.ParseFrom(read(unread[index].Part)).Entries;
+                later.EnqueueRange(entries.Select(entry => (entry, entry.Step)));
             }
 
-            save(checkpoint);
-            lock (unsaved)
-            {
-                unsaved.RemoveRange(0, checkpoint.Entries.Count);
-            }
+            unread.RemoveAt(index);
         }
+
+        while (later.TryPeek(out _, out var step) && step <= nextStep)
+        {
+            recalled.Add(later.Dequeue());
+        }
+
+        recalled.RemoveAll(entry => entry.Step < nextStep);
+        return recalled;
+    }
+
+    private void GoTo(long step)
+    {
+        nextStep = step;
+        recalled.Clear();
+        while (later.TryPeek(out _, out var passed) && passed < step)
+        {
+            later.Dequeue();
+        }
+
+        unread.RemoveAll(checkpoint => checkpoint.LastStep < step);
+        NoteIfReplayed();
     }
 
     private void NoteIfReplayed()
     {
-        if (recalled.Count == 0 && whenReplayed is { } action)
+        if (recalled.Count == 0 && later.Count == 0 && unread.Count == 0 && whenReplayed is { } action)
         {
             whenReplayed = null;
             action();

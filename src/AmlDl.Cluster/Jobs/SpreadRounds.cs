@@ -14,6 +14,21 @@ internal abstract class SpreadRounds(Ledger ledger, Crew crew, int unitCount) : 
     private const int MostPieces = 1024;
 
     private readonly int runLength = Math.Max(1, (unitCount + MostPieces - 1) / MostPieces);
+    private int rounds;
+
+    /// <summary>For each unit, the atoms of all rounds so far, if they steer the next.</summary>
+    protected Sets[]? Known { get; set; }
+
+    public int Resume(AtomPool pool)
+    {
+        if (ledger.Restore<ModelSnapshot>() is { } snapshot)
+        {
+            pool.AddAll(snapshot.Atoms.Unpack());
+            (rounds, Known) = (snapshot.Rounds, snapshot.Known.Count > 0 ? [.. snapshot.Known] : null);
+        }
+
+        return rounds;
+    }
 
     public virtual void Run(long seed, AtomPool pool, CancellationToken cancellation)
     {
@@ -32,6 +47,9 @@ internal abstract class SpreadRounds(Ledger ledger, Crew crew, int unitCount) : 
                 Take(atoms ?? new Atoms(), piece * runLength, pool);
             }
         }
+
+        rounds++;
+        ledger.Offer(() => new ModelSnapshot { Rounds = rounds, Atoms = Sets.Of(pool.Atoms), Known = { Known ?? [] } });
     }
 
     protected abstract IMessage RequestOf(long seed, int first, int count);
@@ -55,17 +73,14 @@ internal sealed class SpreadGrowing(Ledger ledger, Crew crew, int blockCount) : 
 
 internal sealed class SpreadCrossing(Ledger ledger, Crew crew, Part[] parts) : SpreadRounds(ledger, crew, parts.Length)
 {
-    // For each part, the atoms of all rounds so far, which steer the next.
-    private Sets[]? known;
-
     public override void Run(long seed, AtomPool pool, CancellationToken cancellation)
     {
-        known ??= Array.ConvertAll(parts, part => Sets.Of(part.Import(pool.Atoms)));
+        Known ??= Array.ConvertAll(parts, part => Sets.Of(part.Import(pool.Atoms)));
         base.Run(seed, pool, cancellation);
     }
 
     protected override IMessage RequestOf(long seed, int first, int count) =>
-        new Cross { Seed = seed, FirstPart = first, Known = { known![first..(first + count)] } };
+        new Cross { Seed = seed, FirstPart = first, Known = { Known![first..(first + count)] } };
 
     protected override void Take(Atoms atoms, int first, AtomPool pool)
     {
@@ -73,7 +88,7 @@ internal sealed class SpreadCrossing(Ledger ledger, Crew crew, Part[] parts) : S
         {
             var part = parts[first + offset];
             part.Export(group.Unpack(part.ConstantCount), pool);
-            known![first + offset] = known[first + offset].Concat(group);
+            Known![first + offset] = Known[first + offset].Concat(group);
         }
     }
 }

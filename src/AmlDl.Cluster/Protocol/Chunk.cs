@@ -5,36 +5,20 @@ namespace AmlDl.Cluster.Protocol;
 
 internal sealed partial class Chunk
 {
+    /// <summary>A message is counted in units of this many bytes, and a chunk holds one or more of them.</summary>
+    public const int Unit = 1 << 10;
+
     /// <summary>Heartbeats share a connection with chunks, and must not wait long behind one.</summary>
-    public const int MostBytes = 256 << 10;
+    public const int MostUnits = 256;
 
-    public const int MostInMessage = int.MaxValue / MostBytes;
+    public const int MostBytes = MostUnits * Unit;
 
-    public bool IsWhole =>
-        Count is > 0 and <= MostInMessage && (uint)Index < Count && Crc32.HashToUInt32(Data.Span) == Checksum;
+    /// <summary>The unit with which the next chunk begins.</summary>
+    public int End => Index + UnitsIn(Data.Length);
 
-    public static Chunk[] Split(string call, IMessage message, string node = "")
-    {
-        var bytes = message.ToByteArray();
-        var chunks = new Chunk[Math.Max(1, (int)(((long)bytes.Length + MostBytes - 1) / MostBytes))];
-        for (var i = 0; i < chunks.Length; i++)
-        {
-            var data = bytes.AsMemory(i * MostBytes, Math.Min(MostBytes, bytes.Length - (i * MostBytes)));
-            chunks[i] = new Chunk
-            {
-                Call = call,
-                Index = i,
-                Count = chunks.Length,
-                Checksum = Crc32.HashToUInt32(data.Span),
-                Data = UnsafeByteOperations.UnsafeWrap(data),
-                Manifest = Manifests.Of(message),
-                Release = Protocol.Release.Current,
-                Node = node,
-            };
-        }
+    public bool IsWhole => (uint)Index < Count && End <= Count && Crc32.HashToUInt32(Data.Span) == Checksum;
 
-        return chunks;
-    }
+    public static int UnitsIn(int bytes) => Math.Max(1, (int)(((long)bytes + Unit - 1) / Unit));
 
     /// <summary>The message that all of its chunks, in order, make.</summary>
     public static IMessage Join(IReadOnlyList<Chunk> chunks) =>

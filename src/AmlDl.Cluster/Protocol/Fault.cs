@@ -5,15 +5,19 @@ namespace AmlDl.Cluster.Protocol;
 /// <summary>An exception on its way to another process.</summary>
 internal sealed partial class Fault
 {
+    private const string NoMemory = "the job needs more memory than a node has";
+
+    public bool IsLackOfMemory => Message == NoMemory;
+
     public static Fault Of(Exception exception)
     {
-        var (kind, message) = exception switch
+        var (kind, message) = (exception is AggregateException ? exception.GetBaseException() : exception) switch
         {
             InputException known => (Types.Kind.Input, known.Diagnostics[0].Message),
             LimitException known => (Types.Kind.Limit, known.Diagnostics[0].Message),
             UnavailableException known => (Types.Kind.Unavailable, known.Diagnostics[0].Message),
             TransientException => (Types.Kind.Transient, exception.Message),
-            OutOfMemoryException => (Types.Kind.Limit, "the job needs more memory than a node has"),
+            OutOfMemoryException => (Types.Kind.Limit, NoMemory),
             InvalidDataException or InvalidProtocolBufferException =>
                 (Types.Kind.Unavailable, $"the job's data is damaged: {exception.Message}"),
             _ => (Types.Kind.Unavailable, $"a fault in a node ({exception.GetType().Name}): {exception.Message}"),

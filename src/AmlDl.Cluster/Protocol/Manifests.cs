@@ -12,6 +12,7 @@ internal static class Manifests
             ["accepted"] = Accepted.Descriptor,
             ["started"] = Started.Descriptor,
             ["checkpointed"] = Checkpointed.Descriptor,
+            ["summarized"] = Summarized.Descriptor,
             ["stop-requested"] = StopRequested.Descriptor,
             ["ended"] = Ended.Descriptor,
             ["chunk"] = Chunk.Descriptor,

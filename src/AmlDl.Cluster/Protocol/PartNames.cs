@@ -14,6 +14,9 @@ internal static class PartNames
 
     public const string Training = "training";
 
+    /// <summary>How the names of checkpoints begin. They are deleted when their job ends.</summary>
+    public const string Checkpoint = "checkpoint";
+
     // Only clients read these.
     public const string Presentation = "presentation";
     public const string Origins = "origins";

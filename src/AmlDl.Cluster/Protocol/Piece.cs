@@ -5,7 +5,7 @@ namespace AmlDl.Cluster.Protocol;
 
 internal sealed partial class Piece
 {
-    /// <summary>With its header, a piece fills four chunks.</summary>
+    /// <summary>With its header, a piece is no longer than four whole chunks.</summary>
     public const int MostBytes = (4 * Chunk.MostBytes) - 1024;
 
     public static Piece[] Split(byte[] part)

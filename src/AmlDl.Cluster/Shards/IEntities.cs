@@ -29,8 +29,11 @@ internal interface IEntities
     /// <summary>The nodes that take work now.</summary>
     int NodeCount { get; }
 
+    /// <summary>The bytes that the smallest of them may use.</summary>
+    long NodeMemory { get; }
+
     Caller CallerOf(EntityId entity, TrafficMeter meter);
 
-    /// <summary>Lets an entity free its memory now, and not only when it has been idle for long.</summary>
+    /// <summary>Lets an entity free its memory now, and not only when it finds that its job is over.</summary>
     void Dismiss(EntityId entity);
 }

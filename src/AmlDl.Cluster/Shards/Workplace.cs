@@ -16,6 +16,21 @@ internal sealed class Workplace(string node, Store store, KernelThreads kernels,
 
     public IEntities Entities => entities;
 
+    public Action<LogEntry> Log { get; init; } = _ => { };
+
+    /// <summary>False only if the store says that the job has ended, or is back in the queue.</summary>
+    public bool MayBeRunning(string job)
+    {
+        try
+        {
+            return store.Jobs.IsRunning(job);
+        }
+        catch (TransientException)
+        {
+            return true;
+        }
+    }
+
     public JobData DataOf(string job)
     {
         lock (held)

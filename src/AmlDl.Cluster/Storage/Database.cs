@@ -20,8 +20,10 @@ internal abstract class Database : IDisposable
 
     public abstract string BytesType { get; }
 
-    /// <summary>A statement to run before tables are made, when several nodes may be doing so at once.</summary>
-    public abstract string Preamble { get; }
+    /// <summary>What makes a transaction wait for every other that begins so.</summary>
+    protected abstract string Exclusion { get; }
+
+    protected abstract string JournalQuery { get; }
 
     /// <summary>A PostgreSQL connection string, or else the path of an SQLite file.</summary>
     /// <exception cref="InputException">It is a connection string that cannot be read.</exception>
@@ -39,8 +41,25 @@ internal abstract class Database : IDisposable
     /// Runs a statement whose parameters are <c>@p0</c>, <c>@p1</c> and so on, and counts the rows it changed.
     /// </summary>
     /// <exception cref="TransientException">The database is down, or refused.</exception>
-    public virtual int Execute(string sql, params object[] values) =>
-        Run(sql, values, command => command.ExecuteNonQuery());
+    public int Execute(string sql, params object[] values) => Write(sql, values, command => command.ExecuteNonQuery());
+
+    /// <summary>Runs statements all or not at all, and while no node runs others in this way.</summary>
+    /// <exception cref="TransientException">The database is down, or refused.</exception>
+    public int ExecuteAlone(string sql, params object[] values) => Write(Exclusion + sql, values, command =>
+    {
+        using var transaction = command.Transaction = command.Connection!.BeginTransaction();
+        var rows = command.ExecuteNonQuery();
+        transaction.Commit();
+        return rows;
+    });
+
+    /// <summary>Sets what must be set before tables are made.</summary>
+    public virtual void Prepare()
+    {
+    }
+
+    /// <summary>Akka makes the journal's table when a node first starts, and an embedded node has none.</summary>
+    public bool HasJournal() => Query(JournalQuery, _ => true).Count > 0;
 
     /// <exception cref="TransientException">The database is down, or refused.</exception>
     public List<T> Query<T>(string sql, Func<DbDataReader, T> readRow, params object[] values) =>
@@ -59,6 +78,8 @@ internal abstract class Database : IDisposable
     public abstract void Dispose();
 
     protected abstract DbConnection Open();
+
+    protected virtual int Write(string sql, object[] values, Func<DbCommand, int> run) => Run(sql, values, run);
 
     private T Run<T>(string sql, object[] values, Func<DbCommand, T> run)
     {
@@ -97,15 +118,12 @@ internal abstract class Database : IDisposable
 
         public override string BytesType => "BLOB";
 
-        public override string Preamble => "PRAGMA journal_mode = WAL";
+        // Its transactions begin by taking the one lock for writing.
+        protected override string Exclusion => "";
 
-        public override int Execute(string sql, params object[] values)
-        {
-            lock (writing)
-            {
-                return base.Execute(sql, values);
-            }
-        }
+        protected override string JournalQuery => "SELECT 1 FROM sqlite_master WHERE name = 'journal'";
+
+        public override void Prepare() => Execute("PRAGMA journal_mode = WAL");
 
         public override void Dispose()
         {
@@ -113,6 +131,14 @@ internal abstract class Database : IDisposable
             {
                 using var connection = new SqliteConnection(pool);
                 SqliteConnection.ClearPool(connection);
+            }
+        }
+
+        protected override int Write(string sql, object[] values, Func<DbCommand, int> run)
+        {
+            lock (writing)
+            {
+                return base.Write(sql, values, run);
             }
         }
 
@@ -162,8 +188,9 @@ internal abstract class Database : IDisposable
 
         public override string BytesType => "BYTEA";
 
-        // The statements of one command are one transaction, which holds the lock to its end.
-        public override string Preamble => "SELECT pg_advisory_xact_lock(7701)";
+        protected override string Exclusion => "SELECT pg_advisory_xact_lock(7701);";
+
+        protected override string JournalQuery => "SELECT 1 WHERE to_regclass('journal') IS NOT NULL";
 
         public override void Dispose() => source.Dispose();
 

@@ -10,28 +10,41 @@ namespace AmlDl.Cluster.Storage;
 /// </summary>
 internal sealed class Store : IDisposable
 {
-    public const int Format = 1;
+    // A statement that deletes this many takes a fraction of a second, and other writers get their turn after it.
+    private const int PiecesDeletedAtOnce = 32;
 
     private Store(Database database, string id)
     {
         Database = database;
+        Jobs = new JobTable(database);
         Id = id;
     }
 
     public Database Database { get; }
 
+    public JobTable Jobs { get; }
+
+    /// <summary>The pieces that this node has written.</summary>
+    public Tally Written { get; } = new();
+
+    /// <summary>The pieces that it has read.</summary>
+    public Tally Fetched { get; } = new();
+
+    /// <summary>The pieces that it could not write.</summary>
+    public Tally Refused { get; } = new();
+
     /// <summary>Tells this store from every other, so that nodes can see whether they share one.</summary>
     public string Id { get; }
 
-    /// <summary>Opens a store, and makes its tables if it is new.</summary>
+    /// <summary>Opens a store, and makes or migrates its tables.</summary>
     /// <exception cref="UnavailableException">It cannot be reached.</exception>
-    /// <exception cref="InputException">A later release made it.</exception>
+    /// <exception cref="InputException">A later release made it, or an earlier one is using it.</exception>
     public static Store Open(string address)
     {
         var database = Database.At(address);
         try
         {
-            return new Store(database, Prepare(database));
+            return new Store(database, Schema.Prepare(database));
         }
         catch (Exception failure)
         {
@@ -45,11 +58,46 @@ internal sealed class Store : IDisposable
         }
     }
 
-    public void Probe() => Database.Query("SELECT id FROM amldl_store", row => row.GetString(0));
+    public static UnavailableException GivenUp(string job) => new(
+        $"the cluster has deleted the upload of job {job}, having heard nothing from its client for a minute; "
+        + "run the command again");
 
-    public void Put(string job, string part, int index, Piece piece) => Database.Execute(
-        "INSERT INTO amldl_pieces VALUES (@p0, @p1, @p2, @p3, @p4, @p5) ON CONFLICT DO NOTHING",
-        job, part, index, piece.Count, (long)piece.Checksum, piece.Data.ToByteArray());
+    /// <summary>Writes so many bytes and deletes them. A full or read-only store can still be read.</summary>
+    public void Probe(int bytes)
+    {
+        // PostgreSQL would compress zeros.
+        var noise = new byte[bytes];
+        Random.Shared.NextBytes(noise);
+        Database.Execute("INSERT INTO amldl_pieces VALUES ('probe', @p0, 0, 1, 0, @p1)", PartNames.Fresh(""), noise);
+        Database.Execute("DELETE FROM amldl_pieces WHERE job = 'probe'");
+    }
+
+    /// <summary>Stores a piece of a job that is listed, and renews its lease.</summary>
+    /// <exception cref="UnavailableException">The job is condemned or gone.</exception>
+    public void Put(string job, string part, int index, Piece piece)
+    {
+        // Renewed, the job cannot be condemned in the next minute. The condition is for a node that pauses for longer.
+        const string Insert =
+            """
+            INSERT INTO amldl_pieces SELECT job, @p1, @p2, @p3, @p4, @p5 FROM amldl_jobs WHERE job = @p0 AND lease >= 0
+            ON CONFLICT DO NOTHING
+            """;
+        try
+        {
+            if (!Jobs.Renew(job))
+            {
+                throw GivenUp(job);
+            }
+
+            Database.Execute(Insert, job, part, index, piece.Count, (long)piece.Checksum, piece.Data.ToByteArray());
+            Written.Add(piece.Data.Length);
+        }
+        catch (TransientException)
+        {
+            Refused.Add(piece.Data.Length);
+            throw;
+        }
+    }
 
     /// <exception cref="UnavailableException">There is no such piece.</exception>
     public Piece Get(string job, string part, int index)
@@ -63,9 +111,13 @@ internal sealed class Store : IDisposable
                 Data = UnsafeByteOperations.UnsafeWrap(row.GetFieldValue<byte[]>(2)),
             },
             job, part, index);
-        return rows is [var piece]
-            ? piece
-            : throw new UnavailableException($"piece {index} of part '{part}' of job {job} is not in the store");
+        if (rows is not [var piece])
+        {
+            throw new UnavailableException($"piece {index} of part '{part}' of job {job} is not in the store");
+        }
+
+        Fetched.Add(piece.Data.Length);
+        return piece;
     }
 
     public void Write(string job, string part, byte[] bytes)
@@ -79,60 +131,43 @@ internal sealed class Store : IDisposable
     /// <exception cref="UnavailableException">The part is missing or damaged.</exception>
     public byte[] Read(string job, string part) => Piece.Join(job, part, index => Get(job, part, index));
 
-    /// <summary>Lists a job before anything else of it is stored, so that none can be overlooked.</summary>
-    public void Enlist(string job, DateTimeOffset now) => Database.Execute(
-        "INSERT INTO amldl_jobs VALUES (@p0, @p1, NULL) ON CONFLICT DO NOTHING", job, now.ToUnixTimeMilliseconds());
+    /// <summary>Deletes the parts whose names begin with <paramref name="prefix"/>.</summary>
+    public void Delete(string job, string prefix, CancellationToken cancellation = default)
+    {
+        const string Some =
+            """
+            DELETE FROM amldl_pieces WHERE (job, part, piece) IN (
+                SELECT job, part, piece FROM amldl_pieces WHERE job = @p0 AND part LIKE @p1 LIMIT @p2)
+            """;
+        while (Database.Execute(Some, job, $"{prefix}%", PiecesDeletedAtOnce) == PiecesDeletedAtOnce)
+        {
+            cancellation.ThrowIfCancellationRequested();
+        }
+    }
 
-    public void NoteEnd(string job, long unixMilliseconds) =>
-        Database.Execute("UPDATE amldl_jobs SET ended = @p1 WHERE job = @p0", job, unixMilliseconds);
+    /// <summary>Deletes the checkpoints of a job that has ended, and then lists its end.</summary>
+    public void Finish(string job, Ended ended)
+    {
+        Delete(job, PartNames.Checkpoint);
+        Jobs.NoteEnd(job, ended);
+    }
 
-    public List<string> Latest(int most) =>
-        Database.Query("SELECT job FROM amldl_jobs ORDER BY opened DESC LIMIT @p0", row => row.GetString(0), most);
+    /// <summary>Deletes all that is left of the condemned jobs. It may be interrupted at any point.</summary>
+    public void Purge(CancellationToken cancellation)
+    {
+        foreach (var job in Jobs.Condemned())
+        {
+            Delete(job, prefix: "", cancellation);
 
-    /// <summary>The jobs that are not known to have ended, with the times at which their uploads began.</summary>
-    public List<(string Job, DateTimeOffset Opened)> Unfinished() => Database.Query(
-        "SELECT job, opened FROM amldl_jobs WHERE ended IS NULL",
-        row => (row.GetString(0), DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(1))));
+            // The journal keeps a row for the last event that it deleted, to count on from.
+            if (Database.HasJournal())
+            {
+                Database.Execute("DELETE FROM journal WHERE persistence_id = @p0", $"job-{job}");
+            }
 
-    public List<string> EndedBefore(DateTimeOffset time) => Database.Query(
-        "SELECT job FROM amldl_jobs WHERE ended < @p0 LIMIT 100",
-        row => row.GetString(0),
-        time.ToUnixTimeMilliseconds());
-
-    public void Delete(string job) =>
-        Database.Execute("DELETE FROM amldl_pieces WHERE job = @p0; DELETE FROM amldl_jobs WHERE job = @p0", job);
+            Jobs.Remove(job);
+        }
+    }
 
     public void Dispose() => Database.Dispose();
-
-    private static string Prepare(Database database)
-    {
-        database.Execute(
-            $"""
-            {database.Preamble};
-            CREATE TABLE IF NOT EXISTS amldl_store (
-                single INTEGER PRIMARY KEY, format INTEGER NOT NULL, id TEXT NOT NULL);
-            INSERT INTO amldl_store VALUES (1, {Format}, @p0) ON CONFLICT DO NOTHING
-            """,
-            Guid.NewGuid().ToString("N"));
-        var (format, id) =
-            database.Query("SELECT format, id FROM amldl_store", row => (row.GetInt32(0), row.GetString(1)))[0];
-        if (format > Format)
-        {
-            throw new InputException(
-                $"the store {database.Name} has format {format}, "
-                + $"which is newer than this amldl reads ({Format}); update amldl");
-        }
-
-        database.Execute(
-            $"""
-            {database.Preamble};
-            CREATE TABLE IF NOT EXISTS amldl_nodes (address TEXT PRIMARY KEY, beat BIGINT NOT NULL);
-            CREATE TABLE IF NOT EXISTS amldl_jobs (job TEXT PRIMARY KEY, opened BIGINT NOT NULL, ended BIGINT);
-            CREATE INDEX IF NOT EXISTS amldl_jobs_by_end ON amldl_jobs (ended);
-            CREATE TABLE IF NOT EXISTS amldl_pieces (
-                job TEXT, part TEXT, piece INTEGER, pieces INTEGER NOT NULL, checksum BIGINT NOT NULL,
-                data {database.BytesType} NOT NULL, PRIMARY KEY (job, part, piece))
-            """);
-        return id;
-    }
 }

@@ -3,6 +3,9 @@ namespace AmlDl.Core.Models;
 /// <summary>A method that builds a model of an embedding in each round.</summary>
 internal interface IRounds
 {
+    /// <summary>Adds the atoms of the rounds that an earlier run has done, and counts those rounds.</summary>
+    int Resume(AtomPool pool) => 0;
+
     /// <summary>
     /// Adds one round's atoms to <paramref name="pool"/>. If it is cancelled, it adds those that it can vouch for,
     /// which respect every positive duple, and then throws.

@@ -74,6 +74,11 @@ internal static class ModelBuilder
         try
         {
             var rounds = createRounds(rules, negatives);
+            for (var earlier = rounds.Resume(pool); done < earlier; done++)
+            {
+                seeds.NextBits();
+            }
+
             for (; done < wanted; done++)
             {
                 deadline.Token.ThrowIfCancellationRequested();

@@ -31,6 +31,8 @@ internal sealed class RoughCluster : IEntities, IDisposable
 
     public int NodeCount { get; set; } = 3;
 
+    public long NodeMemory { get; set; } = 1L << 30;
+
     public Caller CallerOf(EntityId entity, TrafficMeter meter) => new(network, entity.Name, Eventually.Limit)
     {
         Wrap = frame => (entity, frame),
@@ -43,6 +45,7 @@ internal sealed class RoughCluster : IEntities, IDisposable
     /// <summary>Stores a job's parts, and gives its history once it is accepted.</summary>
     public JobHistory Accept(Submission submission)
     {
+        Store.Jobs.Enlist(submission.Job, DateTimeOffset.UtcNow);
         foreach (var (name, bytes) in submission.Parts)
         {
             Store.Write(submission.Job, name, bytes);
