@@ -36,12 +36,12 @@ public sealed class SnapshotTests : ActorTest
                 }
             }
 
-            Assert.InRange(history.Checkpoints.Sum(checkpoint => parts[checkpoint.Part].Length), 1, 100_000);
+            Assert.InRange(history.Checkpoints.Count, 1, 9);
         }
 
         void Save(Checkpointed checkpoint, IMessage content)
         {
-            parts[checkpoint.Part = $"{parts.Count}"] = content.ToByteArray();
+            parts[checkpoint.Part = $"{parts.Count}"] = Checkpointed.Pack(content);
             history = history.After(checkpoint);
         }
     });
@@ -59,7 +59,7 @@ public sealed class SnapshotTests : ActorTest
 
         ledger.Save((steps, content) => saved.Add((steps, content)));
         var reads = 0;
-        ledger = new Ledger([.. saved.Select(lot => lot.Steps)], _ => saved[reads++].Content.ToByteArray());
+        ledger = new Ledger([.. saved.Select(lot => lot.Steps)], _ => Checkpointed.Pack(saved[reads++].Content));
         Assert.Equal([(0, 1), (0, 2), (0, 3), (2, 3)], Enumerable.Range(0, 4).Select(_ => (Complete(ledger), reads)));
     }
 

@@ -17,7 +17,7 @@ internal sealed class ClusterClient(ILink link) : IDisposable
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
 
     /// <summary>How long a request that fails is tried: longer than a cluster takes to get over a dead node.</summary>
-    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(45);
+    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(90);
 
     /// <summary>How often an <see cref="Upload"/> renews its lease.</summary>
     public TimeSpan RenewalInterval { get; init; } = Keeper.LeaseTime / 6;

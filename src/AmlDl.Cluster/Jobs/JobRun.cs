@@ -163,7 +163,7 @@ internal sealed class JobRun(Workplace workplace, JobControl control)
     {
         // A second attempt keeps the name, and so completes the pieces of the first.
         checkpoint.Part = checkpoint.Part is "" ? PartNames.Fresh(PartNames.Checkpoint) : checkpoint.Part;
-        Data.Write(checkpoint.Part, content.ToByteArray());
+        Data.Write(checkpoint.Part, Checkpointed.Pack(content));
         checkpoint.Release = Release.Current;
         checkpoint.TrainingSeconds = Ledger.TrainingTime.TotalSeconds;
         checkpoint.Traffic = control.Meter.Read();

@@ -80,9 +80,8 @@ internal sealed class Ledger(IReadOnlyList<Checkpointed> earlier, Func<string, b
             return null;
         }
 
-        var (state, bytes) = (new TState(), read(last.Part));
-        state.MergeFrom(bytes);
-        snapshotBytes = bytes.Length;
+        var state = Checkpointed.Unpack<TState>(read(last.Part));
+        snapshotBytes = state.CalculateSize();
         GoTo(last.LastStep + 1);
         return state;
     }
@@ -113,7 +112,7 @@ internal sealed class Ledger(IReadOnlyList<Checkpointed> earlier, Func<string, b
         {
             if (!unread[index].IsSnapshot)
             {
-                var entries = Checkpoint.Parser.ParseFrom(read(unread[index].Part)).Entries;
+                var entries = Checkpointed.Unpack<Checkpoint>(read(unread[index].Part)).Entries;
                 later.EnqueueRange(entries.Select(entry => (entry, entry.Step)));
             }
 
