@@ -81,9 +81,7 @@ public sealed class Classifier
             throw new InputException("the table has no labels to score against", new SourceLocation(table.Name));
         }
 
-        var predictor = new Predictor(this, reasons: 0, threads);
-        predictor.Predict(table, cancellation);
-        return predictor.Evaluation;
+        return ScoreStretches([table], threads, cancellation);
     }
 
     /// <summary>Whether a model holds a classifier, and not the atoms of an embedding.</summary>
@@ -92,8 +90,23 @@ public sealed class Classifier
     internal static Classifier Load(InputFile file, RulesReader readRules) =>
         FromModel(ModelFile.Read(file), file.Name, readRules);
 
+    internal static Classifier FromBytes(byte[] bytes, RulesReader readRules) =>
+        Load(new InputFile("classifier", new MemoryStream(bytes)), readRules);
+
     internal static Classifier FromModel(Model model, string file, RulesReader readRules) =>
         ClassifierFile.FromModel(model, file, readRules);
+
+    /// <summary>Scores the stretches of one file, and holds only one of them at a time.</summary>
+    internal Evaluation ScoreStretches(IEnumerable<Table> stretches, int threads, CancellationToken cancellation)
+    {
+        var predictor = new Predictor(this, reasons: 0, threads);
+        foreach (var stretch in stretches)
+        {
+            predictor.Predict(stretch, cancellation);
+        }
+
+        return predictor.Evaluation;
+    }
 
     /// <summary>What is doubtful about this classifier as the union of <paramref name="parts"/>.</summary>
     internal IEnumerable<Diagnostic> DoubtsAsUnionOf(IReadOnlyList<Classifier> parts) =>

@@ -38,6 +38,10 @@ internal sealed class ClassifierOutline(Classifier classifier)
             .Take(count),
     ];
 
+    /// <summary>The same; or for <see cref="int.MaxValue"/> every atom, by strength.</summary>
+    public IReadOnlyList<ReadableAtom> ShownAtoms(int count) =>
+        count == int.MaxValue ? [.. Atoms.OrderByDescending(atom => atom.Strength)] : StrongestAtoms(count);
+
     /// <summary>Each column's share of all strength, in the order of <see cref="Columns"/>.</summary>
     public double[] ColumnShares()
     {
@@ -57,12 +61,13 @@ internal sealed class ClassifierOutline(Classifier classifier)
     }
 
     /// <summary>For each atom, the labelled rows that meet its conditions, and those that it is right about.</summary>
-    public (int Rows, int Right)[] Support(IReadOnlyList<ReadableAtom> atoms, Table table)
+    public (int Rows, int Right)[] Support(
+        IReadOnlyList<ReadableAtom> atoms, Table table, CancellationToken cancellation = default)
     {
         var labels = schema.ClassesOf(table.Labels!);
         var support = new (int Rows, int Right)[atoms.Count];
         var scorer = new Scorer([.. atoms.Select(atom => atom.Inner)], schema.Classes.Length);
-        scorer.ForEachMiss(new Binder(schema).Bind(table), threads: 1, (_, _) => true, Count, CancellationToken.None);
+        scorer.ForEachMiss(new Binder(schema).Bind(table), threads: 1, (_, _) => true, Count, cancellation);
         return support;
 
         void Count(int atom, int row)

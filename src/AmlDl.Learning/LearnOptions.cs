@@ -1,4 +1,5 @@
 using AmlDl.Learning;
+using AmlDl.Learning.Training;
 
 namespace AmlDl;
 
@@ -32,4 +33,7 @@ public sealed record LearnOptions
 
     /// <summary>Rules that the classifier must obey.</summary>
     internal IRowRules? Rules { get; init; }
+
+    /// <summary>Which part of a larger table the rows are.</summary>
+    internal PartRole Part { get; init; } = PartRole.Whole;
 }

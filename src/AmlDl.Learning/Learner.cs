@@ -31,6 +31,27 @@ internal static class Learner
         }
     }
 
+    /// <exception cref="InputException">The table was read without its classes.</exception>
+    public static void RequireLabels(Table table)
+    {
+        if (table.Labels is null)
+        {
+            var advice = table.Image is not null
+                ? "give the images' file of labels with --labels"
+                : $"name the column of classes with --target, as in --target '{table.ColumnNames[^1]}'";
+            throw new InputException(advice, new SourceLocation(table.Name));
+        }
+    }
+
+    /// <exception cref="InputException">There are none.</exception>
+    public static void RequireTestRows(int count, string file)
+    {
+        if (count == 0)
+        {
+            throw new InputException("the table has no rows with a label to test on", new SourceLocation(file));
+        }
+    }
+
     /// <summary>Reads rows to test on, with the kinds of column that the model will have.</summary>
     /// <param name="file">The test rows.</param>
     /// <param name="options">How they are written.</param>
@@ -38,12 +59,15 @@ internal static class Learner
     /// <param name="earlier">The classifier that training goes on from, if any.</param>
     /// <param name="cancellation">Stops the reading.</param>
     public static Table LoadTestRows(
-        InputFile file, TableOptions options, Table training, Classifier? earlier, CancellationToken cancellation)
+        InputFile file, TableOptions options, Table training, Classifier? earlier, CancellationToken cancellation) =>
+        Table.Load(file, options with { Target = training.Target }, ColumnsOf(training, earlier), cancellation);
+
+    /// <summary>The columns that a model of these rows will read.</summary>
+    public static WantedColumns ColumnsOf(Table training, Classifier? earlier)
     {
         var columns = (earlier?.Schema.Wanted.Columns ?? [])
             .Concat(training.Columns.Select(column => (column.Name, column.Kind)))
             .DistinctBy(column => column.Name);
-        var wanted = new WantedColumns([.. columns], training.Target!, training.Image);
-        return Table.Load(file, options with { Target = training.Target }, wanted, cancellation);
+        return new WantedColumns([.. columns], training.Target!, training.Image);
     }
 }

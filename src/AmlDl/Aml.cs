@@ -64,6 +64,9 @@ public static class Aml
 
     internal static Classifier LoadClassifier(InputFile file) => Classifier.Load(file, RowRules.FromBytes);
 
+    /// <summary>Reads back the rules that a classifier carries.</summary>
+    internal static IRowRules ReadRules(byte[] bytes) => RowRules.FromBytes(bytes);
+
     internal static Classifier ClassifierOf(Model model, string file) =>
         Classifier.FromModel(model, file, RowRules.FromBytes);
 

@@ -14,7 +14,7 @@ internal static class EngineChoice
         "--cluster", "HOST:PORT[,...]|embedded", "Run on a cluster, or on one node inside this process.");
 
     public static Option<string> Partitions { get; } =
-        Flags.Value("--partitions", "N", "Check on a cluster with the positive duples cut into N parts.");
+        Flags.Value("--partitions", "N", "Cut the positive duples into N parts on a cluster, or the rows to learn.");
 
     public static Option<bool> Detach { get; } =
         Flags.Switch("--detach", "Print the cluster job's id, and do not wait.");
@@ -22,11 +22,11 @@ internal static class EngineChoice
     public static IReadOnlyList<Option> Options { get; } = [Cluster, Partitions, Detach, .. SecurityFlags.Options];
 
     /// <summary>Whether the job is for a cluster, once it is certain that the flags go together.</summary>
-    public static bool IsCluster(Invocation invocation)
+    public static bool IsCluster(Invocation invocation, bool partitionsLocally = false)
     {
         IEnumerable<Option> needless = invocation.Text(Cluster) switch
         {
-            null => Options,
+            null => partitionsLocally ? Options.Except([Partitions]) : Options,
             Embedded => [Detach, .. SecurityFlags.Options],
             _ => [],
         };

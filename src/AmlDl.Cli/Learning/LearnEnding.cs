@@ -1,15 +1,30 @@
 using System.CommandLine;
 using System.Diagnostics;
 using AmlDl.Cli.Frame;
+using AmlDl.Learning;
 
 namespace AmlDl.Cli.Learning;
 
 /// <summary>
 /// What follows training: testing, saving and the report. It reads no file, so it serves a stored job too.
 /// </summary>
-internal sealed class LearnEnding(Invocation invocation, LearnResult result, Table table, string? path)
+/// <param name="invocation">The command.</param>
+/// <param name="result">The classifier.</param>
+/// <param name="measure">Gives its fit to the training rows, with so many of its atoms.</param>
+/// <param name="path">Where to save it, if anywhere.</param>
+internal sealed class LearnEnding(
+    Invocation invocation, LearnResult result, Func<int, TrainingFit> measure, string? path)
 {
     private const int DefaultShown = 10;
+
+    public LearnEnding(Invocation invocation, LearnResult result, Table table, string? path)
+        : this(
+            invocation,
+            result,
+            shown => TrainingFit.Of(result.Classifier, table, shown, invocation.Threads, invocation.Cancellation),
+            path)
+    {
+    }
 
     /// <summary>The flags that it reads.</summary>
     public static IReadOnlyList<Option> Options => [Flags.Output, Flags.Atoms, Flags.Json];
@@ -33,11 +48,11 @@ internal sealed class LearnEnding(Invocation invocation, LearnResult result, Tab
         }
 
         var clock = Stopwatch.StartNew();
-        Evaluation onTraining;
+        TrainingFit fit;
         Evaluation? onUnseen;
         try
         {
-            onTraining = Score(table);
+            fit = measure(path == "-" ? 0 : ShownAtoms(invocation));
             onUnseen = evaluate();
         }
         catch (OperationCanceledException) when (invocation.Cancellation.IsCancellationRequested)
@@ -45,7 +60,7 @@ internal sealed class LearnEnding(Invocation invocation, LearnResult result, Tab
             return SaveInterrupted();
         }
 
-        var report = new LearnReport(table, result, onTraining, onUnseen, unseenRows, (Read, Train, clock.Elapsed));
+        var report = new LearnReport(fit, result, onUnseen, unseenRows, (Read, Train, clock.Elapsed));
         invocation.Warn(onUnseen?.Warnings ?? []);
         if (path is not null)
         {
@@ -55,7 +70,7 @@ internal sealed class LearnEnding(Invocation invocation, LearnResult result, Tab
 
         if (path != "-")
         {
-            report.Write(invocation, ShownAtoms(invocation));
+            report.Write(invocation);
         }
 
         return ExitCode.Yes;

@@ -10,6 +10,9 @@ internal sealed class LearnJob(Invocation invocation)
 {
     private readonly int? folds = invocation.Count(LearnCommand.Folds, least: 2);
 
+    private readonly int partitions =
+        invocation.Count(EngineChoice.Partitions, least: 1, PartDealer.MostParts) ?? 1;
+
     private CancellationToken Cancellation => invocation.Cancellation;
 
     public ExitCode Run()
@@ -19,16 +22,22 @@ internal sealed class LearnJob(Invocation invocation)
         var path = invocation.OutputPath;
         var clock = Stopwatch.StartNew();
         var options = ReadOptions();
+        var isCluster = EngineChoice.IsCluster(invocation, partitionsLocally: true);
+        if (partitions > 1 && !isCluster)
+        {
+            return RunInParts(options, path, clock);
+        }
+
         var table = ReadTable(options.From);
         options = options with { Rules = ReadRules(table) };
         var test = ReadTest(table, options.From);
         var read = clock.Elapsed;
-        if (folds is null && EngineChoice.IsCluster(invocation))
+        if (folds is null && isCluster)
         {
             return ClusterRun.Learn(invocation, table, test, options, read);
         }
 
-        using var engine = EngineChoice.Open(invocation);
+        using var engine = isCluster ? EngineChoice.Open(invocation) : Engine.Local;
         var result = Learn(engine, table, options);
         var ending = new LearnEnding(invocation, result, table, path) { Read = read, Train = clock.Elapsed - read };
         return folds is null
@@ -38,8 +47,31 @@ internal sealed class LearnJob(Invocation invocation)
                 () => CrossValidate(engine, result.Classifier, table, options));
     }
 
+    private ExitCode RunInParts(LearnOptions options, string? path, Stopwatch clock)
+    {
+        using var parts = new LocalParts(Aml.ReadRules, options.Threads);
+        var header = Deal(options.From, parts.Add);
+        options = options with { Rules = ReadRules(header.Shape) };
+        using var test = StoreTest(header.Shape, options.From);
+        var read = clock.Elapsed;
+        var result = invocation.WithProgress(progress => Training(progress).Learn(options, atOnce: 1, Cancellation));
+        var ending = new LearnEnding(invocation, result, Measure, path) { Read = read, Train = clock.Elapsed - read };
+        return ending.SaveAndShow("test rows", () => test?.Score(result.Classifier, options.Threads, Cancellation));
+
+        PartTraining Training(IProgress<WorkProgress>? progress) =>
+            new(header, (request, stop) => parts.Ask(header, request, progress, stop), Aml.ReadRules);
+
+        TrainingFit Measure(int shown) =>
+            invocation.WithProgress(progress => Training(progress).Measure(result.Classifier, shown, Cancellation));
+    }
+
     private void RefuseClashingFlags()
     {
+        if (partitions > 1)
+        {
+            invocation.Refuse("with --partitions: it needs the whole table", LearnCommand.Folds, LearnCommand.Exact);
+        }
+
         var hasTest = invocation.Has(LearnCommand.Test);
         var fault = hasTest && folds is not null ? "--folds is for when there is no --test; give one of them"
             : invocation.Has(LearnCommand.TestLabels) && !hasTest ? "--test-labels goes with --test IMAGES"
@@ -63,25 +95,41 @@ internal sealed class LearnJob(Invocation invocation)
         ComparesColumns = !invocation.Has(LearnCommand.SingleColumns),
     };
 
-    private Table ReadTable(Classifier? earlier)
+    private TableOptions DataOptions(Classifier? earlier)
     {
         var options = TableFlags.Read(invocation);
-        options = options with
+        return options with
         {
             Target = options.Target ?? earlier?.Target,
             Ignore = invocation.Texts(LearnCommand.Ignore),
             Categorical = invocation.Texts(LearnCommand.Categorical),
         };
+    }
+
+    private TableOptions TestOptions()
+    {
+        var labels = invocation.Text(LearnCommand.TestLabels);
+        return labels is null && invocation.Has(TableFlags.Labels)
+            ? throw new InputException("give the labels of the --test images with --test-labels")
+            : TableFlags.Read(invocation) with { Labels = labels };
+    }
+
+    private PartHeader Deal(Classifier? earlier, Action<int, byte[]> take)
+    {
+        var options = DataOptions(earlier);
+        var file = invocation.Input(invocation.Text(LearnCommand.Data));
+        var header = invocation.WithProgress(
+            progress => PartDealer.Deal(file, options, partitions, take, progress, Cancellation));
+        invocation.Warn(header.Warnings);
+        return header;
+    }
+
+    private Table ReadTable(Classifier? earlier)
+    {
+        var options = DataOptions(earlier);
         var table = Table.Load(invocation.Input(invocation.Text(LearnCommand.Data)), options, null, Cancellation);
         invocation.Warn(table.Warnings);
-        if (table.Labels is null)
-        {
-            var advice = table.Image is not null
-                ? "give the images' file of labels with --labels"
-                : $"name the column of classes with --target, as in --target '{table.ColumnNames[^1]}'";
-            throw new InputException(advice, new SourceLocation(table.Name));
-        }
-
+        Learner.RequireLabels(table);
         if (folds is not null)
         {
             CrossValidation.Require(table, folds.Value);
@@ -110,18 +158,23 @@ internal sealed class LearnJob(Invocation invocation)
             return null;
         }
 
-        var labels = invocation.Text(LearnCommand.TestLabels);
-        if (labels is null && invocation.Has(TableFlags.Labels))
-        {
-            throw new InputException("give the labels of the --test images with --test-labels");
-        }
-
-        var options = TableFlags.Read(invocation) with { Labels = labels };
+        var options = TestOptions();
         var test = Learner.LoadTestRows(invocation.Input(path), options, table, earlier, Cancellation);
         invocation.Warn(test.Warnings);
-        return test.RowCount > 0
-            ? test
-            : throw new InputException("the table has no rows with a label to test on", new SourceLocation(test.Name));
+        Learner.RequireTestRows(test.RowCount, test.Name);
+        return test;
+    }
+
+    private StoredTestRows? StoreTest(Table shape, Classifier? earlier)
+    {
+        if (invocation.Text(LearnCommand.Test) is not { } path)
+        {
+            return null;
+        }
+
+        var test = new StoredTestRows(invocation.Input(path), TestOptions(), shape, earlier, Cancellation);
+        invocation.Warn(test.Warnings);
+        return test;
     }
 
     private LearnResult Learn(Engine engine, Table table, LearnOptions options) =>

@@ -9,16 +9,14 @@ using AmlDl.Tables;
 namespace AmlDl.Cli.Learning;
 
 /// <summary>What <c>learn</c> prints.</summary>
-/// <param name="table">The training rows.</param>
+/// <param name="fit">How the classifier fits the training rows.</param>
 /// <param name="result">The classifier.</param>
-/// <param name="onTraining">Its score on the training rows.</param>
 /// <param name="onUnseen">The score of <c>--test</c> or <c>--folds</c>, if one was given.</param>
 /// <param name="unseenRows">The rows of that score, in a few words.</param>
 /// <param name="times">The time of each stage.</param>
 internal sealed class LearnReport(
-    Table table,
+    TrainingFit fit,
     LearnResult result,
-    Evaluation onTraining,
     Evaluation? onUnseen,
     string unseenRows,
     (TimeSpan Read, TimeSpan Train, TimeSpan Test) times)
@@ -29,16 +27,13 @@ internal sealed class LearnReport(
     private readonly ClassifierOutline outline = new(result.Classifier);
 
     /// <summary>The fairest score that there is.</summary>
-    private Evaluation Best => onUnseen ?? classifier.Record.Evaluation ?? onTraining;
+    private Evaluation Best => onUnseen ?? classifier.Record.Evaluation ?? fit.Score;
 
-    public void Write(Invocation invocation, int shown)
+    public void Write(Invocation invocation)
     {
-        var atoms = shown == int.MaxValue
-            ? [.. outline.Atoms.OrderByDescending(atom => atom.Strength)]
-            : outline.StrongestAtoms(shown);
         if (invocation.Json)
         {
-            invocation.WriteJson(json => WriteJson(json, atoms));
+            invocation.WriteJson(WriteJson);
             return;
         }
 
@@ -47,7 +42,7 @@ internal sealed class LearnReport(
         WriteScores(output);
         output.WriteLine();
         EvaluationText.WriteConfusion(output, Best);
-        WriteAtoms(output, atoms);
+        WriteAtoms(output);
     }
 
     private static string NameOf(ColumnKind kind) => kind switch
@@ -61,10 +56,10 @@ internal sealed class LearnReport(
     {
         var classes = Phrase.List(classifier.Classes, classifier.Classes.Count, 12);
         var target = $"{classifier.Target} has {classifier.Classes.Count} classes: {classes}";
-        output.WriteLine(Phrase.Printable($"{Phrase.Count(table.RowCount, "row")}; {target}"));
-        if (table.Image is not null)
+        output.WriteLine(Phrase.Printable($"{Phrase.Count(fit.Score.RowCount, "row")}; {target}"));
+        if (fit.Image is not null)
         {
-            output.WriteLine($"  images of {table.Image} pixels");
+            output.WriteLine($"  images of {fit.Image} pixels");
             return;
         }
 
@@ -83,7 +78,7 @@ internal sealed class LearnReport(
         var rounds = Phrase.Count(classifier.Record.Rounds, "round");
         output.WriteLine(
             $"learned {Phrase.Count(classifier.AtomCount, "atom")} in {rounds} ({seconds} s{ending}); "
-            + $"{Phrase.Percent(onTraining.Accuracy)} of the training rows are right");
+            + $"{Phrase.Percent(fit.Score.Accuracy)} of the training rows are right");
         output.WriteLine();
         if (onUnseen is not null)
         {
@@ -91,39 +86,39 @@ internal sealed class LearnReport(
         }
         else if (classifier.Record.Evaluation is { } heldOut)
         {
-            var doubt = classifier.Record.Rows > table.RowCount ? "; the earlier model may have seen them" : "";
+            var doubt = classifier.Record.Rows > fit.Score.RowCount ? "; the earlier model may have seen them" : "";
             output.WriteLine(EvaluationText.Accuracy(heldOut, "held-out rows") + doubt);
         }
         else
         {
-            output.WriteLine(EvaluationText.Accuracy(onTraining, "training rows"));
+            output.WriteLine(EvaluationText.Accuracy(fit.Score, "training rows"));
             output.WriteLine("no row could be held out, so this is no guide to new rows; measure them with --test");
         }
     }
 
-    private void WriteAtoms(TextWriter output, IReadOnlyList<ReadableAtom> atoms)
+    private void WriteAtoms(TextWriter output)
     {
-        if (atoms.Count == 0)
+        if (fit.Atoms.Count == 0)
         {
             return;
         }
 
         output.WriteLine();
         output.WriteLine($"{"rows",7} {"right",6}  strongest atoms");
-        foreach (var (atom, (rows, right)) in atoms.Zip(outline.Support(atoms, table)))
+        foreach (var (atom, (rows, right)) in fit.Atoms.Zip(fit.Support))
         {
             var share = rows == 0 ? "" : Phrase.Percent((double)right / rows);
             output.WriteLine($"{Phrase.Number(rows),7} {share,6}  {Phrase.Printable(atom.Sentence)}");
         }
     }
 
-    private void WriteJson(Utf8JsonWriter json, IReadOnlyList<ReadableAtom> atoms)
+    private void WriteJson(Utf8JsonWriter json)
     {
-        json.WriteNumber("rows", table.RowCount);
+        json.WriteNumber("rows", fit.Score.RowCount);
         json.WriteNumber("atom_count", classifier.AtomCount);
         json.WriteNumber("rounds", classifier.Record.Rounds);
         json.WriteString("stopped", result.Stopped.ToString().ToLowerInvariant());
-        json.WriteNumber("train_accuracy", onTraining.Accuracy);
+        json.WriteNumber("train_accuracy", fit.Score.Accuracy);
         WriteAccuracy(json, "held_out", classifier.Record.Evaluation);
         WriteAccuracy(json, "test", onUnseen);
         json.WriteStrings("classes", Best.Classes);
@@ -137,7 +132,7 @@ internal sealed class LearnReport(
         }
 
         json.WriteEndObject();
-        WriteAtoms(json, atoms);
+        WriteAtoms(json);
         json.WriteSeconds(("read", times.Read), ("train", times.Train), ("test", times.Test));
     }
 
@@ -157,10 +152,10 @@ internal sealed class LearnReport(
         json.WriteEndArray();
     }
 
-    private void WriteAtoms(Utf8JsonWriter json, IReadOnlyList<ReadableAtom> atoms)
+    private void WriteAtoms(Utf8JsonWriter json)
     {
         json.WriteStartArray("strongest");
-        foreach (var (atom, (rows, right)) in atoms.Zip(outline.Support(atoms, table)))
+        foreach (var (atom, (rows, right)) in fit.Atoms.Zip(fit.Support))
         {
             json.WriteStartObject();
             json.WriteString("class", classifier.Classes[atom.Class]);

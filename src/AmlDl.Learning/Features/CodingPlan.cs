@@ -27,7 +27,7 @@ internal static class CodingPlan
             .Where(coding => coding.Thresholds.Length > 1)
             .Select(coding => coding.Feature.Column)
             .ToArray();
-        var partners = options.ComparesColumns ? Partners(numeric.Length, rows.Count) : 0;
+        var partners = options.ComparesColumns ? Partners(numeric.Length, (long)rows.Count * options.Part.Count) : 0;
         if (partners == 0)
         {
             return singles;
@@ -57,7 +57,7 @@ internal static class CodingPlan
         }
     }
 
-    private static int Partners(int columns, int rows)
+    private static int Partners(int columns, long rows)
     {
         var pairs = Math.Min(MostPairs, MostBytesOfPairs / rows);
         return columns < 2 ? 0 : (int)Math.Clamp(pairs / columns, 1, columns - 1);

@@ -11,11 +11,24 @@ internal sealed class Confusion(string[] classes)
 
     /// <param name="actual">The row's class, or the number of classes for a label that is none of them.</param>
     /// <param name="predicted">The predicted class, or -1 for none.</param>
-    public void Add(int actual, int predicted)
+    /// <param name="rows">The number of such rows.</param>
+    public void Add(int actual, int predicted, int rows = 1)
     {
-        unknownLabels += actual == classes.Length ? 1 : 0;
-        unanswered += predicted < 0 ? 1 : 0;
-        counts[actual, predicted < 0 ? classes.Length + 1 : predicted]++;
+        unknownLabels += actual == classes.Length ? rows : 0;
+        unanswered += predicted < 0 ? rows : 0;
+        counts[actual, predicted < 0 ? classes.Length + 1 : predicted] += rows;
+    }
+
+    /// <summary>Adds the score of further rows, whose labels are all among the classes.</summary>
+    public void Add(Evaluation evaluation)
+    {
+        for (var actual = 0; actual < classes.Length; actual++)
+        {
+            foreach (var (predicted, rows) in evaluation.Confusion[actual].Index())
+            {
+                Add(actual, predicted < classes.Length ? predicted : -1, rows);
+            }
+        }
     }
 
     /// <summary>The warning on labels that the model does not know, if there were any.</summary>

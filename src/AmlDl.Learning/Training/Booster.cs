@@ -83,7 +83,7 @@ internal sealed class Booster
 
         Array.ForEach(members, member => member.Normalize());
         grown.Add([.. results.Select(result => result.Atoms)]);
-        var heldOut = new HeldOutRows(data, members);
+        var heldOut = HeldOutRows.Of(data, members);
         var (scale, loss) = heldOut.Calibrate(Latest?.Scale ?? 1);
         var evaluation = heldOut.Evaluate();
         var atomCount = (Latest?.AtomCount ?? 0)

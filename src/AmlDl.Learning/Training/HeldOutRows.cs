@@ -2,14 +2,14 @@ using AmlDl.Learning.Prediction;
 
 namespace AmlDl.Learning.Training;
 
-/// <summary>The rows that some member holds out, each scored by that member.</summary>
+/// <summary>Rows that were not learned from, with their scores.</summary>
 internal sealed class HeldOutRows
 {
     // Pulls the scale towards 1, so that a few rows which are all right do not make the model certain.
     private const double Caution = 4;
     private const int NewtonSteps = 3;
 
-    private readonly TrainingData data;
+    private readonly Classifier start;
     private readonly int[] labels;
     private readonly int[] predictions;
 
@@ -17,20 +17,22 @@ internal sealed class HeldOutRows
     private readonly float[] scores;
     private readonly int classCount;
 
-    public HeldOutRows(TrainingData data, MemberScores[] members)
+    /// <param name="start">The model that training started from.</param>
+    /// <param name="labels">Each row's class.</param>
+    /// <param name="scoreOf">Gives the score of a class for a row.</param>
+    public HeldOutRows(Classifier start, int[] labels, Func<int, int, float> scoreOf)
     {
-        this.data = data;
-        classCount = data.Schema.Classes.Length;
-        var rows = Enumerable.Range(0, data.RowCount).Where(row => data.HeldOutBy[row] < members.Length).ToArray();
-        labels = Array.ConvertAll(rows, row => data.Labels[row]);
-        predictions = new int[rows.Length];
-        scores = new float[rows.Length * classCount];
-        for (var i = 0; i < rows.Length; i++)
+        this.start = start;
+        this.labels = labels;
+        classCount = start.Schema.Classes.Length;
+        predictions = new int[labels.Length];
+        scores = new float[labels.Length * classCount];
+        for (var i = 0; i < labels.Length; i++)
         {
             var own = scores.AsSpan(i * classCount, classCount);
             for (var k = 0; k < classCount; k++)
             {
-                own[k] = members[data.HeldOutBy[rows[i]]][k, rows[i]];
+                own[k] = scoreOf(k, i);
                 predictions[i] = own[k] > own[predictions[i]] ? k : predictions[i];
             }
 
@@ -42,10 +44,18 @@ internal sealed class HeldOutRows
         }
     }
 
+    /// <summary>The rows that some member holds out, each scored by that member.</summary>
+    public static HeldOutRows Of(TrainingData data, MemberScores[] members)
+    {
+        var rows = Enumerable.Range(0, data.RowCount).Where(row => data.HeldOutBy[row] < members.Length).ToArray();
+        var labels = Array.ConvertAll(rows, row => data.Labels[row]);
+        return new HeldOutRows(data.Start, labels, (k, i) => members[data.HeldOutBy[rows[i]]][k, rows[i]]);
+    }
+
     /// <summary>The confusion of the rows; null if none is held out.</summary>
     public Evaluation? Evaluate()
     {
-        var confusion = new Confusion(data.Schema.Classes);
+        var confusion = new Confusion(start.Schema.Classes);
         for (var i = 0; i < labels.Length; i++)
         {
             confusion.Add(labels[i], predictions[i]);
@@ -60,7 +70,7 @@ internal sealed class HeldOutRows
     public (double Scale, double Loss) Calibrate(double scale)
     {
         // An earlier model may have seen these rows, so they cannot show that it should be surer.
-        var largest = data.Start.Record.Rows > 0 ? 1 : 3;
+        var largest = start.Record.Rows > 0 ? 1 : 3;
         for (var step = 0; labels.Length > 0; step++)
         {
             var (loss, slope, curvature) = LossAt(scale);

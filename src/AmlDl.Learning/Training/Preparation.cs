@@ -16,10 +16,12 @@ internal static class Preparation
     public static TrainingData Prepare(Table table, LearnOptions options, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Rounds ?? 1, 1, nameof(options));
-        var schema = SchemaOf(table, options);
+        var counts = table.Labels?.Counts() ?? throw new InputException(
+            "the table was read without a target, so its rows have no classes", new SourceLocation(table.Name));
+        var schema = SchemaOf(table, counts, options);
         TableReview.Require(table, schema);
         var rows = new Binder(schema).Bind(table);
-        var labels = schema.ClassesOf(table.Labels!);
+        var labels = schema.ClassesOf(table.Labels);
         var codings = CodingPlan.For(schema, rows, options, cancellation);
         if (codings.Length == 0)
         {
@@ -29,10 +31,11 @@ internal static class Preparation
         }
 
         var settings = new TrainingSettings(
-            options.Seed, options.Exact, table.RowCount, labels.Distinct().Count(), options.Rounds);
-        var start = options.From is { } earlier
-            ? new Classifier(schema, ClassifierUnion.Translate(earlier, schema), earlier.Record)
-            : new Classifier(schema, options.Exact ? [] : HeadStarts(table.Labels!.Counts()), TrainingRecord.None);
+            options.Seed, options.Exact, table.RowCount, labels.Distinct().Count(), options.Rounds)
+        {
+            Parts = options.Part.Count,
+        };
+        var start = StartOf(schema, counts, options);
         return new TrainingData
         {
             Schema = schema,
@@ -40,18 +43,17 @@ internal static class Preparation
             Columns = rows.Columns,
             Codings = codings,
             Labels = labels,
-            HeldOutBy = HoldOut(rows, labels, settings),
+            HeldOutBy = HoldOut(rows, labels, settings, options.Part.SetAside),
             Start = start,
-            StartScores = StartScores(start, rows, options.Threads, cancellation),
-            Warnings = [.. TableReview.Warnings(schema, rows, labels)],
+            StartScores = Scores(start, rows, options.Threads, cancellation),
+            Warnings = [.. TableReview.Warnings(schema, rows, labels, options.Part)],
         };
     }
 
-    private static Schema SchemaOf(Table table, LearnOptions options)
+    /// <summary>The schema for a table with labels, whose classes have so many rows each.</summary>
+    public static Schema SchemaOf(Table table, int[] counts, LearnOptions options)
     {
-        var labels = table.Labels ?? throw new InputException(
-            "the table was read without a target, so its rows have no classes", new SourceLocation(table.Name));
-        var counts = labels.Counts();
+        var labels = table.Labels!;
         var schema = new Schema(
             [.. table.Columns.Select(Input.Of), .. options.Rules?.Features.Select(Input.Derived) ?? []],
             labels.Name,
@@ -63,18 +65,15 @@ internal static class Preparation
             : ClassifierUnion.Join(options.From.Schema, schema, firstDecidesKinds: true);
     }
 
-    /// <summary>For each class, an atom that every row misses, weighted by how common the class is.</summary>
-    private static WeightedAtom[] HeadStarts(int[] counts)
-    {
-        var logs = counts.Where(count => count > 0).Select(count => Math.Log(count)).ToArray();
-        var mean = logs.Average();
-        var atoms = logs.Select((log, classNumber) => new WeightedAtom([], classNumber, (float)(log - mean)));
-        return [.. atoms.Where(atom => Math.Abs(atom.Weight) > 1e-6)];
-    }
+    /// <summary>The model that training starts from: an earlier one, or just how common each class is.</summary>
+    public static Classifier StartOf(Schema schema, int[] counts, LearnOptions options) => options.From is { } earlier
+        ? new Classifier(schema, ClassifierUnion.Translate(earlier, schema), earlier.Record)
+        : new Classifier(schema, options.Exact ? [] : HeadStarts(counts), TrainingRecord.None);
 
-    private static float[][] StartScores(Classifier start, BoundRows rows, int threads, CancellationToken cancellation)
+    /// <summary>For each class, each row's score, very low where the rules exclude it.</summary>
+    public static float[][] Scores(Classifier classifier, BoundRows rows, int threads, CancellationToken cancellation)
     {
-        var scores = start.Scorer.Score(rows, threads, cancellation);
+        var scores = classifier.Scorer.Score(rows, threads, cancellation);
         for (var row = 0; row < rows.Count && rows.Allowed is not null; row++)
         {
             for (var classNumber = 0; classNumber < scores.Length; classNumber++)
@@ -86,7 +85,16 @@ internal static class Preparation
         return scores;
     }
 
-    private static byte[] HoldOut(BoundRows rows, int[] labels, TrainingSettings settings)
+    /// <summary>For each class, an atom that every row misses, weighted by how common the class is.</summary>
+    private static WeightedAtom[] HeadStarts(int[] counts)
+    {
+        var logs = counts.Where(count => count > 0).Select(count => Math.Log(count)).ToArray();
+        var mean = logs.Average();
+        var atoms = logs.Select((log, classNumber) => new WeightedAtom([], classNumber, (float)(log - mean)));
+        return [.. atoms.Where(atom => Math.Abs(atom.Weight) > 1e-6)];
+    }
+
+    private static byte[] HoldOut(BoundRows rows, int[] labels, TrainingSettings settings, int[] setAside)
     {
         var places = rows.Table.PlacesByClass(settings.Seed);
         var sizes = labels.CountBy(label => label).ToDictionary();
@@ -106,6 +114,7 @@ internal static class Preparation
                 new SourceLocation(rows.Table.Name));
         }
 
+        Array.ForEach(setAside, row => heldOutBy[row] = TrainingData.Everybody);
         return heldOutBy;
     }
 }

@@ -20,35 +20,70 @@ internal static class TableReview
     public static void Require(Table table, Schema schema)
     {
         var place = new SourceLocation(table.Name);
-        var classes = schema.Classes.Length;
-        var measures = classes > MostClasses || (classes > 20 && 3L * classes > 2L * table.RowCount);
-        var fault = table.RowCount == 0 ? "the table has no rows with a label, so there is nothing to learn from"
-            : classes == 1 ? $"every row has the one class '{schema.Classes[0]}'; wanted two or more"
-            : measures ? $"found {Phrase.Number(classes)} different values in '{schema.Target}', in "
-                + $"{Phrase.Count(table.RowCount, "row")}; wanted classes that repeat, at most "
+        RequireClasses(schema.Target, schema.Classes, table.RowCount, place);
+        if ((long)schema.Classes.Length * table.RowCount > MostScores)
+        {
+            throw new LimitException(
+                $"rows times classes are more than the limit of {Phrase.Number(MostScores)}; "
+                + "learn the table in smaller parts, with --partitions",
+                place);
+        }
+    }
+
+    /// <exception cref="InputException">There are no rows, or too few or too many classes.</exception>
+    public static void RequireClasses(string target, IReadOnlyCollection<string> names, int rows, SourceLocation place)
+    {
+        var classes = names.Count;
+        var measures = classes > MostClasses || (classes > 20 && 3L * classes > 2L * rows);
+        var fault = rows == 0 ? "the table has no rows with a label, so there is nothing to learn from"
+            : classes == 1 ? $"every row has the one class '{names.First()}'; wanted two or more"
+            : measures ? $"found {Phrase.Number(classes)} different values in '{target}', in "
+                + $"{Phrase.Count(rows, "row")}; wanted classes that repeat, at most "
                 + $"{Phrase.Number(MostClasses)} (group a measurement into bands first)"
             : null;
         if (fault is not null)
         {
             throw new InputException(fault, place);
         }
-
-        if ((long)classes * table.RowCount > MostScores)
-        {
-            throw new LimitException(
-                $"rows times classes are more than the limit of {Phrase.Number(MostScores)}; "
-                + "learn parts of the table, and merge the models",
-                place);
-        }
     }
 
-    public static IEnumerable<Diagnostic> Warnings(Schema schema, BoundRows rows, int[] labels) =>
+    /// <summary>The first of several parts speaks for the others, and none of them can judge the classes.</summary>
+    public static IEnumerable<Diagnostic> Warnings(Schema schema, BoundRows rows, int[] labels, PartRole part) =>
     [
-        .. OnColumns(rows.Table),
-        .. OnClasses(schema, rows.Table, labels),
-        .. OnConflicts(rows, labels),
+        .. part.Number == 0 ? OnColumns(rows.Table) : [],
+        .. part.Count == 1 ? OnClasses(schema, rows.Table, labels) : [],
+        .. part.Number == 0 ? OnConflicts(rows, labels) : [],
         .. OnBreaches(schema, rows, labels),
     ];
+
+    /// <param name="schema">Names the classes.</param>
+    /// <param name="sizes">The number of rows of each class that has any.</param>
+    /// <param name="file">The table's name.</param>
+    /// <param name="lineOf">Gives the line of a class's row, or 0.</param>
+    public static IEnumerable<Diagnostic> OnClasses(
+        Schema schema, Dictionary<int, int> sizes, string file, Func<int, int> lineOf)
+    {
+        string Named(List<int> some) => $"{Phrase.Count(some.Count, "class", "classes")} "
+            + $"({Phrase.List(some.Select(label => $"'{schema.Classes[label]}'"), some.Count, 5)})";
+        if (sizes.Keys.Where(label => sizes[label] == 1).ToList() is [var first, ..] lone)
+        {
+            var message = $"found only one row for {Named(lone)}; it is learned from, but cannot be tested";
+            yield return Diagnostic.Warning(message, new SourceLocation(file, lineOf(first)));
+        }
+
+        if (Enumerable.Range(0, schema.Classes.Length).Except(sizes.Keys).ToList() is [_, ..] absent)
+        {
+            var message = $"found no rows for {Named(absent)} of the earlier model, which will be predicted less";
+            yield return Diagnostic.Warning(message, new SourceLocation(file));
+        }
+
+        var spellings = schema.Classes.Where(name => name.Length > 1).GroupBy(name => name.ToUpperInvariant());
+        if (spellings.FirstOrDefault(group => group.Count() > 1)?.ToArray() is [var one, var other, ..])
+        {
+            var message = $"the labels '{one}' and '{other}' differ only in letter case, and are taken as two classes";
+            yield return Diagnostic.Warning(message, new SourceLocation(file));
+        }
+    }
 
     private static IEnumerable<Diagnostic> OnColumns(Table table)
     {
@@ -98,30 +133,11 @@ internal static class TableReview
         return named || rising || seen.Max() - seen.Min() < 1.5 * numbers.Length;
     }
 
-    private static IEnumerable<Diagnostic> OnClasses(Schema schema, Table table, int[] labels)
-    {
-        var sizes = labels.CountBy(label => label).ToDictionary();
-        string Named(List<int> some) => $"{Phrase.Count(some.Count, "class", "classes")} "
-            + $"({Phrase.List(some.Select(label => $"'{schema.Classes[label]}'"), some.Count, 5)})";
-        if (sizes.Keys.Where(label => sizes[label] == 1).ToList() is [var first, ..] lone)
-        {
-            var message = $"found only one row for {Named(lone)}; it is learned from, but cannot be tested";
-            yield return Diagnostic.Warning(message, table.Locate(Array.IndexOf(labels, first)));
-        }
-
-        if (Enumerable.Range(0, schema.Classes.Length).Except(sizes.Keys).ToList() is [_, ..] absent)
-        {
-            var message = $"found no rows for {Named(absent)} of the earlier model, which will be predicted less";
-            yield return Diagnostic.Warning(message, new SourceLocation(table.Name));
-        }
-
-        var spellings = schema.Classes.Where(name => name.Length > 1).GroupBy(name => name.ToUpperInvariant());
-        if (spellings.FirstOrDefault(group => group.Count() > 1)?.ToArray() is [var one, var other, ..])
-        {
-            var message = $"the labels '{one}' and '{other}' differ only in letter case, and are taken as two classes";
-            yield return Diagnostic.Warning(message, new SourceLocation(table.Name));
-        }
-    }
+    private static IEnumerable<Diagnostic> OnClasses(Schema schema, Table table, int[] labels) => OnClasses(
+        schema,
+        labels.CountBy(label => label).ToDictionary(),
+        table.Name,
+        label => table.Lines[Array.IndexOf(labels, label)]);
 
     private static IEnumerable<Diagnostic> OnConflicts(BoundRows rows, int[] labels)
     {

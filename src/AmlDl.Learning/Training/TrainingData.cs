@@ -13,7 +13,7 @@ internal sealed class TrainingData
     /// <summary>In <see cref="HeldOutBy"/>: a row that every member trains on.</summary>
     public const byte Nobody = 255;
 
-    /// <summary>In <see cref="HeldOutBy"/>: a row that breaks the rules, and is neither learned nor tested.</summary>
+    /// <summary>In <see cref="HeldOutBy"/>: a row that breaks the rules or is set aside; no member uses it.</summary>
     public const byte Everybody = 254;
 
     private const int Version = 1;

@@ -10,6 +10,9 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
 {
     public const int UsualRounds = 32;
 
+    /// <summary>The parts of the table, if these rows are one of several. It stays in its process.</summary>
+    public int Parts { get; init; } = 1;
+
     /// <summary>
     /// Models trained side by side. The union of several is steadier than one and wastes no row, which matters less,
     /// and costs more, the more rows and classes there are.
@@ -53,10 +56,11 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
     /// <summary>
     /// The atoms that one item grows. Rounds lengthen steadily, so that a model comes soon and a noisy table is not
     /// overrun. The total stops growing with the rows at some point, so that time stays in proportion to them.
+    /// That point comes sooner for a part, whose atoms are joined with those of the others.
     /// </summary>
     public int AtomsInRound(int round)
     {
-        var forRows = 200 * Math.Sqrt(Math.Clamp(Rows, 50, 62_500));
+        var forRows = 200 * Math.Sqrt(Math.Clamp(Rows, 50, 62_500 / Math.Min(Parts, 4)));
         var ofMember = forRows * Math.Sqrt(Math.Clamp(Classes / 10.0, 1, 9)) / Math.Pow(Members, 0.6);
         var share = Math.Min(round, UsualRounds) / (UsualRounds * (UsualRounds + 1) / 2.0);
         return (int)Math.Ceiling(ofMember * share / Classes);

@@ -1,0 +1,83 @@
+using AmlDl.Tables;
+
+namespace AmlDl.Learning.Parts;
+
+/// <summary>Cuts pieces from a table, and joins pieces of one file into a table.</summary>
+internal static class TablePieces
+{
+    /// <summary>The same for the spellings that the reader takes as one category: 12 and 12.0.</summary>
+    public static string Identity(string category) =>
+        category.EndsWith(".0", StringComparison.Ordinal) && Cell.OfPlain(category).Kind == CellKind.Number
+            ? category[..^2]
+            : category;
+
+    /// <summary>Some rows, with only the categories that they use.</summary>
+    public static Table Cut(Table table, int[] rows)
+    {
+        var columns = table.Columns.Select(column => column.Select(rows))
+            .Select(column => column is CategoryColumn categories ? Join([categories]) : column);
+        var labels = Join([(CategoryColumn)table.Labels!.Select(rows)]);
+        return new Table(table.Name, [.. columns], labels, Array.ConvertAll(rows, row => table.Lines[row]));
+    }
+
+    /// <summary>The rows of all pieces in order, as a table like <paramref name="shape"/>.</summary>
+    public static Table Join(Table shape, IEnumerable<Table> pieces)
+    {
+        var waiting = shape.Columns.Select(_ => new List<Column>()).ToArray();
+        var labels = new List<CategoryColumn>();
+        var lines = new List<int>();
+        foreach (var piece in pieces)
+        {
+            labels.Add(piece.Labels!);
+            lines.AddRange(piece.Lines);
+            foreach (var (list, column) in waiting.Zip(piece.Columns))
+            {
+                list.Add(column);
+            }
+        }
+
+        var columns = new Column[waiting.Length];
+        foreach (var (i, column) in shape.Columns.Index())
+        {
+            columns[i] = column is CategoryColumn
+                ? Join([.. waiting[i].Cast<CategoryColumn>()])
+                : Join([.. waiting[i].Cast<NumberColumn>()], column.Kind);
+
+            // So that the rows are never all held twice.
+            waiting[i].Clear();
+        }
+
+        return new Table(shape.Name, columns, Join(labels), [.. lines]) { Image = shape.Image };
+    }
+
+    private static NumberColumn Join(List<NumberColumn> pieces, ColumnKind kind)
+    {
+        var values = new double[pieces.Sum(piece => piece.Length)];
+        var filled = 0;
+        foreach (var piece in pieces)
+        {
+            for (var row = 0; row < piece.Length; row++)
+            {
+                values[filled++] = piece[row];
+            }
+        }
+
+        return new NumberColumn(pieces[0].Name, values, kind);
+    }
+
+    private static CategoryColumn Join(List<CategoryColumn> pieces)
+    {
+        static IEnumerable<int> Used(CategoryColumn piece) => piece.Codes.Distinct().Where(code => code >= 0);
+        var used = pieces.SelectMany(Used, (piece, code) => piece.Categories[code]).Distinct();
+        var names = CategoryIndex.Sorted(used).DistinctBy(Identity).ToArray();
+        var positions = names.Index().ToDictionary(name => Identity(name.Item), name => name.Index);
+        var codes = new List<int>(pieces.Sum(piece => piece.Codes.Length));
+        foreach (var piece in pieces)
+        {
+            var moved = Used(piece).ToDictionary(code => code, code => positions[Identity(piece.Categories[code])]);
+            codes.AddRange(piece.Codes.Select(code => code < 0 ? -1 : moved[code]));
+        }
+
+        return new CategoryColumn(pieces[0].Name, names, [.. codes]);
+    }
+}

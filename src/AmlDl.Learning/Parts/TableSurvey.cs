@@ -1,0 +1,89 @@
+using AmlDl.Core.Files;
+using AmlDl.Tables;
+
+namespace AmlDl.Learning.Parts;
+
+/// <summary>
+/// Finds the kinds of a file's columns without holding its rows. Each stretch is read as a table of its own, and where
+/// they disagree, their cells are weighed as the reader weighs those of one stretch.
+/// </summary>
+internal static class TableSurvey
+{
+    /// <summary>The table without its rows and classes, and the number of rows that have a label.</summary>
+    public static (Table Shape, int RowCount) Of(
+        InputFile file, TableOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        using var rows = new LabelledRows(file, options, wanted: null);
+        Table? empty = null;
+        Census[] columns = [];
+        foreach (var stretch in rows.Stretches(chunks: 1, cancellation))
+        {
+            if (empty is null)
+            {
+                empty = stretch;
+                columns = [.. stretch.Columns.Select(column => new Census(column.Name))];
+            }
+
+            foreach (var (census, column) in columns.Zip(stretch.Columns))
+            {
+                census.Add(column);
+            }
+
+            progress?.Report(new WorkProgress("reading rows", rows.Count, 0));
+        }
+
+        var kinds = Array.ConvertAll(columns, census => census.ToEmptyColumn());
+        return (new Table(empty!.Name, kinds, empty.Labels, []) { Image = empty.Image }, rows.Count);
+    }
+
+    private sealed class Census(string name)
+    {
+        private const int FewValues = 12;
+
+        private readonly HashSet<double> distinct = [];
+        private long values;
+        private long words;
+        private long datesLead;
+
+        public void Add(Column column)
+        {
+            if (column is NumberColumn numbers)
+            {
+                Add(numbers);
+                return;
+            }
+
+            var categories = (CategoryColumn)column;
+            foreach (var (text, count) in categories.Categories.Zip(categories.Counts()))
+            {
+                var isValue = Cell.IsValue(text);
+                values += isValue ? count : 0;
+                words += isValue || Cell.IsMissingNumber(text) ? 0 : count;
+            }
+        }
+
+        public Column ToEmptyColumn() =>
+            distinct.Count > 0 && (values >= 19 * words || (distinct.Count > FewValues && values > words))
+                ? new NumberColumn(name, Array.Empty<double>(), datesLead > 0 ? ColumnKind.Date : ColumnKind.Number)
+                : new CategoryColumn(name, [], []);
+
+        private void Add(NumberColumn numbers)
+        {
+            var count = 0;
+            for (var row = 0; row < numbers.Length; row++)
+            {
+                if (!double.IsNaN(numbers[row]))
+                {
+                    count++;
+                    if (distinct.Count <= FewValues)
+                    {
+                        distinct.Add(numbers[row]);
+                    }
+                }
+            }
+
+            values += count;
+            datesLead += numbers.Kind == ColumnKind.Date ? count : -count;
+        }
+    }
+}
