@@ -5,6 +5,7 @@ from __future__ import annotations
 import gzip
 import math
 import os
+import random
 import statistics
 import struct
 from pathlib import Path
@@ -19,6 +20,8 @@ MLBENCH = Path("/usr/lib/R/site-library/mlbench")
 # The best that Open-AML-Engine reaches on all of Fashion-MNIST, and how long it may try.
 REFERENCE_ACCURACY = 0.767
 REFERENCE_SECONDS = int(os.environ.get("OPEN_AML_SECONDS", "460"))
+
+LARGE_ROWS = int(os.environ.get("LARGE_TABLE_ROWS", "4000000"))
 
 
 def percent(share: float) -> str:
@@ -119,7 +122,48 @@ def measure_tables(setup: Setup, title: str, folder: Path) -> Table:
     return Table(title, ["table", "rows", "amldl", *peers.values()], rows)
 
 
-def measure(setup: Setup) -> Iterator[Table]:
+def write_noisy_table(path: Path, rows: int, seed: int) -> Path:
+    """28 normal columns, and a class whose odds depend on 16 of them: on sums, products, a wave and a corner."""
+    dice = random.Random(seed)
+    values = [round(statistics.NormalDist().inv_cdf((i + 0.5) / 65_536), 3) for i in range(65_536)]
+    texts = {value: str(value) for value in values}
+    with path.open("w") as file:
+        print(*(f"x{column}" for column in range(28)), "class", sep=",", file=file)
+        for _ in range(rows):
+            x = dice.choices(values, k=28)
+            score = x[0] * x[1] + math.sin(2 * x[2]) + abs(x[3]) + 0.5 * (x[4] - x[5]) + (x[6] > 0.5 and x[7] < 0)
+            score += 0.5 * x[8] * x[9] * x[10] + 0.3 * x[11] ** 2 + 0.2 * sum(x[12:16]) - 1.25
+            label = "yes" if dice.random() < 1 / (1 + math.exp(-1.5 * score)) else "no"
+            file.write(f"{','.join(map(texts.__getitem__, x))},{label}\n")
+    return path
+
+
+def log_loss(setup: Setup, model: Path, test: Path) -> float:
+    """For two classes. A confidence has four decimals, so the least probability is half of the last."""
+    lines = run([setup.amldl, "predict", model, test, "--keep", "class", "--quiet"]).output.splitlines()[1:]
+    rows = (line.split(",") for line in lines)
+    chances = (float(confidence) if answer == label else 1 - float(confidence) for answer, confidence, label in rows)
+    return statistics.fmean(-math.log(max(chance, 0.00005)) for chance in chances)
+
+
+def measure_partitions(setup: Setup) -> Table:
+    train = write_noisy_table(setup.scratch / "large-train.csv", LARGE_ROWS, seed=1)
+    test = write_noisy_table(setup.scratch / "large-test.csv", 200_000, seed=2)
+    model = setup.scratch / "large.amlm"
+    command = [setup.amldl, "learn", train, "--target", "class", "--test", test, "-o", model, "--json", "--quiet"]
+    rows = []
+    for flags in ((), ("--partitions", "4")):
+        ours = run([*command, *flags])
+        result = ours.json()
+        rows.append([
+            " ".join(flags) or "none", percent(result["test_accuracy"]), f"{log_loss(setup, model, test):.4f}",
+            f"{result['atom_count']:,}", *map(duration, result["seconds"].values()), f"{ours.megabytes:,.0f} MB",
+        ])
+    header = ["flags", "test accuracy", "log-loss", "atoms", "reading", "training", "scoring", "memory"]
+    return Table(f"{LARGE_ROWS:,} generated rows of 28 columns", header, rows)
+
+
+def measure_with_peers(setup: Setup) -> Iterator[Table]:
     if setup.has_modules("sklearn", "rdata") and MLBENCH.is_dir():
         run([setup.peer_python, ROOT / "benchmarks/inputs/tables.py", setup.scratch / "tables"])
         yield measure_tables(setup, "Test accuracy and training time on tables", setup.scratch / "tables")
@@ -134,3 +178,9 @@ def measure(setup: Setup) -> Iterator[Table]:
     yield measure_images(setup, setup.fashion, model)
     yield measure_prediction(setup, setup.fashion, model)
     yield measure_race(setup, setup.fashion)
+
+
+def measure(setup: Setup) -> Iterator[Table]:
+    yield from measure_with_peers(setup)
+    # Last, because an earlier build may lack the flag.
+    yield measure_partitions(setup)
