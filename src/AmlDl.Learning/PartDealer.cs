@@ -44,6 +44,11 @@ internal sealed class PartDealer
         IProgress<WorkProgress>? progress,
         CancellationToken cancellation)
     {
+        if (options.Labels?.StartsWith("/dev/", StringComparison.Ordinal) == true)
+        {
+            throw new InputException("labels are read twice for parts; give a file, not a pipe", new(options.Labels));
+        }
+
         using var copy = file.Path is null ? TemporaryFile.CopyOf(file, cancellation) : null;
         InputFile Input() => copy is null ? file : new InputFile(file.Name, copy.OpenRead());
         var (shape, rowCount) = TableSurvey.Of(Input(), options, progress, cancellation);
@@ -66,7 +71,9 @@ internal sealed class PartDealer
             TableReview.RequireClasses(shape.Target!, header.Shape.Labels!.Categories, rows.Count, new(file.Name));
         }
 
-        return header;
+        return rows.Count >= rowCount
+            ? header
+            : throw new InputException("the file became shorter while it was read", new SourceLocation(file.Name));
     }
 
     private void Deal(Table stretch)
@@ -94,7 +101,7 @@ internal sealed class PartDealer
         var classes = CategoryIndex.Sorted(turns.Keys).GroupBy(TablePieces.Identity).ToList();
         var labels = new CategoryColumn(shape.Target!, [.. classes.Select(spellings => spellings.First())], []);
         return new PartHeader(
-            new Table(shape.Name, shape.Columns, labels, []) { Image = shape.Image },
+            TablePieces.Like(shape, shape.Columns, labels, []),
             [.. classes.Select(spellings => spellings.Sum(label => turns[label].Dealt))],
             parts);
     }

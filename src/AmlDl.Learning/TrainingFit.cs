@@ -6,7 +6,7 @@ namespace AmlDl.Learning;
 /// <param name="Score">Its score on them.</param>
 /// <param name="Image">Their size, if they are images.</param>
 /// <param name="Atoms">The atoms to show.</param>
-/// <param name="Support">For each of those, the rows that meet its conditions, and those that it is right about.</param>
+/// <param name="Support">For each, the rows that meet its conditions, and those that it is right about.</param>
 internal sealed record TrainingFit(
     Evaluation Score, ImageShape? Image, IReadOnlyList<ReadableAtom> Atoms, (int Rows, int Right)[] Support)
 {

@@ -11,13 +11,17 @@ internal static class TablePieces
             ? category[..^2]
             : category;
 
+    /// <summary>A table of the same file, with other cells.</summary>
+    public static Table Like(Table table, IReadOnlyList<Column> columns, CategoryColumn labels, int[] lines) =>
+        new(table.Name, columns, labels, lines) { Image = table.Image };
+
     /// <summary>Some rows, with only the categories that they use.</summary>
     public static Table Cut(Table table, int[] rows)
     {
         var columns = table.Columns.Select(column => column.Select(rows))
             .Select(column => column is CategoryColumn categories ? Join([categories]) : column);
         var labels = Join([(CategoryColumn)table.Labels!.Select(rows)]);
-        return new Table(table.Name, [.. columns], labels, Array.ConvertAll(rows, row => table.Lines[row]));
+        return Like(table, [.. columns], labels, Array.ConvertAll(rows, row => table.Lines[row]));
     }
 
     /// <summary>The rows of all pieces in order, as a table like <paramref name="shape"/>.</summary>
@@ -43,11 +47,11 @@ internal static class TablePieces
                 ? Join([.. waiting[i].Cast<CategoryColumn>()])
                 : Join([.. waiting[i].Cast<NumberColumn>()], column.Kind);
 
-            // So that the rows are never all held twice.
+            // The pieces can then be collected while the next columns are joined.
             waiting[i].Clear();
         }
 
-        return new Table(shape.Name, columns, Join(labels), [.. lines]) { Image = shape.Image };
+        return Like(shape, columns, Join(labels), [.. lines]);
     }
 
     private static NumberColumn Join(List<NumberColumn> pieces, ColumnKind kind)

@@ -33,7 +33,7 @@ internal static class TableSurvey
         }
 
         var kinds = Array.ConvertAll(columns, census => census.ToEmptyColumn());
-        return (new Table(empty!.Name, kinds, empty.Labels, []) { Image = empty.Image }, rows.Count);
+        return (TablePieces.Like(empty!, kinds, empty!.Labels!, []), rows.Count);
     }
 
     private sealed class Census(string name)
@@ -41,9 +41,9 @@ internal static class TableSurvey
         private const int FewValues = 12;
 
         private readonly HashSet<double> distinct = [];
+        private readonly Dictionary<ColumnKind, long> cellsOfKind = [];
         private long values;
         private long words;
-        private long datesLead;
 
         public void Add(Column column)
         {
@@ -62,9 +62,10 @@ internal static class TableSurvey
             }
         }
 
+        // A column that no stretch took for numbers may have been declared to be of categories.
         public Column ToEmptyColumn() =>
             distinct.Count > 0 && (values >= 19 * words || (distinct.Count > FewValues && values > words))
-                ? new NumberColumn(name, Array.Empty<double>(), datesLead > 0 ? ColumnKind.Date : ColumnKind.Number)
+                ? new NumberColumn(name, Array.Empty<double>(), cellsOfKind.MaxBy(kind => kind.Value).Key)
                 : new CategoryColumn(name, [], []);
 
         private void Add(NumberColumn numbers)
@@ -83,7 +84,7 @@ internal static class TableSurvey
             }
 
             values += count;
-            datesLead += numbers.Kind == ColumnKind.Date ? count : -count;
+            cellsOfKind[numbers.Kind] = cellsOfKind.GetValueOrDefault(numbers.Kind) + count;
         }
     }
 }

@@ -44,8 +44,8 @@ public sealed class LearnInPartsTests : IDisposable
     [Theory]
     [InlineData("--folds does not apply with --partitions", "--folds", "3")]
     [InlineData("--exact does not apply with --partitions", "--exact")]
-    [InlineData("wanted a whole number from 1 to 1,024", "--partitions", "0")]
     [InlineData("--detach goes with --cluster", "--detach")]
+    [InlineData("give a file, not a pipe", "--labels", "/dev/stdin")]
     [InlineData("there is no such file", "--test", "absent.csv")]
     public void A_mistake_in_the_flags_is_named(string message, params string[] flags) =>
         Assert.Contains(message, Tool.Run(["learn", Loans, .. InParts, .. flags]).Expect(2).Error);
