@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using AmlDl.Cluster.Client;
+using AmlDl.Cluster.Jobs;
+using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Protocol;
 using AmlDl.Core.Models;
 using AmlDl.Learning;
@@ -29,7 +31,7 @@ public sealed class ClusterEngine : Engine
     /// <param name="addresses">One node or more, each as <c>host:port</c>.</param>
     /// <param name="security">Certificates, which any address but loopback needs.</param>
     /// <param name="partitions">
-    /// How many parts a check cuts the positive duples into; by default it goes by their size.
+    /// The most parts that the duples are cut into; by default it goes by their size and the nodes' memory.
     /// </param>
     /// <param name="cancellation">Gives up connecting.</param>
     /// <exception cref="InputException">An address or a certificate is bad.</exception>
@@ -53,7 +55,7 @@ public sealed class ClusterEngine : Engine
     /// </summary>
     /// <param name="threads">The node's threads, or 0 for every core.</param>
     /// <param name="partitions">
-    /// How many parts a check cuts the positive duples into; by default it goes by their size.
+    /// The most parts that the duples are cut into; by default it goes by their size and the nodes' memory.
     /// </param>
     public static ClusterEngine Embedded(int threads = 0, int? partitions = null)
     {
@@ -64,18 +66,15 @@ public sealed class ClusterEngine : Engine
     private protected override CheckResult RunCheck(
         Embedding embedding, CheckOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
-        var submission = Submission.Of(
-            "check", embedding, Partitioning.Of(embedding, partitions), options.Explain, model: null);
-        return Run(submission, progress, cancellation).Check.ToResult();
+        return Solve("check", embedding, options.Explain, model: null, progress, cancellation).Check.ToResult();
     }
 
     private protected override ModelResult RunModel(
         Embedding embedding, ModelOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
-        var submission = Submission.Of("model", embedding, Partitioning.Of(embedding, partitions), explain: 0, options);
         try
         {
-            var result = Run(submission, progress, cancellation);
+            var result = Solve("model", embedding, explain: 0, options, progress, cancellation);
             return result.Model?.ToResult(embedding)
                 ?? throw ModelBuilder.Inconsistent(embedding, result.Check.Conflicts[0]);
         }
@@ -92,27 +91,56 @@ public sealed class ClusterEngine : Engine
         var clock = Stopwatch.StartNew();
         progress?.Report(new WorkProgress("preparing", 0, 0));
         var data = PreparedRows.Of(table, options, cancellation);
-        var submission = Submission.Of(data, options.Time - clock.Elapsed);
-        return Run(submission, progress, cancellation).Learn.ToResult(data.Warnings);
+        return Run(Pack, progress, cancellation).Learn.ToResult(data.Warnings);
+
+        JobRequest Pack(IParts parts)
+        {
+            var request = new JobRequest { Title = "learn", Learn = LearnRequest.Of(options.Time - clock.Elapsed) };
+            parts.Write(PartNames.Training, data.ToBytes());
+            return request;
+        }
     }
 
     private protected override void Release() => client.Dispose();
 
-    private JobResult Run(Submission submission, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    private JobResult Solve(
+        string title,
+        Embedding embedding,
+        int explain,
+        ModelOptions? model,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
     {
-        if (client.Follow(client.Submit(submission, progress, cancellation), progress, cancellation) is { } result)
+        return Run(Pack, progress, cancellation);
+
+        JobRequest Pack(IParts parts) => new EmbeddingPacker(parts, model)
+            .Finish(title, embedding, explain, partitions, () => client.Call<Greeting>(new Greet(), cancellation));
+    }
+
+    private JobResult Run(Func<IParts, JobRequest> pack, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        var job = JobIds.Draw();
+        using (var parts = new PartSender(Task.FromResult(client), job, cancellation) { Progress = progress })
+        {
+            var request = pack(parts);
+
+            // An empty presentation has a later client show the result in the default way.
+            parts.Write(PartNames.Presentation, []);
+            parts.Submit(request);
+        }
+
+        if (client.Follow(job, progress, cancellation) is { } result)
         {
             return result;
         }
 
         cancellation.ThrowIfCancellationRequested();
-        throw new UnavailableException($"somebody cancelled job {submission.Job} before it had a result");
+        throw new UnavailableException($"somebody cancelled job {job} before it had a result");
     }
 
     private static void CheckRange(int? partitions)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(partitions ?? 1, 1, nameof(partitions));
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(
-            partitions ?? 1, Partitioning.MostPartitions, nameof(partitions));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(partitions ?? 1, Cuts.MostTargets, nameof(partitions));
     }
 }

@@ -15,6 +15,8 @@ internal sealed class ClusterJobs : IDisposable
         this.client = client;
     }
 
+    public ClusterClient Client => client;
+
     /// <inheritdoc cref="ClusterClient.Connect"/>
     public static ClusterJobs Connect(
         IEnumerable<string> addresses, ClusterSecurity security, CancellationToken cancellation) =>
@@ -26,14 +28,6 @@ internal sealed class ClusterJobs : IDisposable
     /// <summary>An engine that takes this connection over.</summary>
     public Engine ToEngine(int? partitions) => new ClusterEngine(client, partitions);
 
-    /// <inheritdoc cref="ClusterClient.Submit"/>
-    public string Submit(JobOrder order, IProgress<WorkProgress>? progress, CancellationToken cancellation) =>
-        client.Submit(order.Submission, progress, cancellation);
-
-    /// <inheritdoc cref="ClusterClient.Follow"/>
-    public JobOutcome? Follow(JobOrder order, IProgress<WorkProgress>? progress, CancellationToken cancellation) =>
-        client.Follow(order.Submission.Job, progress, cancellation) is { } result ? order.OutcomeOf(result) : null;
-
     /// <summary>
     /// Waits for a job that another client submitted; null if it was cancelled before it had a result. Cancellation
     /// leaves it running.
@@ -43,7 +37,7 @@ internal sealed class ClusterJobs : IDisposable
     {
         var status = client.Wait(job, progress, cancellation);
         return client.ResultOf(status, cancellation) is { } result
-            ? KeptInput.Restore(status.Accepted.Request, result, part => client.Read(job, part, cancellation))
+            ? new KeptInput(new FetchedParts(client, job, cancellation), status.Accepted.Request, result).Restore()
             : null;
     }
 

@@ -17,16 +17,22 @@ internal delegate IEnumerable<byte[]> PartRunner(byte[] request, CancellationTok
 /// </summary>
 internal sealed class PartTraining(PartHeader header, PartRunner ask, RulesReader readRules)
 {
+    /// <summary>How to learn from a table, as bytes for <see cref="Learn"/>, which may run in another process.</summary>
+    /// <exception cref="InputException">Nothing can be learned from the table, or not with these options.</exception>
+    public static byte[] Plan(PartHeader header, LearnOptions options) =>
+        new PartRequest(PartTask.Learn, StartOf(header, options)) { Options = options }.ToBytes();
+
     /// <summary>Learns in two requests. Cancellation gives the union of the parts that are finished.</summary>
-    /// <param name="options">How to learn, which cannot be with exact atoms.</param>
+    /// <param name="plan">What <see cref="Plan"/> gave.</param>
     /// <param name="atOnce">The parts that work at the same time; those that take turns share the time.</param>
     /// <param name="cancellation">Ends training.</param>
     /// <exception cref="InputException">Nothing can be learned from the table.</exception>
-    public LearnResult Learn(LearnOptions options, int atOnce, CancellationToken cancellation)
+    public LearnResult Learn(byte[] plan, int atOnce, CancellationToken cancellation)
     {
-        var start = StartOf(options);
+        var request = PartRequest.FromBytes(plan, readRules);
+        var (start, options) = (request.Classifier, request.Options);
         var turns = (header.Parts + atOnce - 1) / atOnce;
-        var request = new PartRequest(PartTask.Learn, start) { Options = options with { Time = options.Time / turns } };
+        request = request with { Options = options with { Time = options.Time / turns } };
         var models = new List<PartModel>();
         try
         {
@@ -82,7 +88,7 @@ internal sealed class PartTraining(PartHeader header, PartRunner ask, RulesReade
     }
 
     /// <summary>A model that knows every class, also those that some part lacks.</summary>
-    private Classifier StartOf(LearnOptions options)
+    private static Classifier StartOf(PartHeader header, LearnOptions options)
     {
         if (options.Exact)
         {

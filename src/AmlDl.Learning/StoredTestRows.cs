@@ -31,8 +31,11 @@ internal sealed class StoredTestRows : IDisposable
     /// <summary>What was skipped or guessed when the file was read.</summary>
     public IReadOnlyList<Diagnostic> Warnings { get; }
 
+    /// <summary>The rows, as tables of a few megabytes.</summary>
+    public IEnumerable<byte[]> Stretches => places.Select(stored.Read);
+
     public Evaluation Score(Classifier classifier, int threads, CancellationToken cancellation) =>
-        classifier.ScoreStretches(places.Select(stored.Read).Select(Table.FromBytes), threads, cancellation);
+        classifier.ScoreStretches(Stretches.Select(Table.FromBytes), threads, cancellation);
 
     public void Dispose() => stored.Dispose();
 }

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using AmlDl.Cluster.Client;
 using AmlDl.Cluster.Jobs;
+using AmlDl.Cluster.Shards;
 using AmlDl.Learning;
 
 namespace AmlDl.Cluster.Tests;
@@ -13,7 +13,7 @@ public sealed class JobRunTests : ActorTest
     [Fact]
     public void Conflicts_and_proofs_are_the_local_ones_under_every_plan()
     {
-        using var cluster = new RoughCluster(Sys, faultRate: 0.01);
+        using var cluster = new RoughCluster(Sys, faultRate: 0.01, killRate: 0.003);
         var proved = 0;
         Seeded.ForAll(24, random =>
         {
@@ -21,11 +21,10 @@ public sealed class JobRunTests : ActorTest
             var embedding = Samples.Embedding(
                 random, constants, random.Next(2 * constants), random.GetItems([0, 30, 30, 2500], 1)[0]);
             var partitions = random.Next(1, 6);
-            var partitioning = random.Next(2) == 0
-                ? Partitioning.Of(embedding, partitions)
-                : Samples.Scattered(embedding, partitions);
             var explain = random.Next(40);
-            var job = Submission.Of("check", embedding, partitioning, explain, null);
+            var job = random.Next(2) == 0
+                ? Submission.Of("check", embedding, partitions, explain, null)
+                : Submission.Scattered(embedding, partitions, explain);
             var result = cluster.ResultAsync(job).Result.Check.ToResult();
             Same.AsLocalCheck(embedding, explain, result);
             proved += result.Conflicts.Count(conflict => conflict.Because?.Count > 1);
@@ -33,14 +32,59 @@ public sealed class JobRunTests : ActorTest
         Assert.True(proved > 30, $"Only {proved} proofs had several steps.");
     }
 
+    [Fact]
+    public async Task A_theory_shard_that_dies_in_the_middle_of_a_block_costs_only_that_block()
+    {
+        using var cluster = new RoughCluster(Sys, faultRate: 0) { Doomed = (EntityKind.Theory, Number: 1, Frame: 9) };
+        var chain = Samples.Chain(60);
+        var job = Submission.Scattered(chain, 3, explain: 1);
+        var ended = await cluster.RunAsync(cluster.Accept(job));
+        Same.AsLocalCheck(chain, 1, cluster.ResultOf(job.Job, ended).Check.ToResult());
+        Assert.Null(cluster.Doomed);
+        Assert.True(ended.Traffic.Repeats > 0);
+    }
+
+    [Fact]
+    public void Lots_give_the_local_conflicts_and_proofs()
+    {
+        using var cluster = new RoughCluster(Sys, faultRate: 0.01);
+        Seeded.ForAll(6, random =>
+        {
+            var embedding = Samples.Islands(random, negatives: 400);
+            var job = Submission.Of("run", embedding, random.Next(2, 9), explain: 70, new ModelOptions());
+            Assert.Equal(Layout.Types.Plan.Lots, job.Layout.Plan);
+            var result = cluster.ResultAsync(job).Result;
+            Same.AsLocalCheck(embedding, 70, result.Check.ToResult());
+            Assert.Null(result.Model);
+        });
+    }
+
     [Theory]
-    [InlineData(ModelMethod.Grow, 3, 3000)]
-    [InlineData(ModelMethod.Grow, null, 3000)]
-    [InlineData(ModelMethod.Grow, null, 0)]
-    [InlineData(ModelMethod.Sparse, 3, 300)]
-    [InlineData(ModelMethod.Full, null, 100)]
+    [InlineData(2, 1L << 30)]
+    [InlineData(null, 1L << 30)]
+    [InlineData(2, 1)]
+    public async Task Lots_give_the_local_model_even_if_a_node_holds_one_at_a_time(int? rounds, long memory)
+    {
+        using var cluster = new RoughCluster(Sys) { NodeCount = 2, NodeMemory = memory };
+        var embedding = Samples.WithoutConflicts(Samples.Islands(new Random(4), negatives: 3000));
+        var other = Samples.WithoutConflicts(Samples.Embedding(new Random(3), 200, 100, 200, stretch: 16));
+        foreach (var from in (Model[])[null, Engine.Local.BuildModel(other).Model])
+        {
+            var options = new ModelOptions { Rounds = rounds, Seed = 7, From = from };
+            var job = Submission.Of("model", embedding, 5, 0, options);
+            Assert.Equal(5, job.Layout.Sizes.Count);
+            Same.AsLocalModel(embedding, options, (await cluster.ResultAsync(job)).Model.ToResult(embedding));
+        }
+    }
+
+    [Theory]
+    [InlineData(ModelMethod.Grow, 3, 3000, 1)]
+    [InlineData(ModelMethod.Grow, null, 3000, 1)]
+    [InlineData(ModelMethod.Grow, null, 0, 3)]
+    [InlineData(ModelMethod.Sparse, 3, 300, 2)]
+    [InlineData(ModelMethod.Full, null, 100, 1)]
     public async Task A_model_is_the_local_one_with_and_without_one_to_continue_from(
-        ModelMethod method, int? rounds, int negatives)
+        ModelMethod method, int? rounds, int negatives, int partitions)
     {
         using var cluster = new RoughCluster(Sys);
         var embedding = Samples.WithoutConflicts(Samples.Embedding(new Random(2), 240, 200, negatives, stretch: 16));
@@ -48,10 +92,8 @@ public sealed class JobRunTests : ActorTest
         foreach (var from in (Model[])[null, Engine.Local.BuildModel(other).Model])
         {
             var options = new ModelOptions { Method = method, Rounds = rounds, Seed = 7, From = from };
-            Same.AsLocalModel(
-                embedding,
-                options,
-                (await cluster.ResultAsync(ModelJob(embedding, options))).Model.ToResult(embedding));
+            var job = Submission.Of("model", embedding, partitions, 0, options);
+            Same.AsLocalModel(embedding, options, (await cluster.ResultAsync(job)).Model.ToResult(embedding));
         }
     }
 
@@ -128,16 +170,16 @@ public sealed class JobRunTests : ActorTest
         var chain = Samples.Chain(9);
         var (damaged, sound) = (CheckJob(), CheckJob());
         var history = cluster.Accept(damaged);
-        cluster.Store.Database.Execute("UPDATE amldl_pieces SET data = x'00' WHERE part = 'theory-1'");
+        cluster.Store.Database.Execute("UPDATE amldl_pieces SET data = x'00' WHERE part = 'theory-0'");
 
         var ended = await cluster.RunAsync(history);
         Assert.Equal(JobState.Failed, ended.State);
         Assert.Equal(
-            $"piece 0 of part 'theory-1' of job {damaged.Job} is damaged: its checksum does not match its content",
+            $"piece 0 of part 'theory-0' of job {damaged.Job} is damaged: its checksum does not match its content",
             ended.Failure.Message);
         Same.AsLocalCheck(chain, 1, (await cluster.ResultAsync(sound)).Check.ToResult());
 
-        Submission CheckJob() => Submission.Of("check", chain, Partitioning.Of(chain, 2), 1, null);
+        Submission CheckJob() => Submission.Of("check", chain, 2, 1, null);
     }
 
     [Fact]
@@ -153,7 +195,7 @@ public sealed class JobRunTests : ActorTest
     }
 
     private static Submission ModelJob(Embedding embedding, ModelOptions options) =>
-        Submission.Of("model", embedding, Partitioning.Of(embedding, null), 0, options);
+        Submission.Of("model", embedding, null, 0, options);
 
     private static async Task<JobHistory> AbortAfterAsync(RoughCluster cluster, JobHistory history, int rounds)
     {

@@ -1,6 +1,5 @@
 using Akka.Actor;
 using AmlDl.Cluster.Calls;
-using AmlDl.Cluster.Client;
 using AmlDl.Cluster.Hosting;
 using AmlDl.Cluster.Shards;
 using AmlDl.Core.Bits;
@@ -14,40 +13,61 @@ namespace AmlDl.Cluster.Tests;
 public sealed class ShardTests : ActorTest
 {
     [Fact]
-    public async Task A_theory_shard_adds_only_what_its_own_duples_give()
+    public async Task A_theory_shard_keeps_a_flight_and_tells_only_what_is_new_and_wanted_outside()
     {
-        using var cluster = new RoughCluster(Sys);
+        using var cluster = new RoughCluster(Sys, faultRate: 0);
         var chain = Samples.Chain(8);
-        var theory = Start(
-            cluster, EntityKind.Theory, Submission.Of("check", chain, Partitioning.Of(chain, 2), 0, null), 0);
-        var fromStart = new Close { Rows = RowsOf(chain.Find("c0"), lane: 300) };
-        var fromMiddle = new Close { Rows = RowsOf(chain.Find("c2"), lane: 1) };
+        var job = Submission.Of("check", chain, 2, 0, null);
+        Assert.Single((await cluster.ResultAsync(job)).Check.Conflicts);
+        var theory = Start(cluster, EntityKind.Theory, job, 0);
 
-        var answers = await AskInEveryOrderAsync<Rows>(theory, fromStart, fromMiddle);
-        Assert.Equal(["c1", "c2", "c3", "c4"], NamesIn(answers[0], lane: 300));
-        Assert.Equal(["c3", "c4"], NamesIn(answers[1], lane: 1));
-        Assert.Empty(NamesIn(answers[1], lane: 300));
-        Assert.Equal([2], (await theory.CallAsync<Duples>(new Gather { Rows = fromMiddle.Rows }, default)).Positions);
-        Assert.Equal(4, (await theory.CallAsync<Loaded>(new Load(), default)).Positives);
+        // This partition goes from c0 to c4, and only c4 is in the other too.
+        var first = StepOf(0, "c2", lane: 300);
+        first.Asked = Sets.Of([chain.Find("c3")]);
+        Assert.Equal(["c3 in 300", "c4 in 300"], await TellAsync(first));
+        Assert.Equal(["c3 in 1", "c4 in 1"], await TellAsync(StepOf(1, "c0", lane: 1)));
+        Assert.Equal(["c3 in 1", "c4 in 1"], await TellAsync(StepOf(1, "c0", lane: 1)));
+        Assert.Equal(["lost"], await TellAsync(first));
+        Assert.Equal(["lost"], await TellAsync(StepOf(3, "c0", lane: 2)));
+        Assert.Empty(await TellAsync(StepOf(2, "c0", lane: 300)));
 
-        IEnumerable<string> NamesIn(Rows rows, int lane) =>
-            rows.Unpack().Where(row => row.Lanes.Has(lane)).Select(row => chain.NameOf(row.Constant)).Order();
+        Advance StepOf(int step, string constant, int lane)
+        {
+            var rows = new Rows.Builder();
+            rows.Add(chain.Find(constant), Row.Of(lane));
+            return new Advance { Flight = 7, Step = step, Rows = rows.Build(), MostRows = 100 };
+        }
+
+        async Task<List<string>> TellAsync(Advance step)
+        {
+            var answer = await theory.CallAsync<Advanced>(step, default);
+            List<string> news = answer.IsLost ? ["lost"] : [];
+            foreach (var (constant, row) in answer.News ?? new Rows())
+            {
+                news.AddRange(Enumerable.Range(0, Row.Lanes).Where(lane => row.Has(lane))
+                    .Select(lane => $"{chain.NameOf(constant)} in {lane}"));
+            }
+
+            return news;
+        }
     }
 
     [Theory]
     [InlineData(1)]
     [InlineData(3)]
-    public async Task A_check_shard_finds_and_proves_in_any_order(int partitions)
+    public async Task Conflicts_are_found_and_proved_in_any_order(int partitions)
     {
         using var cluster = new RoughCluster(Sys);
         var chain = Samples.Chain(6);
-        var check = Start(
-            cluster, EntityKind.Check, Submission.Of("check", chain, Samples.Scattered(chain, partitions), 0, null), 0);
+        var job = partitions == 1 ? Submission.Of("check", chain, 1, 0, null) : Submission.Scattered(chain, partitions, 0);
+        await cluster.ResultAsync(job);
+        var shard = Start(cluster, partitions == 1 ? EntityKind.Learner : EntityKind.Check, job, 9);
 
-        var answers = await AskInEveryOrderAsync<Findings>(check, new Prove { Duples = { 6 } }, new FindConflicts());
+        var answers = await AskInEveryOrderAsync<Findings>(
+            shard, new Prove { Duples = { 6 }, Sources = { 0 } }, new FindConflicts { Shares = 1 });
         Assert.Equal([0, 1, 2, 3, 4, 5], answers[0].Proofs.Unpack()[0].ToArray());
+        Assert.Equal([0, 1, 2, 3, 4, 5], answers[0].Steps.Positions);
         Assert.Equal([6], answers[1].Conflicts);
-        Assert.Equal(partitions == 1 ? 0 : 6, answers[1].Traffic.LongestClosure);
     }
 
     [Fact]
@@ -56,6 +76,7 @@ public sealed class ShardTests : ActorTest
         using var cluster = new RoughCluster(Sys);
         var data = Preparation.Prepare(Samples.Table(200), new LearnOptions(), default);
         var job = Submission.Of(PreparedRows.FromBytes(data.ToBytes()), time: null);
+        cluster.Accept(job);
         var learner = Start(cluster, EntityKind.Learner, job, 0);
         WorkItem[] items = [new Booster(data).Item(0), new Booster(data).Item(4)];
 
@@ -64,15 +85,6 @@ public sealed class ShardTests : ActorTest
         Assert.Equal(
             items.Select(item => item.Run(data, default).ToBytes()),
             answers.Select(answer => answer.Result.ToByteArray()));
-    }
-
-    private static Rows RowsOf(int constant, int lane)
-    {
-        var row = default(Row);
-        row.Add(lane);
-        var rows = new Rows.Builder();
-        rows.Add(constant, row);
-        return rows.Build();
     }
 
     /// <summary>
@@ -98,7 +110,6 @@ public sealed class ShardTests : ActorTest
 
     private Caller Start(RoughCluster cluster, EntityKind kind, Submission submission, int number)
     {
-        cluster.Accept(submission);
         var service = Regions.ServiceOf(new EntityId(kind, submission.Job, number), cluster.Workplace);
         return new Caller(ActorOf(Props.Create(() => new CallActor(service, "here"))), "the shard", Eventually.Limit);
     }

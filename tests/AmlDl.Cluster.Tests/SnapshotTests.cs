@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using AmlDl.Cluster.Client;
 using AmlDl.Cluster.Jobs;
 using AmlDl.Cluster.Shards;
 using Google.Protobuf;
@@ -71,7 +70,7 @@ public sealed class SnapshotTests : ActorTest
         using var cluster = new RoughCluster(Sys, faultRate: 0);
         var options = new ModelOptions { Method = method, Rounds = int.MaxValue, Seed = 3 };
         var embedding = Samples.Roomy;
-        var history = cluster.Accept(Submission.Of("model", embedding, Partitioning.Of(embedding, null), 0, options));
+        var history = cluster.Accept(Submission.Of("model", embedding, null, 0, options));
         for (var start = 0; start < 2; start++)
         {
             using var abort = new CancellationTokenSource();
@@ -101,7 +100,7 @@ public sealed class SnapshotTests : ActorTest
         var log = new ConcurrentQueue<LogEntry>();
         var options = new ModelOptions { Rounds = int.MaxValue };
         var history = cluster.Accept(
-            Submission.Of("model", Samples.Roomy, Partitioning.Of(Samples.Roomy, null), 0, options));
+            Submission.Of("model", Samples.Roomy, null, 0, options));
         cluster.Store.Database.Execute(
             """
             CREATE TRIGGER no_room BEFORE INSERT ON amldl_pieces WHEN NEW.part LIKE 'checkpoint%'

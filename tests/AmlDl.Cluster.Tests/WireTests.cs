@@ -76,19 +76,33 @@ public sealed class WireTests(WireTests.Kit kit) : IClassFixture<WireTests.Kit>
     });
 
     [Fact]
-    public void Rows_keep_their_lanes_and_leave_out_empty_words()
+    public void Rows_keep_their_lanes_and_leave_out_empty_ones() => Seeded.ForAll(100, random =>
     {
-        var row = default(Row);
-        row.Add(3);
-        row.Add(511);
+        List<(int Constant, string Lanes)> written = [], read = [];
         var builder = new Rows.Builder();
-        builder.Add(5, default);
-        builder.Add(7, row);
-        var rows = builder.Build();
-        var (constant, lanes) = Assert.Single(rows.Unpack());
-        Assert.Equal((7, 2), (constant, rows.Words.Count));
-        Assert.Equal([3, 511], Enumerable.Range(0, Row.Lanes).Where(lane => lanes.Has(lane)));
-    }
+        for (var (i, constant) = (0, 0); i < 20; i++, constant += random.Next(1 << random.Next(25)))
+        {
+            int[] lanes = [.. Enumerable.Range(0, random.Next(4) * random.Next(3)).Select(_ => random.Next(Row.Lanes))];
+            var row = default(Row);
+            Array.ForEach(lanes, lane => row.Add(lane));
+            builder.Add(constant, row);
+            written.AddRange(lanes.Length > 0 ? [(constant, string.Join(' ', lanes.Distinct().Order()))] : []);
+        }
+
+        foreach (var (constant, row) in builder.Build())
+        {
+            read.Add((constant, string.Join(' ', Enumerable.Range(0, Row.Lanes).Where(lane => row.Has(lane)))));
+        }
+
+        Assert.Equal(written, read);
+    });
+
+    [Theory]
+    [InlineData(new byte[] { 1 })]
+    [InlineData(new byte[] { 1, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0 })]
+    [InlineData(new byte[] { 1, 0x80, 6 })]
+    public void Damaged_rows_are_refused(byte[] bytes) =>
+        Assert.Throws<InvalidDataException>(() => Rows.LanesOf(new Rows { Packed = ByteString.CopyFrom(bytes) }));
 
     private static IMessage Filled(MessageDescriptor kind)
     {

@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
 using AmlDl.Cli.Frame;
+using AmlDl.Cli.Learning;
 using AmlDl.Cluster;
+using AmlDl.Core.Embeddings;
+using AmlDl.Learning;
 
 namespace AmlDl.Cli.Cluster;
 
@@ -11,7 +14,7 @@ internal static class ClusterRun
     public static Engine OpenEngine(Invocation invocation)
     {
         var partitions = PartitionsOf(invocation);
-        return Connect(invocation).ToEngine(partitions);
+        return Connect(invocation, invocation.Cancellation).ToEngine(partitions);
     }
 
     /// <summary>Does <c>check</c>; or with <paramref name="model"/>, <c>run</c> or <c>model</c>.</summary>
@@ -19,40 +22,30 @@ internal static class ClusterRun
     public static ExitCode Solve(
         Invocation invocation,
         string command,
-        LoadedEmbedding loaded,
+        Func<DupleOutlet, LoadedEmbedding> load,
         ModelOptions? model,
         IReadOnlyList<string> printed)
     {
         var partitions = PartitionsOf(invocation);
         var explain = invocation.Explain;
-        return Finish(
-            invocation,
-            () => JobOrder.Solve(command, loaded, printed, partitions, explain, model, KeptFlags(invocation)));
+        return Finish(invocation, order => order.Solve(command, load, printed, partitions, explain, model));
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static ExitCode Learn(Invocation invocation, Table table, Table? test, LearnOptions options, TimeSpan read)
-    {
-        if (invocation.Has(EngineChoice.Partitions))
-        {
-            throw new InputException(
-                "--partitions does not apply to 'learn', in which each node holds the whole table");
-        }
+    public static ExitCode Learn(Invocation invocation, Table table, Table? test, LearnOptions options, TimeSpan read) =>
+        Finish(invocation, order => invocation.Warn(order.Learn(table, test, read, options)));
 
-        return Finish(invocation, () =>
-        {
-            var order = JobOrder.Learn(table, test, read, options, KeptFlags(invocation), invocation.Cancellation);
-            invocation.Warn(order.Warnings);
-            return order;
-        });
-    }
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static ExitCode LearnInParts(Invocation invocation, Func<Action<int, byte[]>, DealtTable> deal) =>
+        Finish(invocation, order => order.LearnInParts(deal, LearnEnding.ShownAtoms(invocation)));
 
-    private static ClusterJobs Connect(Invocation invocation) => invocation.Text(EngineChoice.Cluster) switch
-    {
-        EngineChoice.Embedded => ClusterJobs.Embedded(invocation.Threads),
-        var addresses => ClusterJobs.Connect(
-            addresses!.Split(','), SecurityFlags.Read(invocation, new ClusterSecurity()), invocation.Cancellation),
-    };
+    private static ClusterJobs Connect(Invocation invocation, CancellationToken cancellation) =>
+        invocation.Text(EngineChoice.Cluster) switch
+        {
+            EngineChoice.Embedded => ClusterJobs.Embedded(invocation.Threads),
+            var addresses => ClusterJobs.Connect(
+                addresses!.Split(','), SecurityFlags.Read(invocation, new ClusterSecurity()), cancellation),
+        };
 
     private static bool IsKept(Invocation invocation) => invocation.Text(EngineChoice.Cluster) != EngineChoice.Embedded;
 
@@ -63,13 +56,28 @@ internal static class ClusterRun
     private static int? PartitionsOf(Invocation invocation) =>
         invocation.Count(EngineChoice.Partitions, least: 1, most: JobOrder.MostPartitions);
 
-    private static ExitCode Finish(Invocation invocation, Func<JobOrder> pack)
+    private static ExitCode Finish(Invocation invocation, Action<JobOrder> pack)
     {
-        // Starting Akka takes about as long as packing a large job.
-        var packing = Task.Run(pack);
-        using var jobs = Connect(invocation);
-        var order = packing.GetAwaiter().GetResult();
-        var job = invocation.WithProgress(progress => jobs.Submit(order, progress, invocation.Cancellation));
+        // Akka starts while the input is read, and a fault in the input does not wait for a cluster that is silent.
+        using var over = CancellationTokenSource.CreateLinkedTokenSource(invocation.Cancellation);
+        var connecting = Task.Run(() => Connect(invocation, over.Token));
+        try
+        {
+            using var order = new JobOrder(connecting, KeptFlags(invocation), invocation.Cancellation);
+            pack(order);
+            return SubmitAndShow(invocation, order);
+        }
+        finally
+        {
+            over.Cancel();
+            Task.WaitAny(connecting);
+            (connecting.IsCompletedSuccessfully ? connecting.Result : null)?.Dispose();
+        }
+    }
+
+    private static ExitCode SubmitAndShow(Invocation invocation, JobOrder order)
+    {
+        var job = invocation.WithProgress(order.Submit);
         if (invocation.Has(EngineChoice.Detach))
         {
             WriteId(invocation, job);
@@ -81,7 +89,7 @@ internal static class ClusterRun
             invocation.Terminal.Error.WriteLine($"job {job} accepted");
         }
 
-        var outcome = invocation.WithProgress(progress => jobs.Follow(order, progress, invocation.Cancellation));
+        var outcome = invocation.WithProgress(order.Follow);
         return outcome is null ? JobDisplay.ShowCancelled(invocation, job) : JobDisplay.Show(invocation, outcome);
     }
 

@@ -14,7 +14,7 @@ internal static class EngineChoice
         "--cluster", "HOST:PORT[,...]|embedded", "Run on a cluster, or on one node inside this process.");
 
     public static Option<string> Partitions { get; } =
-        Flags.Value("--partitions", "N", "Cut the positive duples into N parts on a cluster, or the rows to learn.");
+        Flags.Value("--partitions", "N", "Cut the duples into N parts on a cluster, or the rows to learn from.");
 
     public static Option<bool> Detach { get; } =
         Flags.Switch("--detach", "Print the cluster job's id, and do not wait.");

@@ -3,6 +3,7 @@ using AmlDl.Cli.Embeddings;
 using AmlDl.Cli.Frame;
 using AmlDl.Cli.Learning;
 using AmlDl.Cluster;
+using AmlDl.Learning;
 
 namespace AmlDl.Cli.Cluster;
 
@@ -20,10 +21,10 @@ internal static class JobDisplay
     {
         SolvedJob { Command: "run", Model.Stopped: StopReason.Interrupted } => ExitCode.Interrupted,
         SolvedJob { Command: "run" } job =>
-            EmbeddingJobs.ShowRun(invocation, job.Loaded, job.Check, job.Model?.Model.AtomCount ?? 0, job.Printed),
+            EmbeddingJobs.ShowRun(invocation, InputOf(job), job.Check, job.Model?.Model.AtomCount ?? 0, job.Printed),
         SolvedJob { Model: { } model } job => ModelReport.SaveAndShow(
             invocation, model, job.Method, invocation.OutputPath, ModelReport.Shown(invocation)),
-        SolvedJob job => CheckReport.Show(invocation, job.Loaded, job.Check),
+        SolvedJob job => CheckReport.Show(invocation, InputOf(job), job.Check),
         _ => ShowLearned(invocation, (LearnedJob)outcome),
     };
 
@@ -33,10 +34,12 @@ internal static class JobDisplay
         return ExitCode.Interrupted;
     }
 
+    private static CheckedInput InputOf(SolvedJob job) => new(job.Duples, job.ReadTime, job.ExpandTime);
+
     private static ExitCode ShowLearned(Invocation invocation, LearnedJob job)
     {
         var path = invocation.OutputPath;
-        if (job.Table is null)
+        if (job.Measure is null)
         {
             // A script or a library call submitted it, and those print no report.
             invocation.Save(
@@ -45,11 +48,9 @@ internal static class JobDisplay
             return ExitCode.Yes;
         }
 
-        var ending = new LearnEnding(invocation, job.Result, job.Table, path)
-        {
-            Read = job.ReadTime,
-            Train = job.TrainTime,
-        };
-        return ending.SaveAndShow(job.Test);
+        var (classifier, threads, cancellation) = (job.Result.Classifier, invocation.Threads, invocation.Cancellation);
+        TrainingFit Measure(int shown) => job.Measure(classifier, shown, threads, cancellation);
+        var ending = new LearnEnding(invocation, job.Result, Measure, path) { Read = job.ReadTime, Train = job.TrainTime };
+        return ending.SaveAndShow("test rows", () => job.Test(classifier, threads, cancellation));
     }
 }

@@ -24,15 +24,15 @@ internal sealed class ModelCommand(string name) : FileCommand(
         var options = ReadOptions(invocation);
         var shown = ModelReport.Shown(invocation);
         var path = invocation.OutputPath;
-        var loaded = kind.Load(invocation, file);
         if (EngineChoice.IsCluster(invocation))
         {
-            return ClusterRun.Solve(invocation, Name, loaded, options, printed: []);
+            return ClusterRun.Solve(invocation, Name, outlet => kind.Load(invocation, file, outlet), options, printed: []);
         }
 
+        var loaded = kind.Load(invocation, file);
         var (check, model) = EmbeddingJobs.CheckAndModel(invocation, loaded.Embedding, options);
         return model is null
-            ? CheckReport.Show(invocation, loaded, check!)
+            ? CheckReport.Show(invocation, CheckedInput.Of(loaded), check!)
             : ModelReport.SaveAndShow(invocation, model, options.Method, path, shown);
     }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using AmlDl.Cli.Cluster;
 using AmlDl.Cli.Frame;
+using AmlDl.Core.Embeddings;
 using AmlDl.Core.Files;
 using AmlDl.Core.Text;
 
@@ -17,7 +18,10 @@ internal sealed class AmlKind : FileKind
     public override IEnumerable<Option> OptionsFor(string command) =>
         command is "run" or "check" ? [Flags.Set, Call, .. EmbeddingJobs.Options] : (Option[])[Flags.Set, Call];
 
-    public override LoadedEmbedding Load(Invocation invocation, InputFile file) => Load(invocation, file, print: null);
+    public override LoadedEmbedding Load(Invocation invocation, InputFile file) => Load(invocation, file, null);
+
+    public override LoadedEmbedding Load(Invocation invocation, InputFile file, DupleOutlet? outlet) =>
+        Load(invocation, file, outlet, print: null);
 
     public override ExitCode Run(Invocation invocation, InputFile file)
     {
@@ -25,9 +29,14 @@ internal sealed class AmlKind : FileKind
         var printed = new List<string>();
         var keeps = EngineChoice.IsCluster(invocation) || invocation.Json;
         var shows = !invocation.Json && !invocation.Has(EngineChoice.Detach);
-        var loaded = Load(invocation, file, Take);
-        invocation.Output.Flush();
-        return EmbeddingJobs.Run(invocation, loaded, printed);
+        return EmbeddingJobs.Run(invocation, LoadAndShow, printed);
+
+        LoadedEmbedding LoadAndShow(DupleOutlet? outlet)
+        {
+            var loaded = Load(invocation, file, outlet, Take);
+            invocation.Output.Flush();
+            return loaded;
+        }
 
         void Take(string line)
         {
@@ -53,7 +62,8 @@ internal sealed class AmlKind : FileKind
         }
     }
 
-    private static LoadedEmbedding Load(Invocation invocation, InputFile file, Action<string>? print)
+    private static LoadedEmbedding Load(
+        Invocation invocation, InputFile file, DupleOutlet? outlet, Action<string>? print)
     {
         var options = new LoadOptions
         {
@@ -63,6 +73,7 @@ internal sealed class AmlKind : FileKind
             Limits = invocation.Limits,
             Print = print,
             Warn = invocation.Warn,
+            Outlet = outlet,
         };
         return Aml.LoadProgram(file, options, invocation.Cancellation);
     }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using AmlDl.Cli.Frame;
 using AmlDl.Core.Documents;
+using AmlDl.Core.Embeddings;
 using AmlDl.Core.Text;
 
 namespace AmlDl.Cli.Embeddings;
@@ -12,27 +13,27 @@ internal static class CheckReport
 
     private const int WidestColumn = 60;
 
-    public static ExitCode Show(Invocation invocation, LoadedEmbedding loaded, CheckResult result)
+    public static ExitCode Show(Invocation invocation, CheckedInput input, CheckResult result)
     {
         invocation.Answer = result.IsConsistent ? ExitCode.Yes : ExitCode.No;
         if (invocation.Json)
         {
-            invocation.WriteJson(json => WriteFields(json, loaded, result));
+            invocation.WriteJson(json => WriteFields(json, input, result));
         }
         else
         {
-            WriteText(invocation, loaded.Embedding, result);
+            WriteText(invocation, input.Duples, result);
         }
 
         return invocation.Answer;
     }
 
-    public static void WriteFields(Utf8JsonWriter json, LoadedEmbedding loaded, CheckResult result)
+    public static void WriteFields(Utf8JsonWriter json, CheckedInput input, CheckResult result)
     {
         json.WriteBoolean("consistent", result.IsConsistent);
-        json.WriteNumber("constants", loaded.Embedding.ConstantCount);
-        json.WriteNumber("positive", loaded.Embedding.PositiveCount);
-        json.WriteNumber("negative", loaded.Embedding.NegativeCount);
+        json.WriteNumber("constants", input.Duples.ConstantCount);
+        json.WriteNumber("positive", input.Duples.PositiveCount);
+        json.WriteNumber("negative", input.Duples.NegativeCount);
         json.WriteStartArray("conflicts");
         foreach (var conflict in result.Conflicts)
         {
@@ -49,13 +50,13 @@ internal static class CheckReport
 
         json.WriteEndArray();
         json.WriteSeconds(
-            ("read", loaded.ReadTime),
-            ("expand", loaded.ExpandTime),
+            ("read", input.ReadTime),
+            ("expand", input.ExpandTime),
             ("check", result.CheckTime),
             ("explain", result.ExplainTime));
     }
 
-    public static void WriteText(Invocation invocation, Embedding embedding, CheckResult result)
+    public static void WriteText(Invocation invocation, IDupleSource embedding, CheckResult result)
     {
         var counts = $"{Phrase.Count(embedding.ConstantCount, "constant")}, "
             + $"{Phrase.Number(embedding.PositiveCount)} positive and "
@@ -72,7 +73,7 @@ internal static class CheckReport
     }
 
     /// <summary>Writes the steps of a proof, numbered, each with its source.</summary>
-    public static void WriteProof(TextWriter output, Embedding embedding, IReadOnlyList<int> steps)
+    public static void WriteProof(TextWriter output, IDupleSource embedding, IReadOnlyList<int> steps)
     {
         var duples = steps.Select(step => Phrase.Printable(embedding.Describe(step, MostNames))).ToList();
         var width = duples.Select(text => text.Length).Where(length => length <= WidestColumn).DefaultIfEmpty().Max();
@@ -86,7 +87,7 @@ internal static class CheckReport
         }
     }
 
-    private static void WriteConflicts(TextWriter output, Embedding embedding, IReadOnlyList<Conflict> conflicts)
+    private static void WriteConflicts(TextWriter output, IDupleSource embedding, IReadOnlyList<Conflict> conflicts)
     {
         foreach (var group in conflicts.GroupBy(conflict => embedding.OriginOf(conflict.Duple)?.Location))
         {
@@ -110,7 +111,7 @@ internal static class CheckReport
         }
     }
 
-    private static void WriteConflict(TextWriter output, Embedding embedding, Conflict conflict)
+    private static void WriteConflict(TextWriter output, IDupleSource embedding, Conflict conflict)
     {
         var label = embedding.OriginOf(conflict.Duple)?.Values ?? $"duple {conflict.Duple}";
         var duple = embedding.Describe(conflict.Duple, MostNames) + (label.Length > 0 ? $"   ({label})" : "");

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using AmlDl.Cli.Cluster;
 using AmlDl.Cli.Frame;
 using AmlDl.Core.Documents;
+using AmlDl.Core.Embeddings;
 using AmlDl.Core.Files;
 using AmlDl.Core.Models;
 using AmlDl.Core.Text;
@@ -16,30 +17,32 @@ internal static class EmbeddingJobs
     public static IReadOnlyList<Option> Options { get; } = [Flags.Explain, .. EngineChoice.Options];
 
     /// <summary>Checks, and grows a model if there is one. In JSON, <paramref name="printed"/> is the output.</summary>
-    public static ExitCode Run(Invocation invocation, LoadedEmbedding loaded, IReadOnlyList<string> printed)
+    public static ExitCode Run(
+        Invocation invocation, Func<DupleOutlet?, LoadedEmbedding> load, IReadOnlyList<string> printed)
     {
         var options = new ModelOptions { Seed = invocation.Seed, Threads = invocation.Threads };
         if (EngineChoice.IsCluster(invocation))
         {
-            return ClusterRun.Solve(invocation, "run", loaded, options, printed);
+            return ClusterRun.Solve(invocation, "run", load, options, printed);
         }
 
+        var loaded = load(null);
         var (check, model) = CheckAndModel(invocation, loaded.Embedding, options);
         invocation.Cancellation.ThrowIfCancellationRequested();
-        return ShowRun(invocation, loaded, check!, model?.Model.AtomCount ?? 0, printed);
+        return ShowRun(invocation, CheckedInput.Of(loaded), check!, model?.Model.AtomCount ?? 0, printed);
     }
 
     public static ExitCode ShowRun(
-        Invocation invocation, LoadedEmbedding loaded, CheckResult check, int atomCount, IReadOnlyList<string> printed)
+        Invocation invocation, CheckedInput input, CheckResult check, int atomCount, IReadOnlyList<string> printed)
     {
         invocation.Answer = check.IsConsistent ? ExitCode.Yes : ExitCode.No;
         if (invocation.Json)
         {
-            WriteJson(invocation, loaded, check, atomCount, printed);
+            WriteJson(invocation, input, check, atomCount, printed);
             return invocation.Answer;
         }
 
-        CheckReport.WriteText(invocation, loaded.Embedding, check);
+        CheckReport.WriteText(invocation, input.Duples, check);
         if (check.IsConsistent)
         {
             invocation.Output.WriteLine($"model: {Phrase.Count(atomCount, "atom")}, satisfying every duple");
@@ -48,9 +51,17 @@ internal static class EmbeddingJobs
         return invocation.Answer;
     }
 
-    public static ExitCode Check(Invocation invocation, LoadedEmbedding loaded) => EngineChoice.IsCluster(invocation)
-        ? ClusterRun.Solve(invocation, "check", loaded, model: null, printed: [])
-        : CheckReport.Show(invocation, loaded, FindConflicts(invocation, Engine.Local, loaded.Embedding));
+    public static ExitCode Check(Invocation invocation, Func<DupleOutlet?, LoadedEmbedding> load)
+    {
+        if (EngineChoice.IsCluster(invocation))
+        {
+            return ClusterRun.Solve(invocation, "check", load, model: null, printed: []);
+        }
+
+        var loaded = load(null);
+        var result = FindConflicts(invocation, Engine.Local, loaded.Embedding);
+        return CheckReport.Show(invocation, CheckedInput.Of(loaded), result);
+    }
 
     public static ExitCode Expand(Invocation invocation, Embedding embedding)
     {
@@ -79,10 +90,10 @@ internal static class EmbeddingJobs
     // Apart, so that a run that writes text does not load the JSON library.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void WriteJson(
-        Invocation invocation, LoadedEmbedding loaded, CheckResult check, int atomCount, IReadOnlyList<string> lines) =>
+        Invocation invocation, CheckedInput input, CheckResult check, int atomCount, IReadOnlyList<string> lines) =>
         invocation.WriteJson(json =>
         {
-            CheckReport.WriteFields(json, loaded, check);
+            CheckReport.WriteFields(json, input, check);
             json.WriteNumber("atom_count", atomCount);
             json.WriteStrings("output", lines);
         });

@@ -23,9 +23,11 @@ internal sealed class LearnJob(Invocation invocation)
         var clock = Stopwatch.StartNew();
         var options = ReadOptions();
         var isCluster = EngineChoice.IsCluster(invocation, partitionsLocally: true);
-        if (partitions > 1 && !isCluster)
+        if (partitions > 1)
         {
-            return RunInParts(options, path, clock);
+            return isCluster
+                ? ClusterRun.LearnInParts(invocation, take => Deal(options, take))
+                : RunInParts(options, path, clock);
         }
 
         var table = ReadTable(options.From);
@@ -50,11 +52,10 @@ internal sealed class LearnJob(Invocation invocation)
     private ExitCode RunInParts(LearnOptions options, string? path, Stopwatch clock)
     {
         using var parts = new LocalParts(Aml.ReadRules, options.Threads);
-        var header = Deal(options.From, parts.Add);
-        options = options with { Rules = ReadRules(header.Shape) };
-        using var test = StoreTest(header.Shape, options.From);
-        var read = clock.Elapsed;
-        var result = invocation.WithProgress(progress => Training(progress).Learn(options, atOnce: 1, Cancellation));
+        using var table = Deal(options, parts.Add);
+        var (header, test, read) = (table.Header, table.Test, clock.Elapsed);
+        var plan = PartTraining.Plan(header, table.Options);
+        var result = invocation.WithProgress(progress => Training(progress).Learn(plan, atOnce: 1, Cancellation));
         var ending = new LearnEnding(invocation, result, Measure, path) { Read = read, Train = clock.Elapsed - read };
         return ending.SaveAndShow("test rows", () => test?.Score(result.Classifier, options.Threads, Cancellation));
 
@@ -114,14 +115,15 @@ internal sealed class LearnJob(Invocation invocation)
             : TableFlags.Read(invocation) with { Labels = labels };
     }
 
-    private PartHeader Deal(Classifier? earlier, Action<int, byte[]> take)
+    private DealtTable Deal(LearnOptions learning, Action<int, byte[]> take)
     {
-        var options = DataOptions(earlier);
+        var options = DataOptions(learning.From);
         var file = invocation.Input(invocation.Text(LearnCommand.Data));
         var header = invocation.WithProgress(
             progress => PartDealer.Deal(file, options, partitions, take, progress, Cancellation));
         invocation.Warn(header.Warnings);
-        return header;
+        learning = learning with { Rules = ReadRules(header.Shape) };
+        return new DealtTable(header, learning, StoreTest(header.Shape, learning.From));
     }
 
     private Table ReadTable(Classifier? earlier)

@@ -46,7 +46,7 @@ internal sealed class PackageCheck(PackageJob job)
         return Show(report, verdict, $"{FindingReport.Counts(report)} in {classes} over {inputs}", json =>
         {
             var byClosure = EmbeddingJobs.FindConflicts(invocation, Engine.Local, loaded.Embedding);
-            CheckReport.WriteFields(json, loaded, byClosure);
+            CheckReport.WriteFields(json, CheckedInput.Of(loaded), byClosure);
         });
     }
 

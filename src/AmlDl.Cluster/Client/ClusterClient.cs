@@ -12,8 +12,6 @@ namespace AmlDl.Cluster.Client;
 /// </summary>
 internal sealed class ClusterClient(ILink link) : IDisposable
 {
-    private const int PiecesAtOnce = 4;
-
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
 
     /// <summary>How long a request that fails is tried: longer than a cluster takes to get over a dead node.</summary>
@@ -42,27 +40,6 @@ internal sealed class ClusterClient(ILink link) : IDisposable
 
     public Greeting Examine(CancellationToken cancellation) =>
         Call<Greeting>(new Greet { ProbesStore = true }, cancellation);
-
-    /// <summary>Gives the job's id once it is in the store. From then on it does not need this client.</summary>
-    public string Submit(Submission submission, IProgress<WorkProgress>? progress, CancellationToken cancellation)
-    {
-        var bytes = submission.Parts.Values.Sum(part => (long)part.Length);
-        using var upload = new Upload(this, submission.Job, bytes, cancellation);
-
-        var sent = 0L;
-        var pieces = submission.Parts.SelectMany(
-            part => Piece.Split(part.Value).Select((piece, index) => (Part: part.Key, Index: index, Piece: piece)));
-        var options = new ParallelOptions { MaxDegreeOfParallelism = PiecesAtOnce, CancellationToken = cancellation };
-        Block(() => Parallel.ForEachAsync(pieces, options, async (put, stop) =>
-        {
-            await upload.PutAsync(put.Part, put.Index, put.Piece, stop);
-            progress?.Report(new WorkProgress("bytes sent", Interlocked.Add(ref sent, put.Piece.Data.Length), bytes));
-        }));
-
-        cancellation.ThrowIfCancellationRequested();
-        upload.Submit(submission.Request);
-        return upload.Job;
-    }
 
     /// <summary>
     /// Waits for a job's result. Cancellation stops the job, and gives what it has, or null for nothing.

@@ -1,64 +1,75 @@
+using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Protocol;
-using AmlDl.Cluster.Shards;
+using AmlDl.Core.Embeddings;
+using AmlDl.Learning;
+using Google.Protobuf;
 
 namespace AmlDl.Cluster.Client;
 
-/// <summary>The input that is stored with a job only so that a later client can show the result.</summary>
-internal static class KeptInput
+/// <summary>Joins the result of a job with as much of its input in the store as it takes to show it.</summary>
+internal sealed class KeptInput(IParts parts, JobRequest request, JobResult result)
 {
-    public static void Attach(
-        Submission submission, IEnumerable<string> flags, LoadedEmbedding loaded, IEnumerable<string> printed)
+    /// <summary>For a client that has nothing of the job.</summary>
+    public JobOutcome Restore()
     {
-        var origins = StoredOrigins.Of(loaded.Embedding);
-        if (origins is not null)
+        var shown = Presentation.Parser.ParseFrom(parts.Read(PartNames.Presentation));
+        if (result.Learn is null)
         {
-            submission.Add(PartNames.Origins, origins);
+            return Solved(shown, known: null) with { Flags = shown.Flags };
         }
 
-        submission.Add(PartNames.Presentation, new Presentation
-        {
-            Flags = { flags },
-            Printed = { printed },
-            ReadSeconds = loaded.ReadTime.TotalSeconds,
-            ExpandSeconds = loaded.ExpandTime.TotalSeconds,
-            HasOrigins = origins is not null,
-        });
+        var table = shown.HasTable ? Table.FromBytes(parts.Read(PartNames.TrainTable)) : null;
+        var test = shown.HasTest ? Table.FromBytes(parts.Read(PartNames.TestTable)) : null;
+        var outcome = request.Learn.Chunks.Count > 0 ? LearnedInParts(shown) : Learned(shown, table, test);
+        return outcome with { Flags = shown.Flags };
     }
 
-    public static void Attach(Submission submission, IEnumerable<string> flags, Table table, Table? test, TimeSpan read)
+    /// <param name="shown">What the command printed, and its times.</param>
+    /// <param name="known">The constants and origins, if this client has them, with all duples or none.</param>
+    public JobOutcome Solved(Presentation shown, Embedding? known)
     {
-        submission.Parts[PartNames.TrainTable] = table.ToBytes();
-        if (test is not null)
+        var stored = new StoredDuples(parts);
+        var names = new Lazy<ConstantTable>(() => known?.Constants ?? stored.ReadNames());
+        var origins = known?.SourceMap ?? (shown.HasOrigins ? new StoredOrigins(parts, shown.OriginsInPart) : null);
+        IDupleSource duples = known?.DupleCount > 0 ? known : new Excerpt(stored, result.Check, names, origins);
+        var model = result.Model?.ToResult(names.Value, stored.Layout.ConstantCount);
+        return new SolvedJob(request.Title, duples, shown.Printed, result.Check.ToResult(), model)
         {
-            submission.Parts[PartNames.TestTable] = test.ToBytes();
-        }
-
-        submission.Add(PartNames.Presentation, new Presentation
-        {
-            Flags = { flags },
-            ReadSeconds = read.TotalSeconds,
-            HasTable = true,
-            HasTest = test is not null,
-        });
+            Method = (ModelMethod)(request.Model?.Method ?? default),
+            ReadTime = TimeSpan.FromSeconds(shown.ReadSeconds),
+            ExpandTime = TimeSpan.FromSeconds(shown.ExpandSeconds),
+        };
     }
 
-    /// <summary>Joins a result with what <c>Attach</c> stored, which <paramref name="readPart"/> fetches.</summary>
-    public static JobOutcome Restore(JobRequest request, JobResult result, Func<string, byte[]> readPart)
+    public JobOutcome Learned(Presentation shown, Table? table, Table? test) =>
+        new LearnedJob(result.Learn.ToResult([]), TimeSpan.FromSeconds(result.Learn.Seconds))
+        {
+            ReadTime = TimeSpan.FromSeconds(shown.ReadSeconds),
+            Measure = table is null
+                ? null
+                : (classifier, atoms, threads, stop) => TrainingFit.Of(classifier, table, atoms, threads, stop),
+            Test = (classifier, threads, stop) => test is null ? null : classifier.Score(test, threads, stop),
+        };
+
+    public JobOutcome LearnedInParts(Presentation shown)
     {
-        var stored = Presentation.Parser.ParseFrom(readPart(PartNames.Presentation));
-        var readTime = TimeSpan.FromSeconds(stored.ReadSeconds);
-        if (result.Learn is not null)
+        var header = PartHeader.FromBytes(parts.Read(PartNames.Header));
+        var test = Enumerable.Range(0, shown.TestParts)
+            .Select(part => Table.FromBytes(parts.Read(PartNames.Nth(PartNames.TestTable, part))));
+        return new LearnedJob(result.Learn.ToResult(header.Shape.Name), TimeSpan.FromSeconds(result.Learn.Seconds))
         {
-            var table = stored.HasTable ? Table.FromBytes(readPart(PartNames.TrainTable)) : null;
-            var test = stored.HasTest ? Table.FromBytes(readPart(PartNames.TestTable)) : null;
-            return result.ToLearned(table, test, readTime) with { Flags = stored.Flags };
-        }
-
-        var origins = stored.HasOrigins && result.Check.Conflicts.Count > 0
-            ? new StoredOrigins(Origins.Parser.ParseFrom(readPart(PartNames.Origins)))
-            : null;
-        var loaded = new LoadedEmbedding(
-            StoredEmbedding.Read(readPart, origins), readTime, TimeSpan.FromSeconds(stored.ExpandSeconds));
-        return result.ToSolved(request, loaded, stored.Printed) with { Flags = stored.Flags };
+            ReadTime = TimeSpan.FromSeconds(shown.ReadSeconds),
+            Measure = (classifier, atoms, threads, stop) =>
+                new PartTraining(header, FitsOf(header, atoms, threads), Aml.ReadRules).Measure(classifier, atoms, stop),
+            Test = (classifier, threads, stop) =>
+                shown.TestParts == 0 ? null : classifier.ScoreStretches(test, threads, stop),
+        };
     }
+
+    // The nodes have counted the rows of the atoms that were to be shown. For others, the parts must come here.
+    private PartRunner FitsOf(PartHeader header, int shownAtoms, int threads) => shownAtoms == request.Learn.ShownAtoms
+        ? (_, _) => result.Learn.Fits.Select(fit => fit.ToByteArray())
+        : (bytes, stop) => request.Learn.Chunks
+            .Select((chunks, part) => new AskPart { Part = part, Chunks = chunks, Request = ByteString.CopyFrom(bytes) })
+            .Select(asked => StoredRows.Answer(parts, header, asked, threads, stop));
 }

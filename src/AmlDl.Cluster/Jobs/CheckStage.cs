@@ -1,103 +1,131 @@
 using System.Diagnostics;
+using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Protocol;
 using AmlDl.Cluster.Shards;
-using Google.Protobuf;
+using AmlDl.Core.Closure;
+using static AmlDl.Cluster.Protocol.Layout.Types;
 
 namespace AmlDl.Cluster.Jobs;
 
-/// <summary>Has every check shard find its conflicts, and then the owners of the first ones prove them.</summary>
-internal sealed class CheckStage(JobRun run)
+/// <summary>
+/// Has the duples dealt, the conflicts found and the first ones proved: by learners that hold whole components, or by
+/// check shards and theory shards. It blocks its thread.
+/// </summary>
+internal sealed class CheckStage(JobRun run, StoredDuples duples)
 {
-    // With several partitions, the duples that fire for one request are gathered on one node, so requests stay small.
-    private const int ProofsGatheredAtOnce = 16;
+    // Four blocks are worth a call.
+    private const int NegativesInShare = 2048;
+    private const int MostShares = 1024;
 
-    // With one, each request indexes all positives anew, so requests are large.
-    private const int ProofsAtOnce = 4096;
+    private readonly Layout layout = duples.Layout;
 
-    private const int CallsForEachNode = 8;
+    /// <summary>After the check, the blocks of each lot. A job with theory shards has no lots.</summary>
+    public int[] Blocks { get; private set; } = [];
 
-    public async Task<CheckOutcome> RunAsync(CheckRequest request, CancellationToken cancellation)
+    public CheckOutcome Run(CheckRequest request, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
-        var layout = await run.LoadAsync(run.Data.Layout);
-        var finding = run.Ledger.Begin<Findings>(layout.CheckShards);
-        if (layout.Partitions > 1 && finding.Missing.Length > 0)
-        {
-            await LoadTheoryAsync(layout.Partitions, cancellation);
-        }
+        using var learners = new Crew(run, Load.Types.Work.Lots);
+        using var checkShards = new Crew(run, Load.Types.Work.Closing);
+        var dealing = run.Ledger.Begin<Done>(layout.Plan == Plan.Whole ? 0 : duples.RunCount);
+        learners.Complete(dealing, "dealing", piece => new Deal { Run = piece }, lotOf: null, cancellation);
 
-        await AskAsync(finding, "checking", shard => (shard, new FindConflicts()), cancellation);
-        (int Duple, int Shard)[] conflicts =
-            [.. finding.Replies.SelectMany((found, shard) => found!.Conflicts.Select(duple => (duple, shard))).Order()];
-        var checkTime = clock.Elapsed;
-
-        var lotSize = layout.Partitions > 1 ? ProofsGatheredAtOnce : ProofsAtOnce;
-        return new CheckOutcome
+        var isSharded = layout.Plan == Plan.Sharded;
+        var found = isSharded ? FindAcrossShards(checkShards, cancellation) : FindInLots(learners, cancellation);
+        (int Duple, int Source)[] conflicts =
+            [.. found.SelectMany(piece => piece.Conflicts.Select(duple => (duple, piece.Source))).Order()];
+        var outcome = new CheckOutcome
         {
             Conflicts = { conflicts.Select(conflict => conflict.Duple) },
-            Proofs = await ProveAsync([.. conflicts.Take(request.Explain)], lotSize, cancellation),
-            CheckSeconds = checkTime.TotalSeconds,
-            ExplainSeconds = (clock.Elapsed - checkTime).TotalSeconds,
+            CheckSeconds = clock.Elapsed.TotalSeconds,
         };
+        Prove(isSharded ? checkShards : learners, [.. conflicts.Take(request.Explain)], outcome, cancellation);
+        outcome.ExplainSeconds = clock.Elapsed.TotalSeconds - outcome.CheckSeconds;
+        return outcome;
     }
 
-    private async Task LoadTheoryAsync(int partitions, CancellationToken cancellation)
+    private IEnumerable<(int Source, IList<int> Conflicts)> FindInLots(Crew crew, CancellationToken cancellation)
     {
-        run.Control.Report(new WorkProgress("loading", 0, 0));
-        var loaded = await Task.WhenAll(Enumerable.Range(0, partitions)
-            .Select(shard => run.CallAsync<Loaded>(EntityKind.Theory, shard, new Load(), cancellation)));
-        run.Control.Meter.NoteHolders(
-            loaded.AggregateBy(shard => shard.Node, 0L, (sum, shard) => sum + shard.Positives));
+        // Several lots are each on one node. A single one is on all, and they share its blocks.
+        var (lots, shares) = layout.Plan == Plan.Lots
+            ? (layout.Sizes.Count, 1)
+            : (1, (int)Math.Min((layout.NegativeCount + (NegativesInShare - 1L)) / NegativesInShare, MostShares));
+        var step = run.Ledger.Begin<Findings>(lots * shares);
+        crew.Complete(
+            step,
+            "checking",
+            piece => new FindConflicts { Source = piece / shares, Share = piece % shares, Shares = shares },
+            layout.Plan == Plan.Lots ? piece => piece : null,
+            cancellation);
+
+        (int Lot, Findings Found)[] answers = [.. step.Replies.Select((found, piece) => (piece / shares, found!))];
+        Blocks = [.. answers.DistinctBy(answer => answer.Lot).Select(answer => answer.Found.Blocks)];
+        run.Control.Meter.NoteHolders(answers.DistinctBy(answer => (answer.Lot, answer.Found.Node))
+            .AggregateBy(answer => answer.Found.Node, 0L, (sum, answer) => sum + answer.Found.Positives));
+        return answers.Select(answer => (answer.Lot, (IList<int>)answer.Found.Conflicts));
     }
 
-    private async Task<Sets> ProveAsync((int Duple, int Shard)[] conflicts, int lotSize, CancellationToken cancellation)
+    private IEnumerable<(int Source, IList<int> Conflicts)> FindAcrossShards(Crew crew, CancellationToken cancellation)
     {
-        (int Shard, int[] Duples)[] lots =
+        var shards = LoadTheoryAsync(cancellation).GetAwaiter().GetResult();
+        var best = shards.MaxBy(shard => shard.HubScore)!;
+        var find = new FindShortcut { Hub = best.Hub, Constants = shards.Sum(shard => (long)shard.Constants) };
+        var search = run.Ledger.Begin<Findings>(best.HubScore > 0 ? 1 : 0);
+        crew.Complete(search, "checking", _ => find, lotOf: null, cancellation);
+
+        var hasShortcut = search.Replies.Any(found => found!.HasShortcut);
+        var step = run.Ledger.Begin<Findings>(layout.NegativeParts);
+        crew.Complete(
+            step, "checking", part => new FindConflicts { Source = part, HasShortcut = hasShortcut }, null, cancellation);
+        return step.Replies.Select((found, part) => (part, (IList<int>)found!.Conflicts));
+    }
+
+    /// <summary>Has every theory shard load its partition, and stores where each constant is to be found.</summary>
+    private async Task<Loaded[]> LoadTheoryAsync(CancellationToken cancellation)
+    {
+        var step = run.Ledger.Begin<Loaded>(layout.Sizes.Count);
+        run.Control.Report(new WorkProgress("loading", step.Done, step.Replies.Count));
+        await Task.WhenAll(step.Missing.Select(async shard =>
+        {
+            var done = step.Enter(shard, await run.CallAsync<Loaded>(EntityKind.Theory, shard, new Load(), cancellation));
+            run.Control.Report(new WorkProgress("loading", done, step.Replies.Count));
+        }));
+
+        Loaded[] shards = [.. step.Replies.OfType<Loaded>()];
+        run.Control.Meter.NoteHolders(shards.AggregateBy(shard => shard.Node, 0L, (sum, shard) => sum + shard.Positives));
+        await run.WriteAsync(PartNames.Routes, Sets.Of(shards.Select(shard => shard.Spans.ToArray())));
+        return shards;
+    }
+
+    private void Prove(
+        Crew crew, (int Duple, int Source)[] conflicts, CheckOutcome outcome, CancellationToken cancellation)
+    {
+        var isPinned = layout.Plan == Plan.Lots;
+        Prove[] requests =
         [
-            .. conflicts.GroupBy(conflict => conflict.Shard, conflict => conflict.Duple)
-                .SelectMany(owned => owned.Chunk(lotSize), (owned, duples) => (owned.Key, duples)),
+            .. conflicts.GroupBy(conflict => isPinned ? conflict.Source : 0)
+                .SelectMany(together => together.Chunk(LevelCloser.Lanes))
+                .Select(batch => new Prove
+                {
+                    Duples = { batch.Select(conflict => conflict.Duple) },
+                    Sources = { batch.Select(conflict => conflict.Source).Distinct() },
+                }),
         ];
-        var proving = run.Ledger.Begin<Findings>(lots.Length);
-        await AskAsync(
-            proving, "proving", lot => (lots[lot].Shard, new Prove { Duples = { lots[lot].Duples } }), cancellation);
+        var step = run.Ledger.Begin<Findings>(requests.Length);
+        crew.Complete(
+            step, "proving", i => requests[i], isPinned ? i => requests[i].Sources[0] : null, cancellation);
 
         var proofOf = new Dictionary<int, int[]>();
-        foreach (var (lot, reply) in lots.Zip(proving.Replies))
+        foreach (var (request, reply) in requests.Zip(step.Replies))
         {
-            var proved = reply!.Proofs.Unpack();
-            foreach (var (i, duple) in lot.Duples.Index())
+            var proofs = reply!.Proofs.Unpack();
+            outcome.Steps.Add(reply.Steps);
+            foreach (var (i, duple) in request.Duples.Index())
             {
-                proofOf[duple] = proved[i].ToArray();
+                proofOf[duple] = proofs[i].ToArray();
             }
         }
 
-        return Sets.Of(conflicts.Select(conflict => proofOf[conflict.Duple]));
-    }
-
-    private async Task AskAsync(
-        Step<Findings> step,
-        string stage,
-        Func<int, (int Shard, IMessage Request)> callOf,
-        CancellationToken cancellation)
-    {
-        if (step.Missing.Length == 0)
-        {
-            return;
-        }
-
-        var total = step.Replies.Count;
-        run.Control.Report(new WorkProgress(stage, step.Done, total));
-        var options = new ParallelOptions
-        {
-            MaxDegreeOfParallelism = CallsForEachNode * run.Workplace.Entities.NodeCount,
-            CancellationToken = cancellation,
-        };
-        await Parallel.ForEachAsync(step.Missing, options, async (piece, stop) =>
-        {
-            var (shard, request) = callOf(piece);
-            var findings = await run.CallAsync<Findings>(EntityKind.Check, shard, request, stop);
-            run.Control.Meter.Add(findings.Traffic);
-            run.Control.Report(new WorkProgress(stage, step.Enter(piece, findings), total));
-        });
+        outcome.Proofs = Sets.Of(conflicts.Select(conflict => proofOf[conflict.Duple]));
     }
 }

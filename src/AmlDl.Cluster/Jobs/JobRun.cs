@@ -122,15 +122,19 @@ internal sealed class JobRun(Workplace workplace, JobControl control)
         using var halt = CancellationTokenSource.CreateLinkedTokenSource(control.Stop, control.Abort);
         if (request.Learn is not null)
         {
-            return new JobResult { Learn = await LearnStage.RunAsync(this, request.Learn, halt.Token) };
+            var learning = request.Learn.Chunks.Count > 0
+                ? PartsStage.RunAsync(this, request.Learn, halt.Token)
+                : LearnStage.RunAsync(this, request.Learn, halt.Token);
+            return new JobResult { Learn = await learning };
         }
 
-        var check = await new CheckStage(this).RunAsync(request.Check, halt.Token);
+        var stage = new CheckStage(this, await LoadAsync(Data.Duples));
+        var check = await OnOwnThreadAsync(() => stage.Run(request.Check, halt.Token));
         var wantsModel = request.Model is not null && check.Conflicts.Count == 0;
         return new JobResult
         {
             Check = check,
-            Model = wantsModel ? await ModelStage.RunAsync(this, request.Model!) : null,
+            Model = wantsModel ? await ModelStage.RunAsync(this, request.Model!, stage.Blocks) : null,
         };
     }
 

@@ -20,6 +20,9 @@ internal static class LearnStage
     {
         using var crew = new Crew(run, Load.Types.Work.Learning);
 
+        // Later rounds are counted as rounds.
+        var stage = "learning";
+
         // Neither the clock nor the user may stop a job before it is back where it was.
         while (run.Ledger.RecallsNextStep(training.ItemCount))
         {
@@ -28,19 +31,15 @@ internal static class LearnStage
 
         var stopped = training.Run(RunRound, time - run.Ledger.TrainingTime, run.Control, halt);
         run.Control.Abort.ThrowIfCancellationRequested();
-        var classifier = training.ToClassifier();
-        return new LearnOutcome
-        {
-            Seconds = run.Ledger.TrainingTime.TotalSeconds,
-            Classifier = UnsafeByteOperations.UnsafeWrap(classifier.ToBytes()),
-            Ending = (Ending)stopped,
-        };
+        return LearnOutcome.Of(new LearnResult(training.ToClassifier(), stopped, []), run.Ledger.TrainingTime);
+
+        Train RequestOf(int item) => new() { Item = UnsafeByteOperations.UnsafeWrap(training.Item(item)) };
 
         IEnumerable<byte[]> RunRound(CancellationToken stop)
         {
             var step = run.Ledger.Begin<Trained>(training.ItemCount);
-            crew.Complete(
-                step, item => new Train { Item = UnsafeByteOperations.UnsafeWrap(training.Item(item)) }, stop);
+            crew.Complete(step, stage, RequestOf, lotOf: null, stop);
+            stage = null;
             return step.Replies.Select(reply => reply!.Result.ToByteArray());
         }
     }

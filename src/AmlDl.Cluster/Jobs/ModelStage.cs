@@ -1,9 +1,10 @@
 using AmlDl.Cluster.Protocol;
 using AmlDl.Cluster.Shards;
 using AmlDl.Core;
-using AmlDl.Core.Closure;
+using AmlDl.Core.Embeddings;
 using AmlDl.Core.Files;
 using AmlDl.Core.Models;
+using AmlDl.Core.Models.Crossing;
 using AmlDl.Core.Models.Storage;
 
 namespace AmlDl.Cluster.Jobs;
@@ -11,19 +12,41 @@ namespace AmlDl.Cluster.Jobs;
 /// <summary>Builds a model with the local <see cref="ModelBuilder"/>, whose rounds the learners do.</summary>
 internal static class ModelStage
 {
-    public static async Task<ModelOutcome> RunAsync(JobRun run, ModelRequest request)
+    /// <param name="run">The job.</param>
+    /// <param name="request">The model to build.</param>
+    /// <param name="blocks">The blocks of each lot, as the check found them.</param>
+    public static async Task<ModelOutcome> RunAsync(JobRun run, ModelRequest request, int[] blocks)
     {
         run.Control.Report(new WorkProgress("loading", 0, 0));
-        var embedding = await run.LoadAsync(run.Data.Embedding);
+        var duples = await run.LoadAsync(run.Data.Duples);
         var from = request.Continues ? await run.LoadAsync(new Held<Model>(() => ReadModel(run.Data))) : null;
+        var names = request.Continues ? await run.LoadAsync(new Held<ConstantTable>(duples.ReadNames)) : new();
         var options = request.ToOptions(from) with { Threads = run.Workplace.Kernels.Count };
-        return await JobRun.OnOwnThreadAsync(() => Build(run, embedding, options));
+        var grows = options.Method == ModelMethod.Grow;
+        using var crew = new Crew(run, grows ? Load.Types.Work.Lots : Load.Types.Work.Crossing);
+        IModelSubject subject = grows
+            ? new SpreadSubject(run, crew, duples.Layout, blocks) { Constants = names }
+            : await HoldAsync(run, crew, options, names);
+        return await JobRun.OnOwnThreadAsync(() => Build(run, subject, options));
+    }
+
+    /// <summary>Crossing needs the whole embedding on the job's node too.</summary>
+    private static async Task<HeldSubject> HoldAsync(JobRun run, Crew crew, ModelOptions options, ConstantTable names)
+    {
+        var (_, indexed) = await run.LoadAsync(run.Data.Whole);
+        var parts = options.Method == ModelMethod.Sparse ? await run.LoadAsync(run.Data.Parts) : null;
+
+        // Each step of full crossing needs the whole of the one before, so it stays on the job's node.
+        IRounds CreateRounds(int[] negatives) => parts is null
+            ? new FreestModel(Part.Split(indexed.Embedding, indexed.Rules), options, run.Control)
+            : new SpreadCrossing(run.Ledger, crew, parts);
+        return new HeldSubject(indexed, CreateRounds) { Constants = names };
     }
 
     private static Model ReadModel(JobData data) =>
         ModelFile.Read(new InputFile(PartNames.From, new MemoryStream(data.Read(PartNames.From))));
 
-    private static ModelOutcome Build(JobRun run, Embedding embedding, ModelOptions options)
+    private static ModelOutcome Build(JobRun run, IModelSubject subject, ModelOptions options)
     {
         var (control, ledger) = (run.Control, run.Ledger);
         using var halt = CancellationTokenSource.CreateLinkedTokenSource(control.Abort);
@@ -37,8 +60,8 @@ internal static class ModelStage
                 deadline = Deadline.After(options.Time - ledger.TrainingTime, control.Stop);
                 deadline.Token.Register(halt.Cancel);
             });
-            var result = Build(
-                run, embedding, options with { Time = options.Time is null ? null : TimeSpan.MaxValue }, halt.Token);
+            var result = ModelBuilder.Build(
+                subject, options with { Time = options.Time is null ? null : TimeSpan.MaxValue }, control, halt.Token);
             control.Abort.ThrowIfCancellationRequested();
             var isOutOfTime = result.Stopped == StopReason.Interrupted && !control.Stop.IsCancellationRequested;
             return ModelOutcome.Of(result, isOutOfTime ? StopReason.Time : result.Stopped, ledger.TrainingTime);
@@ -46,30 +69,6 @@ internal static class ModelStage
         finally
         {
             deadline?.Dispose();
-        }
-    }
-
-    private static ModelResult Build(JobRun run, Embedding embedding, ModelOptions options, CancellationToken halt)
-    {
-        // Each step of full crossing needs the whole of the one before, so it stays on the job's node.
-        if (options.Method == ModelMethod.Full)
-        {
-            return ModelBuilder.Build(embedding, options, run.Control, halt);
-        }
-
-        var grows = options.Method == ModelMethod.Grow;
-        using var crew = new Crew(run, grows ? Load.Types.Work.Growing : Load.Types.Work.Crossing);
-        return ModelBuilder.Build(new IndexedEmbedding(embedding), options, CreateRounds, run.Control, halt);
-
-        IRounds CreateRounds(RuleIndex rules, int[] negatives)
-        {
-            if (!grows)
-            {
-                return new SpreadCrossing(run.Ledger, crew, run.LoadAsync(run.Data.Parts).GetAwaiter().GetResult());
-            }
-
-            run.WriteAsync(PartNames.Wanted, Sets.Of(negatives)).GetAwaiter().GetResult();
-            return new SpreadGrowing(run.Ledger, crew, run.LoadAsync(run.Data.Blocks).GetAwaiter().GetResult().Count);
         }
     }
 }

@@ -6,14 +6,19 @@ using Google.Protobuf;
 namespace AmlDl.Cluster.Jobs;
 
 /// <summary>
-/// Rounds whose units, blocks or parts, the learners take in runs. The runs depend on the count of units alone, so
+/// Rounds whose units, blocks or parts, the learners take in runs. The runs depend on the counts of units alone, so
 /// that a checkpoint fits any number of nodes. Atoms enter the pool in the order of the units, as they do locally.
 /// </summary>
-internal abstract class SpreadRounds(Ledger ledger, Crew crew, int unitCount) : IRounds
+/// <param name="ledger">Keeps the answers.</param>
+/// <param name="crew">Gives them.</param>
+/// <param name="stage">The name of the first round. Later ones are counted as rounds.</param>
+/// <param name="units">The number of units in each lot.</param>
+internal abstract class SpreadRounds(Ledger ledger, Crew crew, string stage, int[] units) : IRounds
 {
     private const int MostPieces = 1024;
 
-    private readonly int runLength = Math.Max(1, (unitCount + MostPieces - 1) / MostPieces);
+    private readonly UnitRun[] runs = Cut(units);
+    private bool hasWorked;
     private int rounds;
 
     /// <summary>For each unit, the atoms of all rounds so far, if they steer the next.</summary>
@@ -32,19 +37,18 @@ internal abstract class SpreadRounds(Ledger ledger, Crew crew, int unitCount) : 
 
     public virtual void Run(long seed, AtomPool pool, CancellationToken cancellation)
     {
-        var step = ledger.Begin<Atoms>((unitCount + runLength - 1) / runLength);
+        var step = ledger.Begin<Atoms>(runs.Length);
         try
         {
-            crew.Complete(
-                step,
-                piece => RequestOf(seed, piece * runLength, Math.Min(runLength, unitCount - (piece * runLength))),
-                cancellation);
+            Func<int, int>? lotOf = units.Length > 1 ? piece => runs[piece].Lot : null;
+            crew.Complete(step, hasWorked ? null : stage, piece => RequestOf(seed, runs[piece]), lotOf, cancellation);
+            hasWorked |= step.Missing.Length > 0;
         }
         finally
         {
             foreach (var (piece, atoms) in step.Replies.Index())
             {
-                Take(atoms ?? new Atoms(), piece * runLength, pool);
+                Take(atoms ?? new Atoms(), runs[piece].First, pool);
             }
         }
 
@@ -52,15 +56,29 @@ internal abstract class SpreadRounds(Ledger ledger, Crew crew, int unitCount) : 
         ledger.Offer(() => new ModelSnapshot { Rounds = rounds, Atoms = Sets.Of(pool.Atoms), Known = { Known ?? [] } });
     }
 
-    protected abstract IMessage RequestOf(long seed, int first, int count);
+    protected abstract IMessage RequestOf(long seed, UnitRun run);
 
     protected abstract void Take(Atoms atoms, int first, AtomPool pool);
+
+    private static UnitRun[] Cut(int[] units)
+    {
+        var length = Math.Max(1, (units.Sum() + MostPieces - 1) / MostPieces);
+        return
+        [
+            .. units.SelectMany((count, lot) => Enumerable.Range(0, count).Chunk(length)
+                .Select(run => new UnitRun(lot, run[0], run.Length))),
+        ];
+    }
+
+    protected readonly record struct UnitRun(int Lot, int First, int Count);
 }
 
-internal sealed class SpreadGrowing(Ledger ledger, Crew crew, int blockCount) : SpreadRounds(ledger, crew, blockCount)
+/// <summary>Growing; if <paramref name="mended"/> names a part, for the duples that its atoms leave.</summary>
+internal sealed class SpreadGrowing(Ledger ledger, Crew crew, int[] blocks, string mended)
+    : SpreadRounds(ledger, crew, "growing", blocks)
 {
-    protected override IMessage RequestOf(long seed, int first, int count) =>
-        new Grow { Seed = seed, FirstBlock = first, BlockCount = count };
+    protected override IMessage RequestOf(long seed, UnitRun run) =>
+        new Grow { Seed = seed, Lot = run.Lot, FirstBlock = run.First, BlockCount = run.Count, Atoms = mended };
 
     protected override void Take(Atoms atoms, int first, AtomPool pool)
     {
@@ -71,7 +89,8 @@ internal sealed class SpreadGrowing(Ledger ledger, Crew crew, int blockCount) : 
     }
 }
 
-internal sealed class SpreadCrossing(Ledger ledger, Crew crew, Part[] parts) : SpreadRounds(ledger, crew, parts.Length)
+internal sealed class SpreadCrossing(Ledger ledger, Crew crew, Part[] parts)
+    : SpreadRounds(ledger, crew, "crossing", [parts.Length])
 {
     public override void Run(long seed, AtomPool pool, CancellationToken cancellation)
     {
@@ -79,8 +98,8 @@ internal sealed class SpreadCrossing(Ledger ledger, Crew crew, Part[] parts) : S
         base.Run(seed, pool, cancellation);
     }
 
-    protected override IMessage RequestOf(long seed, int first, int count) =>
-        new Cross { Seed = seed, FirstPart = first, Known = { Known![first..(first + count)] } };
+    protected override IMessage RequestOf(long seed, UnitRun run) =>
+        new Cross { Seed = seed, FirstPart = run.First, Known = { Known![run.First..(run.First + run.Count)] } };
 
     protected override void Take(Atoms atoms, int first, AtomPool pool)
     {

@@ -1,18 +1,8 @@
+using AmlDl.Core.Embeddings;
 using AmlDl.Core.Files;
+using Google.Protobuf;
 
 namespace AmlDl.Cluster.Protocol;
-
-internal sealed partial class JobResult
-{
-    public SolvedJob ToSolved(JobRequest request, LoadedEmbedding loaded, IReadOnlyList<string> printed) =>
-        new(request.Title, loaded, printed, Check.ToResult(), Model?.ToResult(loaded.Embedding))
-        {
-            Method = (ModelMethod)(request.Model?.Method ?? default),
-        };
-
-    public LearnedJob ToLearned(Table? table, Table? test, TimeSpan readTime) =>
-        new(Learn.ToResult([]), table, test, readTime, TimeSpan.FromSeconds(Learn.Seconds));
-}
 
 internal sealed partial class CheckOutcome
 {
@@ -38,9 +28,11 @@ internal sealed partial class ModelOutcome
         Seconds = elapsed.TotalSeconds,
     };
 
-    public ModelResult ToResult(Embedding embedding)
+    public ModelResult ToResult(Embedding embedding) => ToResult(embedding.Constants, embedding.ConstantCount);
+
+    public ModelResult ToResult(ConstantTable constants, int constantCount)
     {
-        var model = new Model(embedding.Constants, embedding.ConstantCount, Atoms.Unpack(embedding.ConstantCount));
+        var model = new Model(constants, constantCount, Atoms.Unpack(constantCount));
         return new ModelResult(model, (StopReason)Ending)
         {
             Rounds = Rounds,
@@ -88,8 +80,29 @@ internal sealed partial class ModelRequest
     };
 }
 
+internal sealed partial class LearnRequest
+{
+    public static LearnRequest Of(TimeSpan? time) => time is { } limit ? new() { Seconds = limit.TotalSeconds } : new();
+}
+
 internal sealed partial class LearnOutcome
 {
+    public static LearnOutcome Of(LearnResult result, TimeSpan elapsed) => new()
+    {
+        Classifier = UnsafeByteOperations.UnsafeWrap(result.Classifier.ToBytes()),
+        Ending = (Ending)result.Stopped,
+        Seconds = elapsed.TotalSeconds,
+        Warnings =
+        {
+            result.Warnings.Select(
+                warning => new Types.Warning { Message = warning.Message, Line = warning.Location?.Line ?? 0 }),
+        },
+    };
+
+    /// <summary>The result, with the warnings that it carries about <paramref name="file"/>.</summary>
+    public LearnResult ToResult(string file) =>
+        ToResult([.. Warnings.Select(warning => Diagnostic.Warning(warning.Message, new(file, warning.Line)))]);
+
     public LearnResult ToResult(IReadOnlyList<Diagnostic> warnings) =>
         new(
             Aml.LoadClassifier(new InputFile("the job's result", new MemoryStream(Classifier.ToByteArray()))),

@@ -1,55 +1,102 @@
-using System.Runtime.InteropServices;
+using System.Numerics;
 using AmlDl.Core.Bits;
-using Google.Protobuf;
 
 namespace AmlDl.Cluster.Protocol;
 
 internal sealed partial class Rows
 {
-    public IEnumerable<(int Constant, Row Lanes)> Unpack()
-    {
-        var next = 0;
-        for (var i = 0; i < Constants.Count; i++)
-        {
-            var row = default(Row);
-            for (var word = 0; word < Row.Words; word++)
-            {
-                row[word] = ((Masks[i] >> word) & 1) != 0 ? Words[next++] : 0;
-            }
+    private const int FirstLaneCode = 1 << Row.Words;
 
-            yield return (Constants[i], row);
-        }
+    /// <summary>Some lanes, without a constant of their own.</summary>
+    public static Rows Of(in Row lanes)
+    {
+        var builder = new Builder();
+        builder.Add(0, lanes);
+        return builder.Build();
     }
 
-    /// <summary>Collects rows, and leaves out the empty ones.</summary>
+    /// <summary>The lanes that hold any of the constants.</summary>
+    public static Row LanesOf(Rows? rows)
+    {
+        var lanes = default(Row);
+        foreach (var (_, row) in rows ?? new Rows())
+        {
+            lanes.UnionWith(row);
+        }
+
+        return lanes;
+    }
+
+    public Reader GetEnumerator() => new(Packed.Span);
+
+    /// <summary>Collects rows in rising order of their constants, and leaves out the empty ones.</summary>
     internal sealed class Builder
     {
-        private readonly Rows rows = new();
-        private readonly List<byte> masks = [];
+        private readonly Packer packer = new();
+        private int previous;
 
         public void Add(int constant, in Row lanes)
         {
-            var mask = 0;
+            var (mask, count) = (0, 0);
             for (var word = 0; word < Row.Words; word++)
             {
-                if (lanes[word] != 0)
-                {
-                    mask |= 1 << word;
-                    rows.Words.Add(lanes[word]);
-                }
+                mask |= lanes[word] != 0 ? 1 << word : 0;
+                count += BitOperations.PopCount(lanes[word]);
             }
 
-            if (mask != 0)
+            if (count == 0)
             {
-                rows.Constants.Add(constant);
-                masks.Add((byte)mask);
+                return;
+            }
+
+            packer.Number(constant - previous);
+            previous = constant;
+            if (count == 1)
+            {
+                var word = BitOperations.TrailingZeroCount(mask);
+                packer.Number(FirstLaneCode + (64 * word) + BitOperations.TrailingZeroCount(lanes[word]));
+                return;
+            }
+
+            packer.Number(mask);
+            for (; mask != 0; mask &= mask - 1)
+            {
+                packer.Word(lanes[BitOperations.TrailingZeroCount(mask)]);
             }
         }
 
-        public Rows Build()
+        public Rows Build() => new() { Packed = packer.ToBytes() };
+    }
+
+    internal ref struct Reader(ReadOnlySpan<byte> bytes)
+    {
+        private Unpacker unpacker = new(bytes);
+        private (int Constant, Row Lanes) current;
+
+        public readonly (int Constant, Row Lanes) Current => current;
+
+        public bool MoveNext()
         {
-            rows.Masks = ByteString.CopyFrom(CollectionsMarshal.AsSpan(masks));
-            return rows;
+            if (unpacker.IsAtEnd)
+            {
+                return false;
+            }
+
+            current = (current.Constant + (int)unpacker.Number(), default);
+            var code = unpacker.Number();
+            if (code >= FirstLaneCode)
+            {
+                var lane = code - FirstLaneCode;
+                current.Lanes.Add(lane < Row.Lanes ? (int)lane : throw new InvalidDataException("a lane is too high"));
+                return true;
+            }
+
+            for (; code != 0; code &= code - 1)
+            {
+                current.Lanes[BitOperations.TrailingZeroCount(code)] = unpacker.Word();
+            }
+
+            return true;
         }
     }
 }

@@ -11,6 +11,9 @@ internal sealed class Held<T>(Func<Task<T>> load)
     {
     }
 
+    /// <summary>The value, if it is there already.</summary>
+    public T? Loaded => loading is { IsCompletedSuccessfully: true } done ? done.Result : default;
+
     public Task<T> GetAsync()
     {
         lock (gate)

@@ -1,6 +1,9 @@
+using AmlDl.Cluster.Closing;
+using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Protocol;
 using AmlDl.Cluster.Storage;
 using AmlDl.Core.Closure;
+using AmlDl.Core.Embeddings;
 using AmlDl.Core.Models.Crossing;
 using AmlDl.Learning;
 
@@ -9,7 +12,7 @@ namespace AmlDl.Cluster.Shards;
 /// <summary>
 /// What the entities of one job on one node share. Each thing is loaded only if one of them wants it.
 /// </summary>
-internal sealed class JobData
+internal sealed class JobData : IParts
 {
     private readonly Store store;
 
@@ -17,50 +20,44 @@ internal sealed class JobData
     {
         Job = job;
         this.store = store;
-        Layout = new(() => Protocol.Layout.Parser.ParseFrom(Read(PartNames.Layout)));
-        Routes = new(async () => new Routes(await Layout.GetAsync()));
-        Theory = new(LoadTheoryAsync);
-        Embedding = new(() => StoredEmbedding.Read(Read));
-        Rules = new(async () => new RuleIndex(await Embedding.GetAsync()));
-        Blocks = new(async () => new NegativeBlocks(
-            await Embedding.GetAsync(),
-            await Rules.GetAsync(),
-            Sets.Parser.ParseFrom(Read(PartNames.Wanted)).Unpack()[0].ToArray()));
-        Parts = new(
-            async () => SparseRounds.Constrained(Part.Split(await Embedding.GetAsync(), await Rules.GetAsync())));
+        Duples = new(() => new StoredDuples(this));
+        Routes = new(() => new Routes(Sets.Parser.ParseFrom(Read(PartNames.Routes))));
+        Whole = new(LoadWholeAsync);
+        Parts = new(async () => SplitForCrossing((await Whole.GetAsync()).Indexed));
         Training = new(() => PreparedRows.FromBytes(Read(PartNames.Training)));
+        Header = new(() => PartHeader.FromBytes(Read(PartNames.Header)));
     }
 
     public string Job { get; }
 
-    public Held<Layout> Layout { get; }
+    public Held<StoredDuples> Duples { get; }
 
-    /// <summary>For a check with several partitions.</summary>
+    /// <summary>For a check with theory shards, once they are loaded.</summary>
     public Held<Routes> Routes { get; }
 
-    /// <summary>For a check with one partition: all positive duples.</summary>
-    public Held<(Slice Positives, RuleIndex Rules)> Theory { get; }
-
-    /// <summary>For a model.</summary>
-    public Held<Embedding> Embedding { get; }
-
-    public Held<RuleIndex> Rules { get; }
-
-    public Held<NegativeBlocks> Blocks { get; }
+    /// <summary>All duples, for a job in which each node holds them.</summary>
+    public Held<(Slice Slice, IndexedEmbedding Indexed)> Whole { get; }
 
     public Held<Part[]> Parts { get; }
 
     public Held<PreparedRows> Training { get; }
 
+    /// <summary>For a table that is dealt into parts.</summary>
+    public Held<PartHeader> Header { get; }
+
     public byte[] Read(string part) => store.Read(Job, part);
 
     public void Write(string part, byte[] bytes) => store.Write(Job, part, bytes);
 
-    private async Task<(Slice, RuleIndex)> LoadTheoryAsync()
+    public SetList ReadSets(string part) => Sets.Parser.ParseFrom(Read(part)).Unpack();
+
+    private static Part[] SplitForCrossing(IndexedEmbedding indexed) =>
+        SparseRounds.Constrained(Part.Split(indexed.Embedding, indexed.Rules));
+
+    private async Task<(Slice, IndexedEmbedding)> LoadWholeAsync()
     {
-        var layout = await Layout.GetAsync();
-        var slice = Slice.Unpack(
-            Duples.Parser.ParseFrom(Read(PartNames.Theory(0))), positive: true, layout.ConstantCount);
-        return (slice, new RuleIndex(slice.Embedding));
+        var slice = (await Duples.GetAsync()).ReadWhole();
+        Garbage.Collect();
+        return (slice, new IndexedEmbedding(slice.Embedding));
     }
 }

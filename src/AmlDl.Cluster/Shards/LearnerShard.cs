@@ -1,59 +1,111 @@
 using AmlDl.Cluster.Calls;
+using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Protocol;
-using AmlDl.Core.Embeddings;
+using AmlDl.Core.Closure;
 using AmlDl.Core.Models.Crossing;
-using AmlDl.Core.Models.Growing;
 using AmlDl.Learning;
 using Google.Protobuf;
 
 namespace AmlDl.Cluster.Shards;
 
 /// <summary>
-/// Holds a job's whole embedding or training table, and grows atoms for whichever pieces of a round it is given. The
-/// atoms depend on the request alone, so any learner may take any piece, and the job keeps the checkpoints.
+/// A job's worker on one node. It reads from the store whatever a piece of work needs: a lot, a whole embedding or
+/// table, or a part of one. An answer depends on the request alone, so any learner may take any piece.
 /// </summary>
-internal sealed class LearnerShard(Workplace workplace, JobData data) : IService, IDisposable
+internal sealed class LearnerShard : IService, IDisposable
 {
-    private readonly Scratch<BlockGrower> growers = new();
+    private readonly Workplace workplace;
+    private readonly JobData data;
+    private readonly LotShelf shelf;
+    private readonly Turns turns = new();
+
+    public LearnerShard(Workplace workplace, JobData data)
+    {
+        this.workplace = workplace;
+        this.data = data;
+        shelf = new LotShelf(ReadLotAsync, Footprint.Comfortable(workplace.Entities.NodeMemory));
+    }
 
     public async Task<IMessage> AnswerAsync(IMessage request, CancellationToken cancellation) => request switch
     {
         Load load => await LoadAsync(load.Work, cancellation),
-        Grow grow => await GrowAsync(grow, cancellation),
+        Deal deal => await DealAsync(deal, cancellation),
+        FindConflicts find => await OnLotAsync(find.Source, lot => FindAsync(lot, find, cancellation), cancellation),
+        Prove prove => await RunAsync(prove.Sources[0], lot => lot.Prove(prove.Duples, cancellation), cancellation),
+        Weigh weigh => await RunAsync(weigh.Lot, lot => lot.Weigh(data.ReadSets(weigh.Atoms)), cancellation),
+        Grow grow => await RunAsync(
+            grow.Lot,
+            lot => new Atoms { Groups = { Sets.Of(lot.Grow(grow, data.ReadSets, cancellation)) } },
+            cancellation),
         Cross cross => await CrossAsync(cross, cancellation),
         Train train => await TrainAsync(train, cancellation),
+        AskPart ask => await turns.TakeAsync(() => AskPartAsync(ask, cancellation), cancellation),
         _ => throw IService.Unexpected(request),
     };
 
-    public void Dispose() => growers.Dispose();
+    public void Dispose() => shelf.Dispose();
 
     private async Task<Loaded> LoadAsync(Load.Types.Work work, CancellationToken cancellation)
     {
-        await (work switch
+        switch (work)
         {
-            Load.Types.Work.Growing => data.Blocks.GetAsync(),
-            Load.Types.Work.Crossing => data.Parts.GetAsync(),
-            _ => (Task)EncodeAsync(cancellation),
-        });
-        return workplace.Announce();
+            case Load.Types.Work.Lots when (await data.Duples.GetAsync()).Layout.Plan == Layout.Types.Plan.Whole:
+                await RunAsync(0, lot => lot.Indexed.Blocks, cancellation);
+                break;
+            case Load.Types.Work.Crossing:
+                await data.Parts.GetAsync();
+                break;
+            case Load.Types.Work.Learning:
+                await EncodeAsync(cancellation);
+                break;
+        }
+
+        // A part of a table takes all threads, and as much memory as a node should have to find.
+        return workplace.Announce(work == Load.Types.Work.Parts ? 1 : null);
     }
 
-    private async Task<Atoms> GrowAsync(Grow request, CancellationToken cancellation)
+    private async Task<Done> DealAsync(Deal request, CancellationToken cancellation)
     {
-        var blocks = await data.Blocks.GetAsync();
-        return await workplace.Kernels.RunAsync(
-            () => growers.Use(() => new BlockGrower(blocks), GrowAll), cancellation);
-
-        Atoms GrowAll(BlockGrower grower)
+        var duples = await data.Duples.GetAsync();
+        return await workplace.LoadAsync(() =>
         {
-            var atoms = new SetList();
-            for (var i = 0; i < request.BlockCount; i++)
-            {
-                grower.Grow(request.FirstBlock + i, request.Seed, atoms, cancellation);
-            }
+            duples.Deal(request.Run, Cuts.Unpack(duples.Layout.Cuts), cancellation);
+            return new Done();
+        });
+    }
 
-            return new Atoms { Groups = { Sets.Of(atoms) } };
+    private async Task<Lot> ReadLotAsync(int number)
+    {
+        var duples = await data.Duples.GetAsync();
+        if (duples.Layout.Plan == Layout.Types.Plan.Whole)
+        {
+            var (whole, indexed) = await data.Whole.GetAsync();
+            return new Lot(whole, indexed);
         }
+
+        var slice = await workplace.LoadAsync(() => duples.ReadDealt(number));
+        return new Lot(slice, new IndexedEmbedding(slice.Embedding));
+    }
+
+    private async Task<T> OnLotAsync<T>(int lot, Func<Lot, Task<T>> work, CancellationToken cancellation) =>
+        await shelf.UseAsync(lot, (await data.Duples.GetAsync()).Layout.Sizes.ElementAtOrDefault(lot), work, cancellation);
+
+    private Task<T> RunAsync<T>(int lot, Func<Lot, T> kernel, CancellationToken cancellation) =>
+        OnLotAsync(lot, held => workplace.Kernels.RunAsync(() => kernel(held), cancellation), cancellation);
+
+    private async Task<Findings> FindAsync(Lot lot, FindConflicts request, CancellationToken cancellation)
+    {
+        var blocks = await workplace.Kernels.RunAsync(() => lot.Indexed.Blocks.Count, cancellation);
+        var own = Enumerable.Range(0, blocks).Where(block => block % request.Shares == request.Share);
+        var found = await Task.WhenAll(
+            own.Select(block => workplace.Kernels.RunAsync(() => lot.Violated(block, cancellation), cancellation)));
+        return new Findings
+        {
+            Conflicts = { found.SelectMany(duples => duples) },
+            Blocks = blocks,
+            Positives = lot.Indexed.Embedding.PositiveCount,
+            Node = workplace.Node,
+        };
     }
 
     private async Task<Atoms> CrossAsync(Cross request, CancellationToken cancellation)
@@ -84,5 +136,16 @@ internal sealed class LearnerShard(Workplace workplace, JobData data) : IService
         var training = await data.Training.GetAsync();
         training.Encode(workplace.Kernels.Count, cancellation);
         return training;
+    }
+
+    private async Task<Trained> AskPartAsync(AskPart request, CancellationToken cancellation)
+    {
+        var header = await data.Header.GetAsync();
+        var answer = await workplace.LoadAsync(() => StoredRows.Answer(
+            data, header, request, workplace.Kernels.Count, cancellation));
+
+        // What a part gives when it is cut short must not be taken for its answer.
+        cancellation.ThrowIfCancellationRequested();
+        return new Trained { Result = UnsafeByteOperations.UnsafeWrap(answer) };
     }
 }

@@ -1,124 +1,71 @@
 using AmlDl.Cluster.Calls;
+using AmlDl.Cluster.Closing;
 using AmlDl.Cluster.Protocol;
-using AmlDl.Core.Bits;
 using AmlDl.Core.Closure;
 using Google.Protobuf;
 
 namespace AmlDl.Cluster.Shards;
 
 /// <summary>
-/// Holds one partition of the positive duples and the constants that they name. It remembers no block: each request
-/// brings all the rows that it watches, so a repeated or late one is harmless and a lost shard is only loaded again.
+/// Holds one partition of the positive duples, and for each block in flight the rows of the constants that they name.
+/// Those rows are all that it would lose by dying, and the check shards then start those blocks again.
 /// </summary>
-internal sealed class TheoryShard(Workplace workplace, JobData data, int number) : IService, IDisposable
+internal sealed class TheoryShard : IService, IDisposable
 {
-    private readonly Held<Partition> held =
-        new(() => new Partition(Duples.Parser.ParseFrom(data.Read(PartNames.Theory(number)))));
-    private readonly Scratch<BlockCloser> closers = new();
+    private readonly Workplace workplace;
+    private readonly Held<Partition> partition;
+    private readonly Held<bool[]> isShared;
+    private readonly Held<Shortcut> shortcut;
+    private readonly Action<Sets> keep;
+    private readonly Dictionary<int, Berth> berths = [];
+    private bool isDisposed;
 
-    public async Task<IMessage> AnswerAsync(IMessage request, CancellationToken cancellation)
+    public TheoryShard(Workplace workplace, JobData data, int number)
     {
-        var partition = await held.GetAsync();
-        return request switch
+        this.workplace = workplace;
+        partition = new(async () =>
         {
-            Load => workplace.Announce(partition.Positives.Positions.Length),
-            Close close => await RunAsync(closer => partition.Close(close.Rows, closer, cancellation)),
-            Gather gather => await RunAsync(closer => partition.Gather(gather.Rows, closer)),
-            _ => throw IService.Unexpected(request),
-        };
-
-        Task<IMessage> RunAsync(Func<BlockCloser, IMessage> work) =>
-            workplace.Kernels.RunAsync(() => closers.Use(() => new BlockCloser(partition.Rules), work), cancellation);
+            var duples = await data.Duples.GetAsync();
+            return await workplace.LoadAsync(() => new Partition(duples.ReadDealt(number)));
+        });
+        isShared = new(async () => (await partition.GetAsync()).SharedUnder(await data.Routes.GetAsync()));
+        shortcut = new(async () =>
+            (await partition.GetAsync()).UnpackShortcut(Sets.Parser.ParseFrom(data.Read(PartNames.Shortcut(number)))));
+        keep = share => data.Write(PartNames.Shortcut(number), share.ToByteArray());
     }
 
-    public void Dispose() => closers.Dispose();
-
-    private sealed class Partition
+    public async Task<IMessage> AnswerAsync(IMessage request, CancellationToken cancellation) => request switch
     {
-        private readonly int[] constants;
+        Load => (await partition.GetAsync()).Describe(workplace.Announce()),
+        Advance advance => await AdvanceAsync(advance, cancellation),
+        _ => throw IService.Unexpected(request),
+    };
 
-        public Partition(Duples duples)
+    public void Dispose()
+    {
+        lock (berths)
         {
-            Positives = Slice.UnpackCompactly(duples, out constants);
-            Rules = new RuleIndex(Positives.Embedding);
+            isDisposed = true;
         }
 
-        public Slice Positives { get; }
+        // A berth waits for the step under way, which must not hold up the dispatcher.
+        _ = Task.Run(() => berths.Values.ToList().ForEach(berth => berth.Dispose()));
+    }
 
-        public RuleIndex Rules { get; }
+    private async Task<Advanced> AdvanceAsync(Advance request, CancellationToken cancellation)
+    {
+        var berth = BerthOf(request.Driver, await partition.GetAsync(), await isShared.GetAsync());
+        var share = request.Shortcut == Advance.Types.Shortcut.None ? null : await shortcut.GetAsync();
+        return await workplace.Kernels.RunAsync(() => berth.Take(request, share, cancellation), cancellation);
+    }
 
-        /// <summary>The bits that closing adds to <paramref name="rows"/>.</summary>
-        public Rows Close(Rows rows, BlockCloser closer, CancellationToken cancellation)
+    private Berth BerthOf(int driver, Partition held, bool[] shared)
+    {
+        lock (berths)
         {
-            var given = Fill(closer, rows);
-            closer.Close(cancellation);
-            var added = new Rows.Builder();
-            foreach (var constant in closer.Touched)
-            {
-                var row = closer[constant];
-                row.ExceptWith(given.GetValueOrDefault(constant));
-                added.Add(constants[constant], row);
-            }
-
-            return added.Build();
-        }
-
-        /// <summary>The duples that fire in one of the closed sets of <paramref name="rows"/>.</summary>
-        public Duples Gather(Rows rows, BlockCloser closer)
-        {
-            Fill(closer, rows);
-            var embedding = Positives.Embedding;
-            var fired = new Duples.Builder();
-            for (var duple = 0; duple < embedding.DupleCount; duple++)
-            {
-                if (SomeLaneHolds(closer, embedding.Right(duple)))
-                {
-                    fired.Add(
-                        Positives.Positions[duple],
-                        Originals(embedding.Left(duple)),
-                        Originals(embedding.Right(duple)));
-                }
-            }
-
-            return fired.Build();
-        }
-
-        private static bool SomeLaneHolds(BlockCloser closer, ReadOnlySpan<int> term)
-        {
-            for (var word = 0; word < Row.Words; word++)
-            {
-                var lanes = ulong.MaxValue;
-                for (var i = 0; i < term.Length && lanes != 0; i++)
-                {
-                    lanes &= closer[term[i]][word];
-                }
-
-                if (lanes != 0)
-                {
-                    return true;
-                }
-            }
-
-            return false;
-        }
-
-        private int[] Originals(ReadOnlySpan<int> term) =>
-            Array.ConvertAll(term.ToArray(), constant => constants[constant]);
-
-        private Dictionary<int, Row> Fill(BlockCloser closer, Rows rows)
-        {
-            closer.Clear();
-            var given = new Dictionary<int, Row>(rows.Constants.Count);
-            foreach (var (original, lanes) in rows.Unpack())
-            {
-                if (Array.BinarySearch(constants, original) is >= 0 and var constant)
-                {
-                    closer.Add(constant, lanes);
-                    given[constant] = lanes;
-                }
-            }
-
-            return given;
+            return isDisposed ? throw new TransientException("a theory shard is moving")
+                : berths.TryGetValue(driver, out var known) ? known
+                : berths[driver] = new Berth(held, shared, keep);
         }
     }
 }

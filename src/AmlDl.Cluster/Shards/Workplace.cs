@@ -51,5 +51,15 @@ internal sealed class Workplace(string node, Store store, KernelThreads kernels,
         }
     }
 
-    public Loaded Announce(int positives = 0) => new() { Node = node, Threads = kernels.Count, Positives = positives };
+    /// <summary>Loads something large. On the kernels' threads only a few loads need their scratch space at once.</summary>
+    public Task<T> LoadAsync<T>(Func<T> load) => kernels.RunAsync(
+        () =>
+        {
+            var loaded = load();
+            Garbage.Collect();
+            return loaded;
+        },
+        CancellationToken.None);
+
+    public Loaded Announce(int? threads = null) => new() { Node = node, Threads = threads ?? kernels.Count };
 }

@@ -145,10 +145,11 @@ internal sealed class Store : IDisposable
         }
     }
 
-    /// <summary>Deletes the checkpoints of a job that has ended, and then lists its end.</summary>
+    /// <summary>Deletes the checkpoints and derived parts of a job that has ended, and then lists its end.</summary>
     public void Finish(string job, Ended ended)
     {
         Delete(job, PartNames.Checkpoint);
+        Delete(job, PartNames.Work);
         Jobs.NoteEnd(job, ended);
     }
 

@@ -26,6 +26,13 @@ internal struct Row
         }
     }
 
+    public static Row Of(int lane)
+    {
+        var row = default(Row);
+        row.Add(lane);
+        return row;
+    }
+
     public readonly bool IsEmpty => IsSubsetOf(default);
 
     public readonly bool IsSubsetOf(in Row other)

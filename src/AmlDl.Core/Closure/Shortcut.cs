@@ -13,7 +13,7 @@ namespace AmlDl.Core.Closure;
 internal sealed record Shortcut(int[] Inside, bool[] IsEntrance)
 {
     /// <summary>Whether a closure is so large a share of the constants that looking for its entrances pays.</summary>
-    public static bool IsWorthIt(long inside, int constantCount) => inside > constantCount / 16;
+    public static bool IsWorthIt(long inside, long constantCount) => inside > constantCount / 16;
 
     /// <summary>Null if the likeliest hub has a small closure.</summary>
     public static Shortcut? Find(RuleIndex rules, CancellationToken cancellation)

@@ -85,6 +85,14 @@ internal sealed class ConstantTable : IReadOnlyList<string>
             ? id
             : throw new InputException($"unknown constant '{name}'{Spelling.Suggestion(name, this.Take(count))}");
 
+    /// <summary>A term by at most <paramref name="most"/> of its names.</summary>
+    public string Describe(ReadOnlySpan<int> term, int most) =>
+        Phrase.List(term[..Math.Min(most, term.Length)].ToArray().Select(id => this[id]), term.Length, most, " ");
+
+    /// <summary>A duple with at most <paramref name="most"/> names on each side.</summary>
+    public string Describe(bool positive, ReadOnlySpan<int> left, ReadOnlySpan<int> right, int most) =>
+        $"{Describe(left, most)} {(positive ? "<=" : "!<=")} {Describe(right, most)}";
+
     public int GetOrAdd(string name)
     {
         if (TryFind(name, out var id))

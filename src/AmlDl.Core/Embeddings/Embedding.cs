@@ -1,5 +1,4 @@
 using AmlDl.Core.Embeddings;
-using AmlDl.Core.Text;
 
 namespace AmlDl;
 
@@ -7,7 +6,7 @@ namespace AmlDl;
 /// Constants, and duples between terms of them. Both are named by their position, from zero. An embedding never
 /// changes, and any number of threads may read it while its builder is at rest.
 /// </summary>
-public sealed class Embedding
+public sealed class Embedding : IDupleSource
 {
     private readonly SetList sides;
     private readonly bool[] signs;
@@ -73,12 +72,13 @@ public sealed class Embedding
     /// <summary>A duple by its constants' names, as in <c>a &lt;= b son</c> or <c>a !&lt;= b daughter</c>.</summary>
     public string Describe(int duple) => Describe(duple, int.MaxValue);
 
+    string IDupleSource.Describe(int duple, int most) => Describe(duple, most);
+
     /// <summary>A duple with at most <paramref name="most"/> names on each side.</summary>
     internal string Describe(int duple, int most) =>
-        $"{DescribeTerm(Left(duple), most)} {(IsPositive(duple) ? "<=" : "!<=")} {DescribeTerm(Right(duple), most)}";
+        Constants.Describe(IsPositive(duple), Left(duple), Right(duple), most);
 
-    internal string DescribeTerm(ReadOnlySpan<int> term, int most) =>
-        Phrase.List(term[..Math.Min(most, term.Length)].ToArray().Select(NameOf), term.Length, most, " ");
+    internal string DescribeTerm(ReadOnlySpan<int> term, int most) => Constants.Describe(term, most);
 
     /// <summary>The positions of the positive or of the negative duples.</summary>
     internal int[] DuplesOfSign(bool positive)

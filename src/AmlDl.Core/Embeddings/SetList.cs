@@ -19,6 +19,21 @@ internal sealed class SetList
     /// <summary>Adds a set in rising order and without repeats.</summary>
     public void AddSorted(ReadOnlySpan<int> set) => Commit(SortDistinct(CopyToEnd(set)));
 
+    /// <summary>A copy that lacks the sets at some places.</summary>
+    public SetList Without(HashSet<int> places)
+    {
+        var kept = new SetList();
+        for (var i = 0; i < Count; i++)
+        {
+            if (!places.Contains(i))
+            {
+                kept.Add(this[i]);
+            }
+        }
+
+        return kept;
+    }
+
     public void Clear() => Count = 0;
 
     /// <summary>Makes room for that many more sets and members in one step.</summary>

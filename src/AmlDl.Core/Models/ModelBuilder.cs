@@ -9,11 +9,6 @@ namespace AmlDl.Core.Models;
 /// <summary>What the methods share: the model to start from, the count of rounds, the clock and interruption.</summary>
 internal static class ModelBuilder
 {
-    /// <summary>
-    /// Makes the rounds that must satisfy <paramref name="negatives"/>, some or all of the embedding's.
-    /// </summary>
-    public delegate IRounds RoundsFactory(RuleIndex rules, int[] negatives);
-
     /// <summary>Builds a model. Cancellation gives the atoms so far, and no exception.</summary>
     /// <exception cref="InputException">The embedding is inconsistent.</exception>
     public static ModelResult Build(
@@ -28,9 +23,9 @@ internal static class ModelBuilder
         IProgress<WorkProgress>? progress,
         CancellationToken cancellation)
     {
-        return Build(indexed, options, LocalRounds, progress, cancellation);
+        return Build(new HeldSubject(indexed, LocalRounds), options, progress, cancellation);
 
-        IRounds LocalRounds(RuleIndex rules, int[] negatives)
+        IRounds LocalRounds(int[] negatives)
         {
             if (options.Method == ModelMethod.Grow)
             {
@@ -43,7 +38,7 @@ internal static class ModelBuilder
                 throw Inconsistent(indexed.Embedding, violated[0]);
             }
 
-            var parts = Part.Split(indexed.Embedding, rules);
+            var parts = Part.Split(indexed.Embedding, indexed.Rules);
             return options.Method == ModelMethod.Sparse
                 ? new SparseRounds(parts, options.Threads, progress)
                 : new FreestModel(parts, options, progress);
@@ -52,28 +47,21 @@ internal static class ModelBuilder
 
     /// <summary>Builds a model with rounds that may run elsewhere.</summary>
     public static ModelResult Build(
-        IndexedEmbedding indexed,
-        ModelOptions options,
-        RoundsFactory createRounds,
-        IProgress<WorkProgress>? progress,
-        CancellationToken cancellation)
+        IModelSubject subject, ModelOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Rounds ?? 1, 1, nameof(options));
         var clock = Stopwatch.StartNew();
         using var deadline = Deadline.After(options.Time, cancellation);
-        var embedding = indexed.Embedding;
-        var rules = indexed.Rules;
-        var pool = Inherit(embedding, rules, options.From, out var dropped);
+        var pool = Inherit(subject, options.From, out var dropped);
 
         // Continuing with the seed of the first run would only find its atoms again.
         var seeds = new SeededRandom(options.Seed, pool.Atoms.Count);
-        var (wanted, stopped) = Plan(embedding, options);
+        var (wanted, stopped) = Plan(subject, options);
         var onlyMends = options is { From: not null, Method: ModelMethod.Grow } && stopped == StopReason.Complete;
-        var negatives = onlyMends ? Satisfaction.Unseparated(embedding, pool.Atoms) : embedding.DuplesOfSign(false);
         var done = 0;
         try
         {
-            var rounds = createRounds(rules, negatives);
+            var rounds = subject.CreateRounds(onlyMends ? pool.Atoms : null);
             for (var earlier = rounds.Resume(pool); done < earlier; done++)
             {
                 seeds.NextBits();
@@ -92,9 +80,9 @@ internal static class ModelBuilder
             stopped = cancellation.IsCancellationRequested ? StopReason.Interrupted : StopReason.Time;
         }
 
-        return new ModelResult(new Model(embedding.Constants, embedding.ConstantCount, pool.Atoms), stopped)
+        return new ModelResult(new Model(subject.Constants, subject.ConstantCount, pool.Atoms), stopped)
         {
-            UnsatisfiedCount = done > 0 ? 0 : Satisfaction.Unseparated(embedding, pool.Atoms).Length,
+            UnsatisfiedCount = done > 0 ? 0 : subject.CountUnseparated(pool.Atoms),
             DroppedCount = dropped,
             Rounds = done,
             Elapsed = clock.Elapsed,
@@ -105,15 +93,15 @@ internal static class ModelBuilder
         $"there is no model, because the positive duples contradict {embedding.Describe(duple, most: 8)}",
         embedding.OriginOf(duple)?.Location);
 
-    private static (int Rounds, StopReason Reason) Plan(Embedding embedding, ModelOptions options) => options switch
+    private static (int Rounds, StopReason Reason) Plan(IModelSubject subject, ModelOptions options) => options switch
     {
         { Method: ModelMethod.Full } => (1, StopReason.Complete),
         { Rounds: { } rounds } => (rounds, StopReason.Rounds),
-        { Time: not null } when embedding.NegativeCount > 0 => (int.MaxValue, StopReason.Rounds),
+        { Time: not null } when subject.NegativeCount > 0 => (int.MaxValue, StopReason.Rounds),
         _ => (1, StopReason.Complete),
     };
 
-    private static AtomPool Inherit(Embedding embedding, RuleIndex rules, Model? from, out int dropped)
+    private static AtomPool Inherit(IModelSubject subject, Model? from, out int dropped)
     {
         var pool = new AtomPool();
         dropped = 0;
@@ -129,8 +117,8 @@ internal static class ModelBuilder
 
         var renamed = new AtomPool();
         renamed.AddRenamed(
-            from, name => embedding.Constants.TryFind(name, out var id) && id < embedding.ConstantCount ? id : -1);
-        var kept = Satisfaction.Respecting(rules, renamed.Atoms);
+            from, name => subject.Constants.TryFind(name, out var id) && id < subject.ConstantCount ? id : -1);
+        var kept = subject.Respecting(renamed.Atoms);
         dropped = renamed.Atoms.Count - kept.Count;
         pool.AddAll(kept);
         return pool;

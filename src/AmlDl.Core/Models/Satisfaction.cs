@@ -9,20 +9,19 @@ internal static class Satisfaction
     /// <summary>
     /// The atoms that break no positive duple: each that meets a left side also meets the right side.
     /// </summary>
-    public static SetList Respecting(RuleIndex rules, SetList atoms)
-    {
-        var kept = new SetList();
-        var lastHolder = new int[rules.ConstantCount];
-        for (var i = 0; i < atoms.Count; i++)
-        {
-            Stamp(atoms[i], lastHolder, i + 1);
-            if (Respects(rules, atoms[i], lastHolder, i + 1))
-            {
-                kept.Add(atoms[i]);
-            }
-        }
+    public static SetList Respecting(RuleIndex rules, SetList atoms) => atoms.Without([.. Breaking(rules, atoms)]);
 
-        return kept;
+    /// <summary>The places of the atoms that break a positive duple.</summary>
+    public static int[] Breaking(RuleIndex rules, SetList atoms)
+    {
+        var lastHolder = new int[rules.ConstantCount];
+        return [.. Enumerable.Range(0, atoms.Count).Where(Breaks)];
+
+        bool Breaks(int atom)
+        {
+            Stamp(atoms[atom], lastHolder, atom + 1);
+            return !Respects(rules, atoms[atom], lastHolder, atom + 1);
+        }
     }
 
     /// <summary>The negative duples that no atom separates, by meeting the left side and missing the right.</summary>

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using AmlDl.Cluster.Client;
 using Microsoft.Data.Sqlite;
 
 namespace AmlDl.Cluster.Tests.Processes;
@@ -20,7 +19,7 @@ public sealed class FailureTests
 
         // Each link of this chain is a round between theory shards, of which the victim has two.
         var chain = Samples.Chain(3000);
-        var check = cluster.SubmitToOldest(Submission.Of("check", chain, Samples.Scattered(chain, 6), 0, null));
+        var check = cluster.SubmitToOldest(Submission.Scattered(chain, 6, 0));
         cluster.Await(check, status => status.Traffic.Positives.ContainsKey(victim.Address));
         victim.Kill();
         Assert.Equal(JobState.Running, cluster.Client.Status(check, default).State);
@@ -103,7 +102,7 @@ public sealed class FailureTests
     {
         using var cluster = new TestCluster(store).Start(3);
         var chain = Samples.Chain(5);
-        var finished = cluster.SubmitToOldest(Submission.Of("check", chain, Partitioning.Of(chain, 2), 1, null));
+        var finished = cluster.SubmitToOldest(Submission.Of("check", chain, 2, 1, null));
         cluster.Await(finished, status => status.State == JobState.Done);
         string[] jobs = [cluster.SubmitEndlessModel(), cluster.SubmitEndlessLearning()];
         Array.ForEach(jobs, job => cluster.Await(job, status => status.Checkpoints > 1 && status.Done > 1));
@@ -138,7 +137,7 @@ public sealed class FailureTests
         try
         {
             var chain = Samples.Chain(2);
-            var refused = Submission.Of("check", chain, Partitioning.Of(chain, null), 0, null);
+            var refused = Submission.Of("check", chain, null, 0, null);
             Eventually.Sees(
                 () => Assert.Throws<UnavailableException>(() => impatient.Submit(refused, progress: null, default)),
                 failure => Regex.IsMatch(failure.Message, "the store .* cannot be used"));

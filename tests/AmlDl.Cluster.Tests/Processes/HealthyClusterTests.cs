@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using AmlDl.Cluster.Client;
 
 namespace AmlDl.Cluster.Tests.Processes;
 
@@ -38,7 +37,7 @@ public sealed class HealthyClusterTests(HealthyClusterTests.ThreeNodes nodes)
     {
         // Large enough for parts of several chunks, and one component, so that closures cross partitions.
         var embedding = Samples.Embedding(new Random(5), 200_000, 240_000, 3000, stretch: 200_000);
-        var job = Cluster.SubmitToOldest(Submission.Of("check", embedding, Partitioning.Of(embedding, 6), 20, null));
+        var job = Cluster.SubmitToOldest(Submission.Of("check", embedding, 6, 20, null));
         var status = Cluster.Client.Wait(job, progress: null, default);
 
         Same.AsLocalCheck(embedding, 20, Cluster.Client.ResultOf(status, default).Check.ToResult());

@@ -89,7 +89,7 @@ internal sealed class TestCluster : IDisposable
     /// in the first shard of jobs, which the oldest node takes.
     /// </summary>
     public string SubmitEndlessModel() =>
-        SubmitToOldest(Submission.Of("model", Samples.Roomy, Partitioning.Of(Samples.Roomy, null), 0, EndlessModel));
+        SubmitToOldest(Submission.Of("model", Samples.Roomy, null, 0, EndlessModel));
 
     public string SubmitEndlessLearning() =>
         SubmitToOldest(Submission.Of(PreparedRows.Of(Rows, EndlessLearning, default), null));

@@ -1,6 +1,5 @@
 using Akka.Actor;
 using AmlDl.Cluster.Calls;
-using AmlDl.Cluster.Client;
 using AmlDl.Cluster.Hosting;
 using AmlDl.Cluster.Jobs;
 using AmlDl.Cluster.Shards;
@@ -18,11 +17,11 @@ internal sealed class RoughCluster : IEntities, IDisposable
     private readonly KernelThreads kernels = new(2);
     private readonly IActorRef network;
 
-    public RoughCluster(ActorSystem system, double faultRate = 0.03)
+    public RoughCluster(ActorSystem system, double faultRate = 0.03, double? killRate = null)
     {
         Store = Store.Open(folder.PathOf("store.db"));
         Workplace = new Workplace("here", Store, kernels, this);
-        network = system.ActorOf(Props.Create(() => new Network(Workplace, faultRate)));
+        network = system.ActorOf(Props.Create(() => new Network(this, faultRate, killRate ?? faultRate)));
     }
 
     public Store Store { get; }
@@ -32,6 +31,9 @@ internal sealed class RoughCluster : IEntities, IDisposable
     public int NodeCount { get; set; } = 3;
 
     public long NodeMemory { get; set; } = 1L << 30;
+
+    /// <summary>An entity that is to die when it has had so many frames; null once it has.</summary>
+    public (EntityKind Kind, int Number, int Frame)? Doomed { get; set; }
 
     public Caller CallerOf(EntityId entity, TrafficMeter meter) => new(network, entity.Name, Eventually.Limit)
     {
@@ -76,24 +78,35 @@ internal sealed class RoughCluster : IEntities, IDisposable
         folder.Dispose();
     }
 
+    private bool Dooms(EntityId entity)
+    {
+        if (Doomed is not { } doomed || (doomed.Kind, doomed.Number) != (entity.Kind, entity.Number))
+        {
+            return false;
+        }
+
+        Doomed = doomed.Frame == 0 ? null : doomed with { Frame = doomed.Frame - 1 };
+        return Doomed is null;
+    }
+
     private sealed class Network : ReceiveActor, IWithTimers
     {
         private readonly Dictionary<EntityId, IActorRef> entities = [];
         private readonly Random random = new(1);
 
-        public Network(Workplace workplace, double faultRate)
+        public Network(RoughCluster cluster, double faultRate, double killRate)
         {
             Receive<EntityId>(Forget);
             Receive<(EntityId Entity, object Frame)>(message =>
             {
-                if (random.NextDouble() < faultRate)
+                if (random.NextDouble() < killRate || cluster.Dooms(message.Entity))
                 {
                     Forget(message.Entity);
                 }
 
                 if (!entities.TryGetValue(message.Entity, out var entity))
                 {
-                    var service = Regions.ServiceOf(message.Entity, workplace);
+                    var service = Regions.ServiceOf(message.Entity, cluster.Workplace);
                     entity = entities[message.Entity] = Context.ActorOf(
                         Props.Create(() => new CallActor(service, "here")));
                 }

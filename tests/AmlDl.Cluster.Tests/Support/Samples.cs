@@ -1,4 +1,3 @@
-using AmlDl.Cluster.Client;
 using AmlDl.Core.Files;
 
 namespace AmlDl.Cluster.Tests.Support;
@@ -47,6 +46,27 @@ internal static class Samples
         }
     }
 
+    /// <summary>Twelve components whose constants take turns, with right sides that reach into other ones.</summary>
+    public static Embedding Islands(Random random, int negatives)
+    {
+        var builder = new EmbeddingBuilder();
+        builder.Constant("lone");
+        builder.TryAddVector("c", 240, out _);
+        for (var (positive, negative) = (300, negatives); positive + negative > 0;)
+        {
+            var island = random.Next(12);
+            var isPositive = random.Next(positive + negative) < positive;
+            int[] right = [.. On(island, random.Next(1, 4)), .. On(random.Next(12), isPositive ? 0 : 2)];
+            builder.Add(isPositive, On(island, random.Next(1, 3)), right);
+            (positive, negative) = isPositive ? (positive - 1, negative) : (positive, negative - 1);
+        }
+
+        return builder.Build();
+
+        int[] On(int island, int count) =>
+            [.. Enumerable.Range(0, count).Select(_ => 1 + island + (12 * random.Next(20)))];
+    }
+
     public static Embedding WithoutConflicts(Embedding embedding)
     {
         var conflicts = Engine.Local.Check(embedding, new CheckOptions { Explain = 0 }).Conflicts
@@ -75,18 +95,6 @@ internal static class Samples
         }
 
         return builder.Exclude([$"c{length}"], ["c0"]).Exclude(["c0"], [$"c{length}"]).Build();
-    }
-
-    /// <summary>The worst partitioning: positives dealt out in turn, so that closures take many rounds.</summary>
-    public static Partitioning Scattered(Embedding embedding, int partitions)
-    {
-        var positives = embedding.DuplesOfSign(positive: true);
-        int[][] theory =
-        [
-            .. Enumerable.Range(0, partitions).Select(
-                turn => positives.Where((_, i) => i % partitions == turn).ToArray()),
-        ];
-        return Partitioning.Of(embedding, partitions) with { Theory = theory };
     }
 
     public static string Csv(int rows)

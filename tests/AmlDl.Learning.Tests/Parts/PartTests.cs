@@ -93,7 +93,8 @@ public sealed class PartTests
 
         var once = dealt.Learn(Quick).Classifier.ToBytes();
 
-        Assert.Equal(once, new PartTraining(dealt.Header, Twice, null).Learn(Quick, 2, default).Classifier.ToBytes());
+        var plan = PartTraining.Plan(dealt.Header, Quick);
+        Assert.Equal(once, new PartTraining(dealt.Header, Twice, null).Learn(plan, 2, default).Classifier.ToBytes());
         Assert.NotEqual(once, dealt.Learn(Quick with { Seed = 1 }).Classifier.ToBytes());
     }
 
@@ -133,7 +134,8 @@ public sealed class PartTests
             return dealt.Load(part).Answer(request, 0, null, stop);
         });
 
-        var result = new PartTraining(dealt.Header, Some, null).Learn(Quick, 1, interruption.Token);
+        var plan = PartTraining.Plan(dealt.Header, Quick);
+        var result = new PartTraining(dealt.Header, Some, null).Learn(plan, 1, interruption.Token);
 
         Assert.Equal(StopReason.Interrupted, result.Stopped);
         Assert.Equal((2000 * finished, rounds), (result.Classifier.Record.Rows, result.Classifier.Record.Rounds));
@@ -182,6 +184,6 @@ public sealed class PartTests
             Enumerable.Range(0, Header.Parts).Select(part => Load(part).Answer(request, 0, null, stop));
 
         public LearnResult Learn(LearnOptions options) =>
-            new PartTraining(Header, Ask, null).Learn(options, 1, default);
+            new PartTraining(Header, Ask, null).Learn(PartTraining.Plan(Header, options), 1, default);
     }
 }

@@ -1,0 +1,45 @@
+using AmlDl.Cluster.Protocol;
+using AmlDl.Core.Embeddings;
+using AmlDl.Core.Models;
+
+namespace AmlDl.Cluster.Jobs;
+
+/// <summary>An embedding to grow atoms for, which the learners hold and the job does not.</summary>
+/// <param name="run">The job.</param>
+/// <param name="crew">Its learners.</param>
+/// <param name="layout">The embedding's counts.</param>
+/// <param name="blocks">The blocks of each lot.</param>
+internal sealed class SpreadSubject(JobRun run, Crew crew, Layout layout, int[] blocks) : IModelSubject
+{
+    public required ConstantTable Constants { get; init; }
+
+    public int ConstantCount => layout.ConstantCount;
+
+    public int NegativeCount => layout.NegativeCount;
+
+    public SetList Respecting(SetList atoms) => atoms.Without([.. Weigh(Store(atoms)).SelectMany(lot => lot.Broken)]);
+
+    public int CountUnseparated(SetList atoms) =>
+        atoms.Count == 0 ? NegativeCount : Weigh(Store(atoms)).Sum(lot => lot.Unseparated);
+
+    public IRounds CreateRounds(SetList? mended)
+    {
+        var part = mended is null ? "" : Store(mended);
+        return new SpreadGrowing(run.Ledger, crew, mended is null ? blocks : [.. Weigh(part).Select(lot => lot.Blocks)], part);
+    }
+
+    private string Store(SetList atoms)
+    {
+        var part = PartNames.Fresh(PartNames.Work);
+        run.WriteAsync(part, Sets.Of(atoms)).GetAwaiter().GetResult();
+        return part;
+    }
+
+    // This also follows a round that was cut short, so it is no step of the ledger, and a stop does not end it.
+    private IEnumerable<Weighed> Weigh(string atoms)
+    {
+        var step = new Step<Weighed>(new Weighed?[Math.Max(1, layout.Sizes.Count)], (_, _) => { });
+        crew.Complete(step, "loading", lot => new Weigh { Lot = lot, Atoms = atoms }, lot => lot, run.Control.Abort);
+        return step.Replies.OfType<Weighed>();
+    }
+}
