@@ -45,12 +45,35 @@ def rings(folder: Path, constants: int, positives: int, negatives: int) -> Path:
     return write(folder / f"rings-{constants}-{negatives}.json", constants, positives, negatives, draw)
 
 
-def connected(folder: Path, constants: int, positives: int, negatives: int) -> Path:
-    """One component, in which any constant may meet any other, and most closures reach nearly all of them."""
-    chance = random.Random(1)
+def connected(name: str, right_sizes: list[int], seeds: tuple[int, int]) -> Callable[[Path, int, int, int], Path]:
+    """One component, in which any constant may meet any other. `seeds` bounds the negative duples' right sides."""
+
+    def generate(folder: Path, constants: int, positives: int, negatives: int) -> Path:
+        chance = random.Random(1)
+
+        def draw(positive: bool) -> Sides:
+            size = chance.choice(right_sizes) if positive else chance.randint(*seeds)
+            return [chance.randrange(constants)], sorted(chance.sample(range(constants), size))
+
+        return write(folder / f"{name}-{constants}-{positives}.json", constants, positives, negatives, draw)
+
+    return generate
+
+
+# With ten positive duples a constant, closures reach nearly all constants; or stay small; or are huge, and yet there
+# is no rule with one right constant that would let them share anything.
+dense = connected("dense", [1, 2, 2, 2, 3, 3], (2, 20))
+thin = connected("thin", [1] + [2] * 12 + [3] * 7, (2, 20))
+pairs = connected("pairs", [2], (600, 900))
+
+
+def shuffled_chain(folder: Path, length: int) -> Path:
+    """One conflict, whose proof is a chain through constants that are declared in random order."""
+    order = random.Random(1).sample(range(length + 1), length + 1)
+    links = zip(order[1:], order)
 
     def draw(positive: bool) -> Sides:
-        size = chance.choices([1, 2, 3], weights=[1, 3, 2])[0] if positive else chance.randint(2, 20)
-        return [chance.randrange(constants)], sorted(chance.sample(range(constants), size))
+        left, right = next(links) if positive else (order[-1], order[0])
+        return [left], [right]
 
-    return write(folder / f"connected-{constants}-{negatives}.json", constants, positives, negatives, draw)
+    return write(folder / "chain.json", length + 1, length, 1, draw)

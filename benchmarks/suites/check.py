@@ -21,12 +21,16 @@ def measure(setup: Setup) -> Iterator[Table]:
 
 
 def checking(setup: Setup) -> Table:
-    work = [("rings", embeddings.rings, (5000 * scale, 50_000 * scale, 1024 * scale)) for scale in (1, 10, 100)]
-    work.append(("connected", embeddings.connected, (20_000, 200_000, 4096)))
+    work = [
+        *[("rings", embeddings.rings, (5000 * scale, 50_000 * scale, 1024 * scale)) for scale in (1, 10, 100)],
+        ("connected, dense", embeddings.dense, (100_000, 1_000_000, 20_000)),
+        ("connected, thin", embeddings.thin, (100_000, 1_000_000, 20_000)),
+        ("connected by pairs", embeddings.pairs, (20_000, 200_000, 4096)),
+    ]
     rows: list[list[str]] = []
     for shape, generate, sizes in work:
         path = generate(setup.scratch, *sizes)
-        seconds, result = median_stage([setup.amldl, "check", path, "--json"], "check", expect=(1,))
+        seconds, result = median_stage([setup.amldl, "check", path, "--json"], "check", times=3, expect=(0, 1))
         conflicts = len(result.json()["conflicts"])
         peer_seconds = None
 
@@ -37,9 +41,11 @@ def checking(setup: Setup) -> Table:
             peer_seconds = answer["seconds"]
         counts = " / ".join(f"{size:,}" for size in sizes)
         whole = f"{duration(result.seconds)}, {result.megabytes:.0f} MB"
-        rows.append([shape, counts, duration(seconds), whole, ratio(peer_seconds, seconds)])
+        proofs = duration(result.json()["seconds"]["explain"])
+        rows.append([shape, counts, duration(seconds), proofs, whole, ratio(peer_seconds, seconds)])
         path.unlink()
-    header = ["shape", "constants / positive / negative", "`seconds.check`", "whole command", "Open-AML-Engine"]
+    header = ["shape", "constants / positive / negative", "`seconds.check`", "20 proofs", "whole command"]
+    header.append("Open-AML-Engine")
     return Table("Checking", header, rows)
 
 

@@ -4,97 +4,81 @@ from __future__ import annotations
 
 import json
 import os
-import re
-import subprocess
-import tempfile
-import time
 from pathlib import Path
-from typing import Any, Iterator, Sequence
+from typing import Iterator
 
-from harness import Failed, Run, Setup, Table, duration, run
+from harness import ROOT, Setup, Table, duration, median_run, run
 from inputs import embeddings
+from nodes import Cluster, require_same
+from suites.learning import LARGE_ROWS, write_noisy_table
 
 LONG_JOB_SECONDS = 10
-
-
-class Cluster:
-    """Nodes of one kernel thread that share a new SQLite store, and that are killed on the way out."""
-
-    def __init__(self, setup: Setup, nodes: int) -> None:
-        self.setup, self.size = setup, nodes
-        self.folder = Path(tempfile.mkdtemp(dir=setup.scratch))
-        self.processes: list[subprocess.Popen[bytes]] = []
-        self.address = ""
-
-    def __enter__(self) -> Cluster:
-        try:
-            self.address = self.start_node([])
-            for _ in range(self.size - 1):
-                self.start_node(["--join", self.address])
-        except BaseException:
-            self.__exit__()
-            raise
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        for process in self.processes:
-            process.kill()
-            process.wait()
-
-    def start_node(self, flags: list[str]) -> str:
-        log = self.folder / f"node{len(self.processes)}.log"
-        store = self.folder / "store.db"
-        command = [self.setup.amldl, "node", "--port", 0, "--threads", 1, "--store", store]
-        with log.open("w") as error:
-            self.processes.append(subprocess.Popen([str(word) for word in command + flags], stderr=error))
-        deadline = time.monotonic() + 120
-        while not (ready := re.search(r'"ready","message":"(\S+)', log.read_text())):
-            if self.processes[-1].poll() is not None or time.monotonic() > deadline:
-                raise Failed(f"a node did not start:\n{log.read_text()}")
-            time.sleep(0.1)
-        return ready[1]
-
-    def run(self, arguments: Sequence[object], expect: Sequence[int] = (0,)) -> tuple[Run, Any]:
-        """Runs a command on the cluster, and gives the job's figures too."""
-        result = run([self.setup.amldl, *arguments, "--cluster", self.address, "--quiet"], expect)
-        listing = run([self.setup.amldl, "jobs", "list", "--last", 1, "--json", "--cluster", self.address])
-        return result, listing.json()["jobs"][0]
 
 
 def megabytes(count: int) -> str:
     return f"{count / 1e6:.3g} MB"
 
 
-def require_same(what: str, local: object, remote: object) -> None:
-    if local != remote:
-        raise Failed(f"the cluster's {what} differs from the local one")
-
-
-def measure_partitions(setup: Setup, embedding: Path) -> Table:
-    """Checks under both plans."""
-    command = ["check", embedding, "--json"]
-    local = run([setup.amldl, *command], expect=(1,))
-    expected = local.json()
-    rows = [["local", duration(expected["seconds"]["check"]), duration(local.seconds), "", "", "", "", "100%"]]
+def measure_partitions(setup: Setup, inputs: dict[str, Path]) -> Table:
+    """Checks with 20 proofs, on nodes that each hold all duples and on nodes that hold partitions."""
+    rows: list[list[object]] = []
     with Cluster(setup, nodes=3) as cluster:
-        # 400 partitions cut every component, so that closures cross them.
-        for partitions in (1, 6, 400):
-            for _ in ("cold", "warm"):
-                result, job = cluster.run([*command, "--partitions", partitions], expect=(1,))
-            require_same("list of conflicts", expected["conflicts"], result.json()["conflicts"])
-            rows.append([
-                f"3 nodes, --partitions {partitions}",
-                duration(result.json()["seconds"]["check"]),
-                duration(result.seconds),
-                megabytes(job["bytes_uploaded"]),
-                megabytes(job["bytes_sent"]),
-                job["closure_rounds"],
-                job["longest_closure"],
-                f"{max(job['positives'].values()) / expected['positive']:.0%}",
-            ])
-    header = ["run", "check", "command", "uploaded", "between shards", "rounds", "most for a block"]
-    header.append("most positives on a node")
-    return Table("Checking 500,000 positive and 20,000 negative duples", header, rows)
+        for name, embedding in inputs.items():
+            command = ["check", embedding, "--json"]
+            local = run([setup.amldl, *command], expect=(0, 1))
+            expected = local.json()
+            stages = [duration(expected["seconds"][stage]) for stage in ("check", "explain")]
+            rows.append([name, "local", *stages, duration(local.seconds), "", "", "", ""])
+            for partitions in (1, 6, 60) if name == "rings" else (6,):
+                for _ in ("cold", "warm"):
+                    result, job = cluster.run([*command, "--partitions", partitions], expect=(local.exit_code,))
+                require_same("list of conflicts", expected["conflicts"], result.json()["conflicts"])
+                stages = [duration(result.json()["seconds"][stage]) for stage in ("check", "explain")]
+                sizes = [megabytes(job["bytes_uploaded"]), megabytes(job["bytes_sent"])]
+                rounds = [job["closure_rounds"], job["longest_closure"]]
+                rows.append([name, partitions, *stages, duration(result.seconds), *sizes, *rounds])
+    header = ["input", "partitions", "check", "proofs", "command", "uploaded", "between shards", "rounds"]
+    return Table("Checking on three nodes", [*header, "most for a block"], rows)
+
+
+def measure_embedded(setup: Setup, embedding: Path) -> Table:
+    embedded = ["--cluster", "embedded", "--partitions", 4]
+    idle = run([setup.amldl, "check", ROOT / "programs/embedding.aml", *embedded])
+    local, sharded = (
+        median_run([setup.amldl, "check", embedding, "--json", *flags], times=3, expect=(1,))
+        for flags in ([], embedded)
+    )
+    require_same("list of conflicts", local.json()["conflicts"], sharded.json()["conflicts"])
+    runs = {"local": local, "embedded, 4 partitions": sharded, "embedded, nine duples": idle}
+    rows = [[name, duration(each.seconds), f"{each.megabytes:.0f} MB"] for name, each in runs.items()]
+    return Table("The dense input in one process", ["run", "command", "memory"], rows)
+
+
+def measure_memory(setup: Setup, name: str, command: list[object], partitions: int, nodes: int) -> list[object]:
+    """Runs a command locally and whole, and then on new nodes in partitions."""
+    command = [*command, "--json"]
+    local = run([setup.amldl, *command, "--quiet"], expect=(0, 1))
+    with Cluster(setup, nodes) as cluster:
+        result, job = cluster.run([*command, "--partitions", partitions], expect=(local.exit_code,))
+        node = cluster.peak_megabytes()
+    require_same("list of conflicts", local.json().get("conflicts"), result.json().get("conflicts"))
+    peaks = [f"{peak:,.0f} MB" for peak in (local.megabytes, result.megabytes, node)]
+    times = [duration(local.seconds), duration(result.seconds)]
+    return [name, f"{partitions} on {nodes}", *peaks, *times, megabytes(job["bytes_uploaded"])]
+
+
+def measure_large(setup: Setup) -> Table:
+    rows = []
+    for positives in (3_000_000, 15_000_000):
+        embedding = embeddings.thin(setup.scratch, 1_500_000, positives, 20_000)
+        name = f"`check`, thin, 1,500,000 / {positives:,} / 20,000"
+        rows.append(measure_memory(setup, name, ["check", embedding], partitions=16, nodes=4))
+        embedding.unlink()
+    table = write_noisy_table(setup.scratch / "large-train.csv", LARGE_ROWS, seed=1)
+    name = f"`learn`, {LARGE_ROWS:,} rows of 28 columns"
+    rows.append(measure_memory(setup, name, ["learn", table, "--target", "class"], partitions=4, nodes=2))
+    header = ["job", "partitions on nodes", "local peak", "client", "largest node", "local", "cluster", "uploaded"]
+    return Table("Jobs larger than any one process", header, rows)
 
 
 def measure_training(setup: Setup, title: str, command: list[object], warm_up: list[object], stage: str) -> Table:
@@ -136,16 +120,24 @@ def measure_growing(setup: Setup, embedding: Path) -> Table:
     command: list[object] = ["model", consistent, "--rounds"]
     trial = run([setup.amldl, *command, 10, "--threads", 2, "--json", "--quiet"]).json()["seconds"]["model"]
     rounds = int(10 * 1.2 * LONG_JOB_SECONDS / trial) + 1
-    title = f"Growing a model of that embedding without its conflicts, {rounds} rounds"
+    title = f"Growing a model of the rings without its conflicts, {rounds} rounds"
     return measure_training(setup, title, [*command, rounds], [*command, 10], "model")
 
 
 def measure(setup: Setup) -> Iterator[Table]:
-    """CLUSTER_BENCHMARKS=check,learn picks some of the three."""
-    parts = os.environ.get("CLUSTER_BENCHMARKS", "check,model,learn").split(",")
+    """CLUSTER_BENCHMARKS=check,learn picks some of the four."""
+    parts = os.environ.get("CLUSTER_BENCHMARKS", "check,large,model,learn").split(",")
     embedding = embeddings.rings(setup.scratch, 50_000, 500_000, 20_000)
     if "check" in parts:
-        yield measure_partitions(setup, embedding)
+        dense = embeddings.dense(setup.scratch, 100_000, 1_000_000, 20_000)
+        thin = embeddings.thin(setup.scratch, 100_000, 1_000_000, 20_000)
+        pairs = embeddings.pairs(setup.scratch, 20_000, 200_000, 4096)
+        chain = embeddings.shuffled_chain(setup.scratch, 2000)
+        inputs = {"rings": embedding, "dense": dense, "thin": thin, "pairs": pairs, "shuffled chain": chain}
+        yield measure_partitions(setup, inputs)
+        yield measure_embedded(setup, dense)
+    if "large" in parts:
+        yield measure_large(setup)
     if "model" in parts:
         yield measure_growing(setup, embedding)
 

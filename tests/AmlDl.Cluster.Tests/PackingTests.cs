@@ -62,7 +62,7 @@ public sealed class PackingTests
 
     [Theory]
     [InlineData("", 0)]
-    [InlineData("print(ENTAILS(F('v', 2), F('v', 0)))", 80_001)]
+    [InlineData("print(ASK(F('v', 2), F('v', 0)))", 80_001)]
     public void A_program_keeps_its_duples_only_if_it_asks_about_them(string question, int held)
     {
         var program = $"""
