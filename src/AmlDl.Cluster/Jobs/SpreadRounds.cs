@@ -19,7 +19,8 @@ internal abstract class SpreadRounds(Ledger ledger, Crew crew, string stage, int
 
     private readonly UnitRun[] runs = Cut(units);
     private bool hasWorked;
-    private int rounds;
+
+    protected int Rounds { get; private set; }
 
     /// <summary>For each unit, the atoms of all rounds so far, if they steer the next.</summary>
     protected Sets[]? Known { get; set; }
@@ -29,36 +30,46 @@ internal abstract class SpreadRounds(Ledger ledger, Crew crew, string stage, int
         if (ledger.Restore<ModelSnapshot>() is { } snapshot)
         {
             pool.AddAll(snapshot.Atoms.Unpack());
-            (rounds, Known) = (snapshot.Rounds, snapshot.Known.Count > 0 ? [.. snapshot.Known] : null);
+            (Rounds, Known) = (snapshot.Rounds, snapshot.Known.Count > 0 ? [.. snapshot.Known] : null);
         }
 
-        return rounds;
+        return Rounds;
     }
 
-    public virtual void Run(long seed, AtomPool pool, CancellationToken cancellation)
+    public void Run(long seed, AtomPool pool, CancellationToken cancellation) => RunSome([seed], pool, cancellation);
+
+    public abstract int RunSome(IReadOnlyList<long> seeds, AtomPool pool, CancellationToken cancellation);
+
+    /// <summary>Does some rounds as one step. If it is cancelled, it takes the answers that it has.</summary>
+    protected int RunStep(long[] seeds, AtomPool pool, CancellationToken cancellation)
     {
         var step = ledger.Begin<Atoms>(runs.Length);
         try
         {
             Func<int, int>? lotOf = units.Length > 1 ? piece => runs[piece].Lot : null;
-            crew.Complete(step, hasWorked ? null : stage, piece => RequestOf(seed, runs[piece]), lotOf, cancellation);
+            crew.Complete(step, hasWorked ? null : stage, piece => RequestOf(seeds, runs[piece]), lotOf, cancellation);
             hasWorked |= step.Missing.Length > 0;
         }
         finally
         {
-            foreach (var (piece, atoms) in step.Replies.Index())
+            for (var round = 0; round < seeds.Length; round++)
             {
-                Take(atoms ?? new Atoms(), runs[piece].First, pool);
+                foreach (var piece in Enumerable.Range(0, runs.Length).Where(piece => step.Replies[piece] is not null))
+                {
+                    Take(step.Replies[piece]!, runs[piece], round, pool);
+                }
             }
         }
 
-        rounds++;
-        ledger.Offer(() => new ModelSnapshot { Rounds = rounds, Atoms = Sets.Of(pool.Atoms), Known = { Known ?? [] } });
+        Rounds += seeds.Length;
+        ledger.Offer(() => new ModelSnapshot { Rounds = Rounds, Atoms = Sets.Of(pool.Atoms), Known = { Known ?? [] } });
+        return seeds.Length;
     }
 
-    protected abstract IMessage RequestOf(long seed, UnitRun run);
+    protected abstract IMessage RequestOf(long[] seeds, UnitRun run);
 
-    protected abstract void Take(Atoms atoms, int first, AtomPool pool);
+    /// <summary>Takes from an answer the atoms of one of the step's rounds.</summary>
+    protected abstract void Take(Atoms atoms, UnitRun run, int round, AtomPool pool);
 
     private static UnitRun[] Cut(int[] units)
     {
@@ -77,37 +88,37 @@ internal abstract class SpreadRounds(Ledger ledger, Crew crew, string stage, int
 internal sealed class SpreadGrowing(Ledger ledger, Crew crew, int[] blocks, string mended)
     : SpreadRounds(ledger, crew, "growing", blocks)
 {
-    protected override IMessage RequestOf(long seed, UnitRun run) =>
-        new Grow { Seed = seed, Lot = run.Lot, FirstBlock = run.First, BlockCount = run.Count, Atoms = mended };
+    // Rounds of growing do not depend on each other. Several in a step share their calls and their closures, and nodes
+    // wait for each other less often. The first go singly, so that a job that is stopped early has whole ones.
+    public override int RunSome(IReadOnlyList<long> seeds, AtomPool pool, CancellationToken cancellation) =>
+        RunStep([.. seeds.Take(Math.Max(1, Rounds))], pool, cancellation);
 
-    protected override void Take(Atoms atoms, int first, AtomPool pool)
-    {
-        foreach (var group in atoms.Groups)
-        {
-            pool.AddAll(group.Unpack());
-        }
-    }
+    protected override IMessage RequestOf(long[] seeds, UnitRun run) =>
+        new Grow { Seeds = { seeds }, Lot = run.Lot, FirstBlock = run.First, BlockCount = run.Count, Atoms = mended };
+
+    protected override void Take(Atoms atoms, UnitRun run, int round, AtomPool pool) =>
+        pool.AddAll(atoms.Groups[round].Unpack());
 }
 
 internal sealed class SpreadCrossing(Ledger ledger, Crew crew, Part[] parts)
     : SpreadRounds(ledger, crew, "crossing", [parts.Length])
 {
-    public override void Run(long seed, AtomPool pool, CancellationToken cancellation)
+    public override int RunSome(IReadOnlyList<long> seeds, AtomPool pool, CancellationToken cancellation)
     {
         Known ??= Array.ConvertAll(parts, part => Sets.Of(part.Import(pool.Atoms)));
-        base.Run(seed, pool, cancellation);
+        return RunStep([seeds[0]], pool, cancellation);
     }
 
-    protected override IMessage RequestOf(long seed, UnitRun run) =>
-        new Cross { Seed = seed, FirstPart = run.First, Known = { Known![run.First..(run.First + run.Count)] } };
+    protected override IMessage RequestOf(long[] seeds, UnitRun run) =>
+        new Cross { Seed = seeds[0], FirstPart = run.First, Known = { Known![run.First..(run.First + run.Count)] } };
 
-    protected override void Take(Atoms atoms, int first, AtomPool pool)
+    protected override void Take(Atoms atoms, UnitRun run, int round, AtomPool pool)
     {
         foreach (var (offset, group) in atoms.Groups.Index())
         {
-            var part = parts[first + offset];
+            var part = parts[run.First + offset];
             part.Export(group.Unpack(part.ConstantCount), pool);
-            Known![first + offset] = Known[first + offset].Concat(group);
+            Known![run.First + offset] = Known[run.First + offset].Concat(group);
         }
     }
 }

@@ -33,10 +33,7 @@ internal sealed class LearnerShard : IService, IDisposable
         FindConflicts find => await OnLotAsync(find.Source, lot => FindAsync(lot, find, cancellation), cancellation),
         Prove prove => await RunAsync(prove.Sources[0], lot => lot.Prove(prove.Duples, cancellation), cancellation),
         Weigh weigh => await RunAsync(weigh.Lot, lot => lot.Weigh(data.ReadSets(weigh.Atoms)), cancellation),
-        Grow grow => await RunAsync(
-            grow.Lot,
-            lot => new Atoms { Groups = { Sets.Of(lot.Grow(grow, data.ReadSets, cancellation)) } },
-            cancellation),
+        Grow grow => await RunAsync(grow.Lot, lot => lot.Grow(grow, data.ReadSets, cancellation), cancellation),
         Cross cross => await CrossAsync(cross, cancellation),
         Train train => await TrainAsync(train, cancellation),
         AskPart ask => await turns.TakeAsync(() => AskPartAsync(ask, cancellation), cancellation),

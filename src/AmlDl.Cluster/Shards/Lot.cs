@@ -48,18 +48,18 @@ internal sealed class Lot : IDisposable
         };
     }
 
-    public SetList Grow(Grow request, Func<string, SetList> readAtoms, CancellationToken cancellation)
+    public Atoms Grow(Grow request, Func<string, SetList> readAtoms, CancellationToken cancellation)
     {
         var (blocks, growers) = GrowingFor(request.Atoms, readAtoms);
         return growers.Use(() => new BlockGrower(blocks), grower =>
         {
-            var atoms = new SetList();
+            (long Seed, SetList Atoms)[] rounds = [.. request.Seeds.Select(seed => (seed, new SetList()))];
             for (var i = 0; i < request.BlockCount; i++)
             {
-                grower.Grow(request.FirstBlock + i, request.Seed, atoms, cancellation);
+                grower.Grow(request.FirstBlock + i, rounds, cancellation);
             }
 
-            return slice.Constants.Export(atoms);
+            return new Atoms { Groups = { rounds.Select(round => Sets.Of(slice.Constants.Export(round.Atoms))) } };
         });
     }
 

@@ -23,9 +23,6 @@ internal sealed unsafe class BlockCloser : IDisposable
     // Code for wide registers is compiled at run time, which takes longer than this many rules do without it.
     private const int FewRules = 256;
 
-    // A rule that is fired out of order costs about this many in a sweep.
-    private const int CostOfJump = 4;
-
     private readonly RuleIndex rules;
     private readonly VectorWidth width;
     private readonly NativeArray<int> places;
@@ -138,7 +135,7 @@ internal sealed unsafe class BlockCloser : IDisposable
             var watches = Settle(frontier);
             if (!live.IsEmpty)
             {
-                var dueCount = watches * CostOfJump > rules.RuleCount ? (int?)null : CollectDueRules(frontier);
+                var dueCount = rules.IsSweepCheaper(watches) ? (int?)null : CollectDueRules(frontier);
                 Fire(dueCount);
                 firings -= dueCount ?? rules.RuleCount;
             }

@@ -14,9 +14,6 @@ internal sealed class LevelCloser(IndexedEmbedding indexed) : IDisposable
 {
     public const int Lanes = 64;
 
-    // A rule that is fired out of order costs about this many in a sweep.
-    private const int CostOfJump = 4;
-
     private readonly RuleIndex rules = indexed.Rules;
     private readonly NativeArray<ulong> holders = new(indexed.Rules.ConstantCount);
     private readonly NativeArray<ulong> gains = new(indexed.Rules.ConstantCount);
@@ -56,7 +53,7 @@ internal sealed class LevelCloser(IndexedEmbedding indexed) : IDisposable
         firstUnfired = arrivalCount;
         level++;
 
-        // A lane that has had no arrival may be waiting for some, and must not run ahead of them.
+        // On a theory shard, a lane without an arrival may be waiting for some, and must not run ahead of them.
         var watches = 0L;
         var grown = 0UL;
         foreach (var arrival in frontier)
@@ -65,7 +62,7 @@ internal sealed class LevelCloser(IndexedEmbedding indexed) : IDisposable
             grown |= arrival.Lanes;
         }
 
-        if (watches * CostOfJump > rules.RuleCount)
+        if (rules.IsSweepCheaper(watches))
         {
             Sweep(lanes & grown);
         }

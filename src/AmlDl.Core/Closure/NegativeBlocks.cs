@@ -47,6 +47,8 @@ internal sealed class NegativeBlocks
             entry = negatives[entry];
         }
 
+        FillBlocks();
+
         ReadOnlySpan<int> Within(int component, ReadOnlySpan<int> term)
         {
             SetList.Grow(ref side, term.Length);
@@ -125,15 +127,30 @@ internal sealed class NegativeBlocks
         for (var first = 0; first < ofComponent.Count; first += Row.Lanes)
         {
             var group = new Group(sides.Count, Math.Min(Row.Lanes, ofComponent.Count - first), first / Row.Lanes);
-            if (Count == 0 || group.FirstLane + group.LaneCount > FirstLaneOf(Count - 1) + Row.Lanes)
-            {
-                firstGroups.Add(groups.Count);
-            }
-
             groups.Add(group);
             for (var lane = first; lane < first + group.LaneCount; lane++)
             {
                 sides.Add(ofComponent[lane]);
+            }
+        }
+    }
+
+    // Many duples may share a lane. A block ends at as many duples as it has lanes, so that threads get their turn.
+    private void FillBlocks()
+    {
+        var duples = 0;
+        foreach (var (number, group) in groups.Index())
+        {
+            var end = group.FirstLane + group.LaneCount;
+            if (Count == 0 || duples >= Row.Lanes || end > FirstLaneOf(Count - 1) + Row.Lanes)
+            {
+                firstGroups.Add(number);
+                duples = 0;
+            }
+
+            for (var lane = group.FirstLane; lane < end; lane++)
+            {
+                duples += duplesOfLane[lane].Length;
             }
         }
     }

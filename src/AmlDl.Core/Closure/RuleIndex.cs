@@ -17,6 +17,9 @@ internal sealed class RuleIndex
     /// <summary>A rule takes at least four numbers, so its offset shifted by this is a slot of its own.</summary>
     public const int SlotShift = 2;
 
+    // A rule that is fired out of order costs about this many in a sweep.
+    private const int CostOfJump = 4;
+
     private Buckets? providers;
 
     public RuleIndex(Embedding embedding)
@@ -54,6 +57,9 @@ internal sealed class RuleIndex
 
     /// <summary>The rule after this one. The first is 0, and the last is followed by <see cref="End"/>.</summary>
     public int Next(int rule) => rule + HeaderLength + Code[rule] + Code[rule + 1];
+
+    /// <summary>Whether firing all rules in their order beats firing so many watchers.</summary>
+    public bool IsSweepCheaper(long watches) => watches * CostOfJump > RuleCount;
 
     private Buckets FileRules(bool byLeft)
     {

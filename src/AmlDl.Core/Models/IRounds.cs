@@ -11,4 +11,11 @@ internal interface IRounds
     /// which respect every positive duple, and then throws.
     /// </summary>
     void Run(long seed, AtomPool pool, CancellationToken cancellation);
+
+    /// <summary>Does the first of the next few rounds, or several if that is cheaper, and counts them.</summary>
+    int RunSome(IReadOnlyList<long> seeds, AtomPool pool, CancellationToken cancellation)
+    {
+        Run(seeds[0], pool, cancellation);
+        return 1;
+    }
 }

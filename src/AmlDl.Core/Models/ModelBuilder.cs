@@ -9,6 +9,8 @@ namespace AmlDl.Core.Models;
 /// <summary>What the methods share: the model to start from, the count of rounds, the clock and interruption.</summary>
 internal static class ModelBuilder
 {
+    public const int MostRoundsAtOnce = 8;
+
     /// <summary>Builds a model. Cancellation gives the atoms so far, and no exception.</summary>
     /// <exception cref="InputException">The embedding is inconsistent.</exception>
     public static ModelResult Build(
@@ -67,12 +69,19 @@ internal static class ModelBuilder
                 seeds.NextBits();
             }
 
-            for (; done < wanted; done++)
+            for (List<long> next = []; done < wanted;)
             {
                 deadline.Token.ThrowIfCancellationRequested();
-                rounds.Run((long)seeds.NextBits(), pool, deadline.Token);
+                while (next.Count < Math.Min(MostRoundsAtOnce, wanted - done))
+                {
+                    next.Add((long)seeds.NextBits());
+                }
+
+                var count = rounds.RunSome(next, pool, deadline.Token);
+                next.RemoveRange(0, count);
+                done += count;
                 var atoms = Phrase.Count(pool.Atoms.Count, "atom");
-                progress?.Report(new WorkProgress("rounds", done + 1, options.Rounds ?? 0, atoms));
+                progress?.Report(new WorkProgress("rounds", done, options.Rounds ?? 0, atoms));
             }
         }
         catch (OperationCanceledException) when (deadline.IsCancellationRequested)

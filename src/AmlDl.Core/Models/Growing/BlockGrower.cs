@@ -21,17 +21,20 @@ internal sealed class BlockGrower(NegativeBlocks blocks) : IDisposable
     private readonly NativeArray<Row> waiting = new(blocks.Rules.ConstantCount);
 
     /// <summary>
-    /// Adds the block's atoms to <paramref name="atoms"/>. Those of a group depend only on the group and the seed.
+    /// Adds the block's atoms for each of some rounds. Those of a group depend only on the group and the seed.
     /// </summary>
     /// <exception cref="InputException">The positives contradict a duple of the block.</exception>
-    public void Grow(int block, long seed, SetList atoms, CancellationToken cancellation)
+    public void Grow(int block, ReadOnlySpan<(long Seed, SetList Atoms)> rounds, CancellationToken cancellation)
     {
         blocks.Close(block, closures, cancellation);
-        var random = new SeededRandom(seed);
-        foreach (var group in blocks.GroupsIn(block))
+        foreach (var (seed, atoms) in rounds)
         {
-            random.Restart(seed, group.Number);
-            Grow(block, group, random, atoms, cancellation);
+            var random = new SeededRandom(seed);
+            foreach (var group in blocks.GroupsIn(block))
+            {
+                random.Restart(seed, group.Number);
+                Grow(block, group, random, atoms, cancellation);
+            }
         }
     }
 

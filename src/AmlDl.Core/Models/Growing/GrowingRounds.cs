@@ -26,7 +26,7 @@ internal sealed class GrowingRounds(NegativeBlocks blocks, int threads, IProgres
 
         void GrowBlock(BlockGrower grower, int block)
         {
-            grower.Grow(block, seed, grown[block] = new SetList(), cancellation);
+            grower.Grow(block, [(seed, grown[block] = new SetList())], cancellation);
             progress?.Report(new WorkProgress("growing", Interlocked.Increment(ref done), blocks.Count));
         }
     }
