@@ -11,4 +11,6 @@ internal sealed record LogEntry(string Level, string Event, string Message, stri
 
     public static LogEntry Warning(string kind, string message, string? job = null) =>
         new("warning", kind, message, job);
+
+    public static LogEntry Error(string kind, string message) => new("error", kind, message);
 }

@@ -1,4 +1,6 @@
+using System.Globalization;
 using AmlDl.Cluster.Hosting;
+using AmlDl.Cluster.Network;
 
 namespace AmlDl.Cluster;
 
@@ -30,6 +32,12 @@ internal sealed record NodeSettings
 
     public long MaxJobBytes { get; init; } = 8L << 30;
 
+    /// <summary>Where to serve metrics and health, if anywhere.</summary>
+    public Endpoint? Http { get; init; }
+
+    /// <summary>How long a part of the node may give no sign of life before the node ends.</summary>
+    public TimeSpan MaxStall { get; init; } = TimeSpan.FromMinutes(1);
+
     /// <summary>Akka settings in HOCON, which override ours.</summary>
     public string Overrides { get; init; } = "";
 
@@ -46,6 +54,16 @@ internal sealed record NodeSettings
     /// <summary>Reads settings from a HOCON file.</summary>
     /// <exception cref="InputException">It cannot be read, or holds a bad setting.</exception>
     public static NodeSettings Read(string path) => NodeConfigFile.Read(path);
+
+    /// <summary>Reads a value of <see cref="Http"/>. A port alone is one of loopback.</summary>
+    /// <exception cref="InputException">It is neither <c>PORT</c> nor <c>ADDRESS:PORT</c>.</exception>
+    public static Endpoint HttpAt(string text)
+    {
+        var colon = text.LastIndexOf(':');
+        return ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var port)
+            ? new Endpoint(colon < 0 ? Endpoint.Loopback : text[..colon], port)
+            : throw new InputException($"found '{text}' after --http, wanted PORT or ADDRESS:PORT, as in 9552");
+    }
 
     /// <summary>The same settings with other nodes to join, each as <c>host:port</c>.</summary>
     /// <exception cref="InputException">An address is bad.</exception>

@@ -186,7 +186,7 @@ public sealed class StoreTests : IDisposable
     {
         using var old = Database.At(CopyOfRelease());
         var roll = new Roll(old, "old:1");
-        roll.Beat();
+        roll.Enter();
         var opening = Task.Run(() => Store.Open(old.Name));
         Eventually.Sees(
             () =>

@@ -33,6 +33,12 @@ internal sealed class NodeCommand : CliCommand
     private static readonly Option<string> MaxJobBytes =
         Flags.Value("--max-job-bytes", "N", "Limit on a job's data (default 8 GiB).");
 
+    private static readonly Option<string> Http = Flags.Value(
+        "--http", "[ADDRESS:]PORT", "Serve /metrics, /healthz and /readyz (on loopback unless an address is given).");
+
+    private static readonly Option<string> MaxStall =
+        Flags.Value("--max-stall", "SECONDS", "Exit when a part of the node has not answered this long (default 60).");
+
     private static readonly Option<bool> Health =
         Flags.Switch("--health", "Start no node, but ask the one with these settings whether it is well.");
 
@@ -45,7 +51,7 @@ internal sealed class NodeCommand : CliCommand
     {
         AddOptions(
             [Port, Join, Store, Config, Host, Bind, Flags.Threads, KeepJobs, MaxJobBytes, .. SecurityFlags.Options]);
-        AddOptions(Health, Flags.Json, Flags.Quiet);
+        AddOptions(Http, MaxStall, Health, Flags.Json, Flags.Quiet);
     }
 
     public override ExitCode Run(Invocation invocation)
@@ -64,6 +70,13 @@ internal sealed class NodeCommand : CliCommand
             signal.Cancel = true;
             leave.Cancel();
         });
+
+        // The runtime would end the process too, with nothing in the log and the code of a crash.
+        AppDomain.CurrentDomain.UnhandledException += (_, crash) =>
+        {
+            Log(invocation, LogEntry.Error("stopped", ClusterNode.ReasonOf((Exception)crash.ExceptionObject)));
+            Environment.Exit((int)ExitCode.Unavailable);
+        };
         ClusterNode.Run(settings, entry => Log(invocation, entry), leave.Token);
         return invocation.Cancellation.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Yes;
     }
@@ -86,6 +99,8 @@ internal sealed class NodeCommand : CliCommand
             Security = SecurityFlags.Read(invocation, file.Security),
             KeepJobs = invocation.Seconds(KeepJobs) ?? file.KeepJobs,
             MaxJobBytes = invocation.Whole(MaxJobBytes, 1, long.MaxValue) ?? file.MaxJobBytes,
+            Http = invocation.Text(Http) is { } http ? NodeSettings.HttpAt(http) : file.Http,
+            MaxStall = invocation.Seconds(MaxStall) ?? file.MaxStall,
         };
     }
 

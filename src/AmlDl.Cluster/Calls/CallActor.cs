@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Akka.Cluster.Sharding;
+using Akka.Event;
 using AmlDl.Cluster.Protocol;
 
 namespace AmlDl.Cluster.Calls;
@@ -114,7 +115,7 @@ internal sealed class CallActor : ReceiveActor, IWithTimers
     private void Start(string id, Call call)
     {
         call.Work = new CancellationTokenSource();
-        var cancellation = call.Work.Token;
+        var (cancellation, log) = (call.Work.Token, Context.System.Log);
         Task.Run(AnswerAsync).PipeTo(Self, failure: _ => new Drop { Call = id });
 
         async Task<Answered> AnswerAsync()
@@ -127,6 +128,11 @@ internal sealed class CallActor : ReceiveActor, IWithTimers
             }
             catch (Exception failure)
             {
+                if (failure is not (InputException or TransientException or OperationCanceledException))
+                {
+                    log.Warning("a request failed: {0}", Fault.Of(failure).Message);
+                }
+
                 return new Answered(call, new Parcel(id, Fault.Of(failure), node));
             }
         }

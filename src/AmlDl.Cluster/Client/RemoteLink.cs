@@ -1,8 +1,8 @@
 using System.Net.Sockets;
 using Akka.Actor;
 using AmlDl.Cluster.Hosting;
+using AmlDl.Cluster.Network;
 using AmlDl.Cluster.Protocol;
-using AmlDl.Core;
 using Google.Protobuf;
 
 namespace AmlDl.Cluster.Client;
@@ -14,10 +14,11 @@ namespace AmlDl.Cluster.Client;
 internal sealed class RemoteLink : ILink
 {
     private static readonly TimeSpan ConnectTime = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan SlowNodeTime = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan NodePatience = TimeSpan.FromSeconds(5);
 
     private readonly ActorSystem system;
-    private readonly bool usesTls;
+    private readonly Sockets sockets;
     private readonly bool mayLeaveLoopback;
     private volatile Endpoint[] known;
     private volatile Endpoint? current;
@@ -31,15 +32,18 @@ internal sealed class RemoteLink : ILink
             ? string.Join(',', known.AsEnumerable())
             : throw new InputException("found no address of a cluster");
         var tls = MutualTls.For(security, known);
-        usesTls = tls is not null;
-        mayLeaveLoopback = usesTls || security.Insecure;
-        system = ActorSystems.ForClient(tls?.ToSetup(reason => objection = reason));
+        mayLeaveLoopback = tls is not null || security.Insecure;
+
+        // Akka wants an address even of a process that takes no connections.
+        sockets = new Sockets(new Endpoint(Endpoint.Loopback, 1), listener: null, tls, entry =>
+            objection = entry.Event == SocketTransport.Refused ? entry.Message : objection);
+        system = ActorSystems.ForClient(sockets);
     }
 
     public string Name { get; }
 
     /// <summary>Waits for the first member that answers.</summary>
-    /// <exception cref="UnavailableException">None does in ten seconds, or it runs another release.</exception>
+    /// <exception cref="UnavailableException">None does in time, or it runs another release.</exception>
     public async Task ConnectAsync(CancellationToken cancellation)
     {
         try
@@ -73,8 +77,13 @@ internal sealed class RemoteLink : ILink
     private async Task<Endpoint> FindMemberAsync(CancellationToken cancellation)
     {
         objection = null;
-        using var search = Deadline.After(ConnectTime, cancellation);
-        var first = await Task.WhenAny(known.Select(node => GreetUntilReadyAsync(node, search.Token)));
+        using var search = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var greeted = Task.WhenAny(known.Select(node => GreetUntilReadyAsync(node, search.Token)));
+        await Task.WhenAny(greeted, Task.Delay(ConnectTime, search.Token));
+
+        // A node that keeps a connection open, and has not said that it is no member, may only be starved.
+        search.CancelAfter(objection is null && !sockets.Open.IsEmpty ? SlowNodeTime : TimeSpan.Zero);
+        var first = await greeted;
         await search.CancelAsync();
         cancellation.ThrowIfCancellationRequested();
         return current = first.IsCanceled
@@ -105,7 +114,7 @@ internal sealed class RemoteLink : ILink
             using var probe = new TcpClient();
             using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(1));
             await probe.ConnectAsync(node.Host, node.Port, patience.Token);
-            var advice = usesTls ? "it uses TLS and trusts this certificate" : "it needs no --tls-cert";
+            var advice = sockets.Tls is null ? "it needs no --tls-cert" : "it trusts this certificate";
             return $"{node} takes connections and does not answer; "
                 + $"check that {advice}, and that its --host is {node.Host}";
         }

@@ -1,12 +1,10 @@
-using System.Globalization;
-using System.Net.Sockets;
 using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Cluster.Sharding;
 using Akka.Cluster.Tools.Singleton;
 using Akka.Configuration;
 using Akka.Persistence.Sql;
-using Akka.Remote.Transport.DotNetty;
+using AmlDl.Cluster.Network;
 using AmlDl.Cluster.Protocol;
 using AmlDl.Cluster.Storage;
 
@@ -31,13 +29,12 @@ internal static class ActorSystems
     }
 
     /// <summary>
-    /// A client is no member and takes no calls: answers come back over the connection that it made. Akka makes it
-    /// listen all the same, so it does on loopback, under a name that no client on another machine has.
+    /// A client is no member and takes no calls: answers come back over the connection that it made. Its name is one
+    /// that no client on another machine has.
     /// </summary>
-    public static ActorSystem ForClient(DotNettySslSetup? tls) => Start(
-        $"{ClientPrefix}{Guid.NewGuid():N}", new Endpoint(Endpoint.Loopback, 0), Endpoint.Loopback, Shared, tls);
+    public static ActorSystem ForClient(Sockets sockets) => Start($"{ClientPrefix}{Guid.NewGuid():N}", Shared, sockets);
 
-    public static ActorSystem ForNode(NodeSettings settings, Database database, DotNettySslSetup? tls)
+    public static ActorSystem ForNode(NodeSettings settings, Database database, Sockets sockets)
     {
         // Calls to the store block their threads, and the pool adds threads too slowly for the heartbeats behind them.
         ThreadPool.GetMinThreads(out var workers, out var ports);
@@ -50,7 +47,7 @@ internal static class ActorSystems
             .WithFallback(Shared)
             .WithFallback(ClusterSharding.DefaultConfig())
             .WithFallback(ClusterSingleton.DefaultConfig());
-        return Start(Endpoint.SystemName, settings.Endpoint, settings.Bind ?? settings.Endpoint.Host, config, tls);
+        return Start(Endpoint.SystemName, config, sockets);
     }
 
     private static Config Journal(Database database) => ConfigurationFactory
@@ -64,30 +61,8 @@ internal static class ActorSystems
         .WithFallback(Resource("node.hocon"))
         .WithFallback(SqlPersistence.DefaultConfiguration);
 
-    private static ActorSystem Start(string name, Endpoint endpoint, string bind, Config config, DotNettySslSetup? tls)
-    {
-        var transport = ConfigurationFactory.ParseString(
-            $$"""
-            akka.remote.dot-netty.tcp {
-              hostname = {{Quoted(bind)}}
-              public-hostname = {{Quoted(endpoint.Host)}}
-              port = {{endpoint.Port.ToString(CultureInfo.InvariantCulture)}}
-              enable-ssl = {{(tls is null ? "off" : "on")}}
-            }
-            """);
-        var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(transport.WithFallback(config)));
-        try
-        {
-            return ActorSystem.Create(name, tls is null ? setup : setup.And(tls));
-        }
-        catch (Exception failure) when (SocketFailureIn(failure) is { } cause)
-        {
-            throw new UnavailableException($"cannot listen on {bind}:{endpoint.Port}: {cause.Message}");
-        }
-    }
-
-    private static SocketException? SocketFailureIn(Exception? failure) =>
-        failure is null ? null : failure as SocketException ?? SocketFailureIn(failure.InnerException);
+    private static ActorSystem Start(string name, Config config, Sockets sockets) =>
+        ActorSystem.Create(name, ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config), sockets));
 
     private static Config Resource(string name) =>
         ConfigurationFactory.FromResource(name, typeof(ActorSystems).Assembly);

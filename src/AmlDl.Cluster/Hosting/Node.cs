@@ -1,7 +1,9 @@
+using System.Collections.Concurrent;
 using Akka.Actor;
 using Akka.Cluster;
 using AmlDl.Cluster.Calls;
 using AmlDl.Cluster.Jobs;
+using AmlDl.Cluster.Network;
 using AmlDl.Cluster.Protocol;
 using AmlDl.Cluster.Shards;
 using AmlDl.Cluster.Storage;
@@ -19,12 +21,15 @@ internal sealed class Node : IDisposable
 
     private readonly NodeSettings settings;
     private readonly Action<LogEntry> log;
+    private readonly MutualTls? tls;
     private readonly Store store;
     private readonly KernelThreads kernels;
     private readonly Akka.Cluster.Cluster cluster;
     private readonly Regions regions;
     private readonly Workplace workplace;
     private readonly JobHost host;
+    private readonly RollCall rollCall;
+    private readonly ConcurrentDictionary<object, JobControl> runs = [];
     private readonly TaskCompletionSource ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>Opens the store and starts to listen.</summary>
@@ -33,12 +38,15 @@ internal sealed class Node : IDisposable
     {
         this.settings = settings;
         this.log = log;
-        var tls = settings.LoadTls()?.ToSetup(reason => log(LogEntry.Warning("peer-refused", reason)));
+        tls = settings.LoadTls();
         store = Store.Open(settings.Store);
-        System = ActorSystems.ForNode(settings, store.Database, tls);
+        store.Database.Failed += reason => log(LogEntry.Warning("store-failed", reason));
+        var listener = Listeners.Open(new Endpoint(settings.Bind ?? settings.Host, settings.Port));
+        Endpoint = new Endpoint(settings.Host, Listeners.PortOf(listener));
+        System = ActorSystems.ForNode(settings, store.Database, new Sockets(Endpoint, listener, tls, log));
         cluster = Akka.Cluster.Cluster.Get(System);
         System.ActorOf(Props.Create(() => new LogRelay(log)), "log");
-        Endpoint = Endpoint.Of(cluster.SelfAddress);
+        rollCall = new RollCall(cluster, new Roll(store.Database, Endpoint.ToString()), log);
         kernels = new KernelThreads(Workers.Count(settings.Threads));
         regions = new Regions(System);
         workplace = new Workplace(Endpoint.ToString(), store, kernels, regions) { Log = log };
@@ -56,152 +64,54 @@ internal sealed class Node : IDisposable
     /// <summary>Ends when the node is a member and takes jobs.</summary>
     public Task Ready => ready.Task;
 
+    public Store Store => store;
+
+    /// <summary>Null for plain TCP.</summary>
+    public Credentials? Credentials => tls?.Latest(log);
+
+    /// <summary>The jobs that run here.</summary>
+    public IEnumerable<JobControl> Runs => runs.Values.DistinctBy(run => run.History.Job);
+
+    /// <inheritdoc cref="Regions.Answered"/>
+    public TrafficMeter Answered => regions.Answered;
+
+    /// <summary>By name, what asks a part of this node for a sign of life. None depends on another node.</summary>
+    public Dictionary<string, Func<Task>> Vitals => new()
+    {
+        ["gateway"] = () => new Caller(Gateway, "it", TimeSpan.Zero).CallAsync<Greeting>(new Greet(), default),
+        ["timer"] = () => Vital.TimerAsync(System),
+        ["network"] = () => Vital.NetworkAsync(System),
+        ["sharding"] = () => Describe().IsReady ? Vital.RegionsAsync(System) : Task.CompletedTask,
+        ["journal"] = () => Describe().IsReady && rollCall.ReachesStore ? AskJournalAsync(default) : Task.CompletedTask,
+    };
+
     /// <summary>Joins and works, and hands its jobs over when it is told to <paramref name="leave"/>.</summary>
-    /// <exception cref="UnavailableException">The cluster has put this node out.</exception>
-    /// <exception cref="AmlException">It cannot join this cluster.</exception>
+    /// <exception cref="PutOutException">The cluster has put this node out.</exception>
+    /// <exception cref="AmlException">It cannot join this cluster, or a part of it has stopped.</exception>
     public async Task RunAsync(CancellationToken leave)
     {
         log(LogEntry.Info("listening", $"listening on {Endpoint} with the store {store.Database.Name}"));
-        using var over = CancellationTokenSource.CreateLinkedTokenSource(leave);
-        var working = WorkAsync(over.Token);
-        await Task.WhenAny(working, System.WhenTerminated);
-        await over.CancelAsync();
-        await working.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        if (working.IsFaulted)
+        using var over = new CancellationTokenSource();
+        using var working = CancellationTokenSource.CreateLinkedTokenSource(leave, over.Token);
+        var chores = new Chores(log);
+        try
         {
-            await working;
+            chores.Start(() => JoinAsync(chores, working.Token, over.Token));
+            chores.Repeat(Joiner.BeatInterval / 4, ThrowIfEnding, working.Token);
+            chores.Repeat(SweepInterval, () => tls?.Latest(log), working.Token);
+            await chores.WatchAsync(leave);
+            if (settings.IsDurable)
+            {
+                await LeaveAsync(over);
+            }
         }
-
-        if (!leave.IsCancellationRequested)
+        finally
         {
-            const string Message =
-                "the cluster has put this node out, as happens on the smaller side of a network partition";
-            log(new LogEntry("error", "downed", Message));
-            throw new UnavailableException($"{Message}; start it again to rejoin");
-        }
-
-        if (settings.IsDurable)
-        {
-            await LeaveAsync();
+            await over.CancelAsync();
         }
     }
 
-    public void Dispose()
-    {
-        // An orderly end takes seconds, and all that matters has been handed over or is in the store.
-        ((ExtendedActorSystem)System).Abort();
-        kernels.Dispose();
-        store.Dispose();
-    }
-
-    private async Task WorkAsync(CancellationToken over)
-    {
-        await OpenJournalAsync(over);
-        regions.Start(workplace, host);
-        await new Joiner(System, store, settings.Join, log).JoinAsync(over);
-        var keeper = new Keeper(store, regions.AskJobAsync, settings.KeepJobs);
-        var roll = new Roll(store.Database, workplace.Node);
-        await Task.WhenAll(
-            BecomeReadyAsync(),
-            RepeatAsync(Joiner.BeatInterval, () => Task.Run(roll.Beat), over),
-            RepeatAsync(SweepInterval, SweepIfLeaderAsync, over),
-            RepeatAsync(SweepInterval, PurgeIfLeaderAsync, over));
-
-        async Task BecomeReadyAsync()
-        {
-            await regions.AwaitRegistrationAsync(over);
-            ready.SetResult();
-            log(LogEntry.Info("ready", $"{Endpoint} is a member, and takes jobs"));
-        }
-
-        Task SweepIfLeaderAsync() => cluster.State.Leader == cluster.SelfAddress
-            ? keeper.SweepAsync(DateTimeOffset.UtcNow, over)
-            : Task.CompletedTask;
-
-        Task PurgeIfLeaderAsync() => cluster.State.Leader == cluster.SelfAddress
-            ? Task.Run(() => store.Purge(over), over)
-            : Task.CompletedTask;
-    }
-
-    /// <summary>The journal takes seconds to start, which a node should spend before it is given jobs.</summary>
-    private async Task OpenJournalAsync(CancellationToken cancellation)
-    {
-        while (true)
-        {
-            var nobody = System.ActorOf(Props.Create(() => new JobActor("none", host)));
-            try
-            {
-                await nobody.Ask<JobStatus>(new Watch(), TimeSpan.FromSeconds(10), cancellation);
-                return;
-            }
-            catch (AskTimeoutException)
-            {
-                log(LogEntry.Warning("waiting", $"the journal in {store.Database.Name} does not answer yet"));
-            }
-            finally
-            {
-                System.Stop(nobody);
-            }
-        }
-    }
-
-    /// <summary>Does a chore now and then, and logs when it starts to fail.</summary>
-    private async Task RepeatAsync(TimeSpan interval, Func<Task> chore, CancellationToken over)
-    {
-        var isFailing = false;
-        do
-        {
-            try
-            {
-                await chore();
-                isFailing = false;
-            }
-            catch (Exception failure) when (failure is TransientException or AmlException)
-            {
-                if (!isFailing)
-                {
-                    log(LogEntry.Warning("waiting", failure.Message));
-                }
-
-                isFailing = true;
-            }
-        }
-        while (await Pause.ForAsync(interval, over));
-    }
-
-    private async Task LeaveAsync()
-    {
-        log(LogEntry.Info("leaving", "handing jobs and shards over"));
-        if (cluster.SelfMember.Status == MemberStatus.Up)
-        {
-            await CoordinatedShutdown.Get(System).Run(CoordinatedShutdown.ClusterLeavingReason.Instance);
-            try
-            {
-                new Roll(store.Database, workplace.Node).Leave();
-            }
-            catch (TransientException failure)
-            {
-                log(LogEntry.Warning("waiting", failure.Message));
-            }
-        }
-
-        log(LogEntry.Info("left", $"{Endpoint} has left"));
-    }
-
-    private async Task<Ended> RunJobAsync(JobControl control)
-    {
-        var history = control.History;
-        var start = $"start {history.Starts}, from {Phrase.Count(history.Checkpoints.Count, "checkpoint")}";
-        log(LogEntry.Info("job-started", start, history.Job));
-        var ended = await new JobRun(workplace, control).RunAsync();
-        var outcome = ended.State.ToString().ToLowerInvariant();
-        log(ended.Failure is null
-            ? LogEntry.Info("job-ended", outcome, history.Job)
-            : LogEntry.Warning("job-ended", $"{outcome}: {ended.Failure.Message}", history.Job));
-        return ended;
-    }
-
-    private Greeting Describe()
+    public Greeting Describe()
     {
         var state = cluster.State;
         return new Greeting
@@ -215,5 +125,135 @@ internal sealed class Node : IDisposable
 
         static IEnumerable<string> NamesOf(IEnumerable<Member> members) =>
             members.Order(Member.AgeOrdering).Select(member => Endpoint.Of(member.Address).ToString());
+    }
+
+    public void Dispose()
+    {
+        // An orderly end takes seconds, and all that matters has been handed over or is in the store.
+        ((ExtendedActorSystem)System).Abort();
+        kernels.Dispose();
+        store.Dispose();
+    }
+
+    /// <summary>Joins, and starts the chores of a member. It keeps beating until it has handed all over.</summary>
+    private async Task JoinAsync(Chores chores, CancellationToken working, CancellationToken over)
+    {
+        await OpenJournalAsync(working);
+        regions.Start(workplace, host);
+        await new Joiner(System, store, settings.Join, log).JoinAsync(working);
+        chores.Repeat(Joiner.BeatInterval, rollCall.Take, over);
+
+        var keeper = new Keeper(store, regions.AskJobAsync, settings.KeepJobs);
+        RepeatIfLeader(() => keeper.SweepAsync(DateTimeOffset.UtcNow, working).GetAwaiter().GetResult());
+        RepeatIfLeader(() => store.Purge(working));
+        await regions.AwaitRegistrationAsync(working);
+        ready.SetResult();
+        log(LogEntry.Info("ready", $"{Endpoint} is a member, and takes jobs"));
+
+        void RepeatIfLeader(Action chore) => chores.Repeat(
+            SweepInterval,
+            () =>
+            {
+                if (cluster.State.Leader == cluster.SelfAddress)
+                {
+                    chore();
+                }
+            },
+            working);
+    }
+
+    /// <summary>Akka takes many seconds to wind down, in which this node would serve nobody.</summary>
+    private void ThrowIfEnding()
+    {
+        var reason = CoordinatedShutdown.Get(System).ShutdownReason;
+        if (cluster.SelfMember.Status == MemberStatus.Down || reason is CoordinatedShutdown.ClusterDowningReason)
+        {
+            var lost = string.Join(", ", Describe().Unreachable.Except([Endpoint.ToString()]));
+            throw new PutOutException(lost.Length > 0
+                ? $"this node cannot reach {lost}, and is on the side of a network partition that must stop"
+                : "the other nodes have put this one out, because they could not reach it");
+        }
+
+        if (reason is not (null or CoordinatedShutdown.ClusterLeavingReason) || System.WhenTerminated.IsCompleted)
+        {
+            throw new UnavailableException(
+                $"Akka has shut this node down ({reason?.GetType().Name ?? "after the error that it logged last"})");
+        }
+    }
+
+    /// <summary>The journal takes seconds to start, which a node should spend before it is given jobs.</summary>
+    private async Task OpenJournalAsync(CancellationToken cancellation)
+    {
+        while (true)
+        {
+            try
+            {
+                await AskJournalAsync(cancellation);
+                return;
+            }
+            catch (AskTimeoutException)
+            {
+                log(LogEntry.Warning("waiting", $"the journal in {store.Database.Name} does not answer yet"));
+            }
+        }
+    }
+
+    private async Task AskJournalAsync(CancellationToken cancellation)
+    {
+        var nobody = System.ActorOf(Props.Create(() => new JobActor("none", host)));
+        try
+        {
+            await nobody.Ask<JobStatus>(new Watch(), Vital.Patience, cancellation);
+        }
+        finally
+        {
+            System.Stop(nobody);
+        }
+    }
+
+    private async Task LeaveAsync(CancellationTokenSource beating)
+    {
+        log(LogEntry.Info("leaving", "handing jobs and shards over"));
+        if (cluster.SelfMember.Status == MemberStatus.Up)
+        {
+            await CoordinatedShutdown.Get(System).Run(CoordinatedShutdown.ClusterLeavingReason.Instance);
+            await beating.CancelAsync();
+            try
+            {
+                new Roll(store.Database, workplace.Node).Leave();
+            }
+            catch (TransientException)
+            {
+                // The store has logged it, and a row that stays only makes the next founder wait a little.
+            }
+        }
+
+        log(LogEntry.Info("left", $"{Endpoint} has left"));
+    }
+
+    private async Task<Ended> RunJobAsync(JobControl control)
+    {
+        var history = control.History;
+        var start = $"start {history.Starts}, from {Phrase.Count(history.Checkpoints.Count, "checkpoint")}";
+        log(LogEntry.Info("job-started", start, history.Job));
+        var ended = await WhileListedAsync(control, new JobRun(workplace, control).RunAsync);
+        var outcome = ended.State.ToString().ToLowerInvariant();
+        log(ended.Failure is null
+            ? LogEntry.Info("job-ended", outcome, history.Job)
+            : LogEntry.Warning("job-ended", $"{outcome}: {ended.Failure.Message}", history.Job));
+        return ended;
+    }
+
+    private async Task<Ended> WhileListedAsync(JobControl control, Func<Task<Ended>> run)
+    {
+        runs[control.Meter] = control;
+        try
+        {
+            return await run();
+        }
+        finally
+        {
+            runs.TryRemove(control.Meter, out _);
+        }
     }
 }

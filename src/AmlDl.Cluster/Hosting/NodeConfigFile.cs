@@ -16,7 +16,7 @@ internal sealed partial class NodeConfigFile
     private static readonly string[] Keys =
     [
         "host", "port", "bind", "join", "store", "threads", "tls-cert", "tls-key", "tls-ca", "insecure", "keep-jobs",
-        "max-job-bytes",
+        "max-job-bytes", "http", "max-stall",
     ];
 
     private readonly SourceText source;
@@ -113,6 +113,8 @@ internal sealed partial class NodeConfigFile
                 ?? usual.KeepJobs,
             MaxJobBytes = Value("max-job-bytes", "a size such as 8GiB", key => block.GetByteSize(key))
                 ?? usual.MaxJobBytes,
+            Http = Value("http", "a port, or \"ADDRESS:PORT\"", key => NodeSettings.HttpAt(Text(key))),
+            MaxStall = Value<TimeSpan?>("max-stall", "a time such as 90s", key => Duration(key)) ?? usual.MaxStall,
             Overrides = source.Text,
         };
     }

@@ -163,7 +163,12 @@ internal sealed class JobActor : ReceivePersistentActor, IWithTimers, IDisposabl
 
             host.Log(LogEntry.Warning("job-requeued", "it ran out of memory beside others, and will run alone", job));
             return new Left();
-        }).PipeTo(self, failure: _ => new Left());
+        }).PipeTo(self, failure: cause =>
+        {
+            var reason = control.Abort.IsCancellationRequested ? "it leaves this node" : Fault.Of(cause).Message;
+            host.Log(LogEntry.Warning("job-suspended", reason, job));
+            return new Left();
+        });
     }
 
     /// <summary>With a snapshot, one event takes the place of all before it, and replaced parts go.</summary>

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Net.Sockets;
 using AmlDl.Cluster.Protocol;
 using Microsoft.Data.Sqlite;
 using Npgsql;
@@ -10,6 +11,14 @@ namespace AmlDl.Cluster.Storage;
 /// </summary>
 internal abstract class Database : IDisposable
 {
+    private long failures;
+
+    /// <summary>Is told why a statement has failed.</summary>
+    public event Action<string>? Failed;
+
+    /// <summary>How many statements have failed.</summary>
+    public long Failures => Interlocked.Read(ref failures);
+
     /// <summary>What to call it in messages. It holds no password.</summary>
     public abstract string Name { get; }
 
@@ -98,9 +107,13 @@ internal abstract class Database : IDisposable
 
             return run(command);
         }
-        catch (Exception failure) when (failure is DbException or IOException or System.Net.Sockets.SocketException)
+        catch (Exception failure) when (failure
+            is DbException or IOException or SocketException or TimeoutException or InputException)
         {
-            throw new TransientException($"the store {Name} cannot be used: {failure.Message.TrimEnd('.')}", failure);
+            var message = $"the store {Name} cannot be used: {failure.Message.TrimEnd('.')}";
+            Interlocked.Increment(ref failures);
+            Failed?.Invoke(message);
+            throw new TransientException(message, failure);
         }
     }
 
@@ -194,7 +207,17 @@ internal abstract class Database : IDisposable
 
         public override void Dispose() => source.Dispose();
 
-        protected override DbConnection Open() => source.OpenConnection();
+        protected override DbConnection Open()
+        {
+            try
+            {
+                return source.OpenConnection();
+            }
+            catch (Exception failure) when (PasswordFile.Blame(failure, ConnectionString) is { } refusal)
+            {
+                throw refusal;
+            }
+        }
 
         private static NpgsqlConnectionStringBuilder Parse(string store)
         {

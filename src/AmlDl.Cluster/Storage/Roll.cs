@@ -13,9 +13,16 @@ internal sealed class Roll(Database database, string self)
             self)
         .ToDictionary();
 
-    public void Beat() => database.Execute(
+    public void Enter() => database.Execute(
         "INSERT INTO amldl_nodes VALUES (@p0, 0) ON CONFLICT (address) DO UPDATE SET beat = amldl_nodes.beat + 1",
         self);
+
+    /// <summary>False if this node has been struck off.</summary>
+    public bool Beat() => database.Execute("UPDATE amldl_nodes SET beat = beat + 1 WHERE address = @p0", self) > 0;
+
+    /// <summary>False if the node has raised its count since, or is gone.</summary>
+    public bool StrikeOff(string address, long beat) =>
+        database.Execute("DELETE FROM amldl_nodes WHERE address = @p0 AND beat = @p1", address, beat) > 0;
 
     public void Leave() => database.Execute("DELETE FROM amldl_nodes WHERE address = @p0", self);
 
@@ -24,11 +31,11 @@ internal sealed class Roll(Database database, string self)
     {
         foreach (var (address, beat) in silent)
         {
-            database.Execute("DELETE FROM amldl_nodes WHERE address = @p0 AND beat = @p1", address, beat);
+            StrikeOff(address, beat);
         }
 
         // Of two nodes that do this at once, at least the later one sees the other, and steps back.
-        Beat();
+        Enter();
         if (Others().Count == 0)
         {
             return true;

@@ -38,7 +38,9 @@ internal sealed class Store : IDisposable
 
     /// <summary>Opens a store, and makes or migrates its tables.</summary>
     /// <exception cref="UnavailableException">It cannot be reached.</exception>
-    /// <exception cref="InputException">A later release made it, or an earlier one is using it.</exception>
+    /// <exception cref="InputException">
+    /// A later release made it, an earlier one is using it, or the file of passwords is bad.
+    /// </exception>
     public static Store Open(string address)
     {
         var database = Database.At(address);
@@ -51,7 +53,7 @@ internal sealed class Store : IDisposable
             database.Dispose();
             if (failure is TransientException)
             {
-                throw new UnavailableException(failure.Message);
+                throw failure.InnerException as InputException ?? (Exception)new UnavailableException(failure.Message);
             }
 
             throw;
