@@ -1,4 +1,5 @@
 using AmlDl.Cluster.Hosting;
+using AmlDl.Cluster.Network;
 
 namespace AmlDl.Cluster.Tests;
 

@@ -33,11 +33,9 @@ internal sealed class RemoteLink : ILink
             : throw new InputException("found no address of a cluster");
         var tls = MutualTls.For(security, known);
         mayLeaveLoopback = tls is not null || security.Insecure;
-
-        // Akka wants an address even of a process that takes no connections.
-        sockets = new Sockets(new Endpoint(Endpoint.Loopback, 1), listener: null, tls, entry =>
-            objection = entry.Event == SocketTransport.Refused ? entry.Message : objection);
-        system = ActorSystems.ForClient(sockets);
+        system = ActorSystems.ForClient(
+            tls, entry => objection = entry.Event == SocketTransport.Refused ? entry.Message : objection);
+        sockets = Sockets.Of(system);
     }
 
     public string Name { get; }

@@ -29,10 +29,13 @@ internal static class ActorSystems
     }
 
     /// <summary>
-    /// A client is no member and takes no calls: answers come back over the connection that it made. Its name is one
-    /// that no client on another machine has.
+    /// A client is no member and takes no calls: answers come back over the connection that it made. Akka wants an
+    /// address of it all the same, so it has a name that no client on another machine has.
     /// </summary>
-    public static ActorSystem ForClient(Sockets sockets) => Start($"{ClientPrefix}{Guid.NewGuid():N}", Shared, sockets);
+    public static ActorSystem ForClient(MutualTls? tls, Action<LogEntry>? log = null) => Start(
+        $"{ClientPrefix}{Guid.NewGuid():N}",
+        Shared,
+        new Sockets(new Endpoint(Endpoint.Loopback, 1), listener: null, tls, log ?? (_ => { })));
 
     public static ActorSystem ForNode(NodeSettings settings, Database database, Sockets sockets)
     {

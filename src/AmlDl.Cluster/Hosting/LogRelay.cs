@@ -26,7 +26,8 @@ internal sealed class LogRelay : ReceiveActor
             var whole = $"{happening.LogSource} {happening.Message}";
             if (!whole.Contains(ActorSystems.ClientPrefix, StringComparison.Ordinal))
             {
-                log(new LogEntry(level, "akka", $"{happening.Message}{cause}"));
+                // What follows a first line is a stack trace.
+                log(new LogEntry(level, "akka", $"{happening.Message}".Split('\n')[0].TrimEnd() + cause));
             }
         });
         ReceiveAny(_ => { });

@@ -27,6 +27,8 @@ internal sealed class Sockets(Endpoint self, Socket? listener, MutualTls? tls, A
 
     /// <summary>The connections that are open.</summary>
     public ConcurrentDictionary<Connection, bool> Open { get; } = [];
+
+    public static Sockets Of(ActorSystem system) => system.Settings.Setup.Get<Sockets>().Value;
 }
 
 /// <summary>
@@ -46,7 +48,7 @@ internal sealed class SocketTransport : Transport
     /// <summary>Akka calls this, as <c>remote.hocon</c> tells it to.</summary>
     public SocketTransport(ActorSystem system, Config config)
     {
-        sockets = system.Settings.Setup.Get<Sockets>().Value;
+        sockets = Sockets.Of(system);
         (System, Config) = (system, config);
         SchemeIdentifier = sockets.Tls is null ? "tcp" : "ssl.tcp";
         MaximumPayloadBytes = Connection.MostFrameBytes;
