@@ -14,7 +14,7 @@ public sealed class NodeSettingsTests : IDisposable
             amldl {
               host = LocalHost, port = 7, bind = "127.0.0.2", join = ["127.0.0.1:8"]
               store = s.db, threads = 3, tls-key = k.pem, insecure = on
-              keep-jobs = 2h, max-job-bytes = 1MiB
+              keep-jobs = 2h, max-job-bytes = 1MiB, http = 9552, max-stall = 2m
             }
             akka.loglevel = INFO
             """;
@@ -24,6 +24,7 @@ public sealed class NodeSettingsTests : IDisposable
         Assert.Equal(folder.PathOf("s.db"), settings.Store);
         Assert.Equal(new ClusterSecurity { Key = folder.PathOf("k.pem"), Insecure = true }, settings.Security);
         Assert.Equal((TimeSpan.FromHours(2), 1 << 20), (settings.KeepJobs, settings.MaxJobBytes));
+        Assert.Equal(("127.0.0.1:9552", TimeSpan.FromMinutes(2)), (settings.Http.ToString(), settings.MaxStall));
     }
 
     [Theory]
@@ -31,6 +32,7 @@ public sealed class NodeSettingsTests : IDisposable
     [InlineData("amldl {\n  port = 70000\n}", ":2:3: error: found a bad value of 'port', wanted a whole number")]
     [InlineData("amldl {\n  join = [nowhere]\n}", ":2:3: error: found a bad value of 'join'")]
     [InlineData("amldl {\n  keep-jobs = 7\n}", ":2:3: error: found a bad value of 'keep-jobs'")]
+    [InlineData("amldl {\n  http = on\n}", ":2:3: error: found a bad value of 'http'")]
     [InlineData("port = 1", ":1:1: error: found 'port', wanted a block amldl")]
     [InlineData("", "found no settings")]
     [InlineData("amldl { join = [\"a:1\"", ":1:16: error: this '[' is never closed")]

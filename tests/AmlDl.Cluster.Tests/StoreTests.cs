@@ -208,6 +208,7 @@ public sealed class StoreTests : IDisposable
         first.Beat();
         Assert.False(second.TryFound(seen));
         Assert.True(second.TryFound(second.Others()));
+        Assert.Equal((false, true), (first.Beat(), second.Beat()));
     }
 
     [Fact]

@@ -35,6 +35,9 @@ internal sealed class Chores(Action<LogEntry> log)
                 }
                 catch (OutOfMemoryException) when (++lacks < MostLacksOfMemory)
                 {
+                    // Only after the pause, since an entry in the log needs memory too.
+                    Task.WaitAny([ended], interval);
+                    log(LogEntry.Warning("waiting", "a chore ran out of memory"));
                 }
                 catch (Exception failure)
                 {

@@ -24,6 +24,8 @@ public sealed class ClusterFlagTests
     [InlineData("node --port 70000", "from 0 to 65,535")]
     [InlineData("node --host 0.0.0.0", "give 0.0.0.0 to --bind")]
     [InlineData("node --join nowhere", "wanted HOST:PORT")]
+    [InlineData("node --http 70000", "wanted PORT or ADDRESS:PORT")]
+    [InlineData("node --http :9552", "wanted a name or an IPv4 address")]
     [InlineData("node --config absent.conf", "absent.conf")]
     public void Mistakes_in_the_commands_of_the_cluster_are_named(string arguments, string expected) =>
         Assert.Contains(expected, Tool.Run(arguments.Split(' ')).Expect(2).Error, StringComparison.Ordinal);

@@ -10,9 +10,11 @@ internal sealed class Child : IDisposable
     private readonly ConcurrentQueue<string> lines = [];
     private readonly Process process;
 
-    public Child(params string[] arguments)
+    public Child(string[] arguments, long heapBytes)
     {
-        process = Process.Start(Tool.StartInfo(arguments));
+        var start = Tool.StartInfo(arguments);
+        start.Environment["DOTNET_GCHeapHardLimit"] = $"{heapBytes:X}";
+        process = Process.Start(start);
         process.ErrorDataReceived += (_, line) => lines.Enqueue(line.Data);
         process.OutputDataReceived += (_, line) => lines.Enqueue(line.Data);
         process.BeginErrorReadLine();

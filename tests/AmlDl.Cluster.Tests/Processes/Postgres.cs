@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using AmlDl.Cluster.Storage;
 
 namespace AmlDl.Cluster.Tests.Processes;
 
@@ -7,6 +8,15 @@ internal static class Postgres
 {
     /// <summary>Its connection string; null when there is none.</summary>
     public static string Store { get; } = Environment.GetEnvironmentVariable("AMLDL_TEST_POSTGRES");
+
+    /// <summary>Makes an empty database there, and gives its connection string.</summary>
+    public static string NewStore()
+    {
+        var name = $"store_{Guid.NewGuid():N}";
+        using var server = Database.At(Store);
+        server.Execute($"CREATE DATABASE {name}");
+        return $"{Store};Database={name}";
+    }
 
     /// <summary>Starts or stops the server.</summary>
     public static void Control(string verb)

@@ -27,6 +27,9 @@ internal sealed class TestCluster : IDisposable
 
     public string Store { get; }
 
+    /// <summary>The most that each process may use, or 0 for no limit.</summary>
+    public long HeapBytes { get; init; }
+
     /// <summary>The nodes that were started, oldest first.</summary>
     public List<Child> Nodes { get; } = [];
 
@@ -74,7 +77,7 @@ internal sealed class TestCluster : IDisposable
 
     public Child Run(params string[] arguments)
     {
-        children.Add(new Child(arguments));
+        children.Add(new Child(arguments, HeapBytes));
         return children[^1];
     }
 
