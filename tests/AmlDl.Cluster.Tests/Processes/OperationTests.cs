@@ -37,7 +37,8 @@ public sealed class OperationTests
         var file = cluster.Folder.PathOf("large.json");
         Aml.Save(Samples.Embedding(new Random(1), 40_000, 250_000, 100), file);
         var first = user.StartModel(Operator.Small);
-        var jobs = Enumerable.Range(0, 4).Select(_ => user.Run("check", file, "--detach").Expect(0).Lines[0]).ToList();
+        string[] check = ["check", file, "--explain", "0"];
+        var jobs = Enumerable.Range(0, 4).Select(_ => user.Run([.. check, "--detach"]).Expect(0).Lines[0]).ToList();
         Assert.All(jobs, job => Assert.Equal("queued", user.StateOf(job)));
 
         var node = Restart(cluster);
@@ -45,8 +46,8 @@ public sealed class OperationTests
         Assert.All(jobs, job => Assert.Equal("queued", user.StateOf(job)));
         user.CancelAndCompare(first);
 
-        var local = Tool.Run("check", file);
-        Assert.All(jobs, job => Assert.Equal(local.Output, user.Run("jobs", "result", job).Expect(local.ExitCode).Output));
+        var local = Tool.Run(check).Expect(1).Output;
+        Assert.All(jobs, job => Assert.Equal(local, user.Run("jobs", "result", job).Expect(1).Output));
         node.Await($"job-ended.*{jobs[^1]}");
         Assert.Equal(
             [first, .. jobs], Regex.Matches(node.Log, "job-started.*\"(\\w+)\"").Select(match => match.Groups[1].Value));
