@@ -1,14 +1,15 @@
 # Three nodes and PostgreSQL. See docs/cluster.md.
 #
 #   cluster-config/make-secrets
-#   docker compose up --build --detach
-#   docker compose run --rm client check programs/embedding.aml --cluster node1:2552 \
+#   docker compose up --build --wait
+#   docker compose run --rm --user "$(id -u)" client model /programs/embedding.aml -o embedding.amlm \
+#       --cluster node1:2552 \
 #       --tls-cert /run/secrets/client.crt --tls-key /run/secrets/client.key --tls-ca /run/secrets/ca.crt
 
+# A cluster and its clients must run the same version, so all share the image that node1 builds.
 x-amldl: &amldl
-  build:
-    context: .
-    dockerfile: cluster-config/Dockerfile
+  image: amldl:local
+  pull_policy: never
 
 # A node's file is mounted in /run, so that the secrets/ beside it is /run/secrets.
 x-node: &node
@@ -16,16 +17,18 @@ x-node: &node
   command: [node, --config, /run/node.conf]
   environment:
     PGPASSFILE: /run/secrets/pgpass
+    # The tool collects garbage in the foreground, which suits short runs.
+    DOTNET_gcConcurrent: "1"
   depends_on:
     postgres:
       condition: service_healthy
-  # A node that the cluster has put out ends with code 4, and rejoins when it is started again.
+  # A node that cannot serve, or that the cluster has put out, ends with code 4 and rejoins when started again.
   restart: unless-stopped
   stop_grace_period: 60s
   healthcheck:
-    test: [CMD, dotnet, /app/AmlDl.Cli.dll, node, --config, /run/node.conf, --health]
-    interval: 30s
-    timeout: 20s
+    test: [CMD, curl, --silent, --fail-with-body, "http://127.0.0.1:9552/readyz"]
+    interval: 5s
+    timeout: 10s
     start_period: 60s
 
 services:
@@ -44,6 +47,9 @@ services:
 
   node1:
     <<: *node
+    build:
+      context: .
+      dockerfile: cluster-config/Dockerfile
     volumes: ["./cluster-config/node1.conf:/run/node.conf:ro"]
     secrets: [ca.crt, node1.crt, node1.key, pgpass]
 
@@ -61,7 +67,11 @@ services:
     <<: *amldl
     profiles: [client]
     working_dir: /data
-    volumes: ["./programs:/data/programs:ro"]
+    volumes: ["./cluster-config/data:/data", "./programs:/programs:ro"]
+    depends_on:
+      node1: { condition: service_healthy }
+      node2: { condition: service_healthy }
+      node3: { condition: service_healthy }
     secrets: [ca.crt, client.crt, client.key]
 
 volumes:

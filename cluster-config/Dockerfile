@@ -5,6 +5,8 @@ COPY . .
 RUN dotnet publish src/AmlDl.Cli --configuration Release --output /app
 
 FROM mcr.microsoft.com/dotnet/runtime:10.0
+# For the health check.
+RUN apt-get update && apt-get install --yes --no-install-recommends curl && rm -rf /var/lib/apt/lists/*
 COPY --from=build /app /app
 USER $APP_UID
 ENTRYPOINT ["dotnet", "/app/AmlDl.Cli.dll"]

@@ -156,10 +156,10 @@ class Soak:
                 if local.code not in (0, 1):
                     raise RuntimeError(f"{' '.join(command)} fails locally: {error}")
                 self.answers[tuple(command)] = local
-            submitted = self.run(*command, *more, *self.where, "--detach", "--json")
+            submitted = self.run(*command, *more, *self.where, "--detach")
             if submitted.returncode == 0:
                 self.count("jobs accepted")
-                self.follow(json.loads(submitted.stdout)["job"], command, saves)
+                self.follow(submitted.stdout.strip(), command, saves)
             elif submitted.returncode == 4:
                 self.count("submissions refused while the cluster was down")
                 self.say(submitted.stderr.strip())
@@ -178,7 +178,7 @@ class Soak:
             self.count("jobs with the local answer")
         else:
             what = "jobs with another answer" if answer.code in (0, 1) else "jobs without an answer"
-            self.fail(what, f"{job} ({' '.join(command)}): code {answer.code}: {error}")
+            self.fail(what, f"{job} ({' '.join(command)}): code {answer.code}: {error or answer.output[-300:]}")
 
     def strike(self, chance: random.Random) -> None:
         fault = chance.choices(["kills", "pauses", "restarts", "kills of two", "kills of all"], [5, 5, 3, 1, 1])[0]

@@ -3,8 +3,8 @@ using AmlDl.Cli.Tests.Releases;
 namespace AmlDl.Cluster.Tests.Processes;
 
 /// <summary>
-/// Fixtures/store-1.db is a store of format 1 whose node was killed. It is never made again: every later release must
-/// open it as it is.
+/// Fixtures/store-1.db is a store of format 1 whose node was killed, and store-1.sql is the dump of one in PostgreSQL.
+/// They are never made again: every later release must open them as they are.
 /// </summary>
 public sealed class OldStoreTests
 {
@@ -32,7 +32,28 @@ public sealed class OldStoreTests
     {
         using var cluster = new TestCluster(flags: ["--keep-jobs", "1e9"]);
         File.Copy(Repository.PathOf("tests", "AmlDl.Cluster.Tests", "Fixtures", "store-1.db"), cluster.Store);
-        cluster.Start(1);
+        GoesOn(cluster.Start(1));
+    }
+
+    [PostgresFact]
+    public void A_store_of_format_1_in_PostgreSQL_does_so_too_when_two_nodes_migrate_it_at_once()
+    {
+        using var cluster = new TestCluster(Postgres.NewStore(), flags: ["--keep-jobs", "1e9"]);
+        var user = new Operator(cluster);
+        const string EventsOfDeletedJobs =
+            "SELECT COUNT(*) FROM journal WHERE persistence_id NOT IN (SELECT 'job-' || job FROM amldl_jobs)";
+        user.Execute(File.ReadAllText(Repository.PathOf("tests", "AmlDl.Cluster.Tests", "Fixtures", "store-1.sql")));
+        Assert.Equal(1, user.Count(EventsOfDeletedJobs));
+
+        cluster.AddNode();
+        cluster.AddNode();
+        cluster.AwaitMembers();
+        GoesOn(cluster);
+        Assert.Equal(0, user.Count(EventsOfDeletedJobs));
+    }
+
+    private static void GoesOn(TestCluster cluster)
+    {
         var jobs = cluster.Client.List(9, default).ToDictionary(job => job.Accepted.Request.Title, job => job.Job);
         Outcome ResultOf(string command) =>
             Tool.Run("jobs", "result", jobs[command], "--cluster", cluster.Nodes[0].Address);
