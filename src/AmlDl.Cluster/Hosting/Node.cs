@@ -29,7 +29,7 @@ internal sealed class Node : IDisposable
     private readonly Workplace workplace;
     private readonly JobHost host;
     private readonly RollCall rollCall;
-    private readonly ConcurrentDictionary<object, JobControl> runs = [];
+    private readonly ConcurrentDictionary<JobControl, bool> runs = new(ReferenceEqualityComparer.Instance);
     private readonly TaskCompletionSource ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>Opens the store and starts to listen.</summary>
@@ -70,7 +70,7 @@ internal sealed class Node : IDisposable
     public Credentials? Credentials => tls?.Latest(log);
 
     /// <summary>The jobs that run here.</summary>
-    public IEnumerable<JobControl> Runs => runs.Values.DistinctBy(run => run.History.Job);
+    public IEnumerable<JobControl> Runs => runs.Keys.DistinctBy(run => run.History.Job);
 
     /// <inheritdoc cref="Regions.Answered"/>
     public TrafficMeter Answered => regions.Answered;
@@ -78,11 +78,13 @@ internal sealed class Node : IDisposable
     /// <summary>By name, what asks a part of this node for a sign of life. None depends on another node.</summary>
     public Dictionary<string, Func<Task>> Vitals => new()
     {
-        ["gateway"] = () => new Caller(Gateway, "it", TimeSpan.Zero).CallAsync<Greeting>(new Greet(), default),
+        ["gateway"] = () => new Caller(Gateway, "it", Vital.Patience).CallAsync<Greeting>(new Greet(), default),
         ["timer"] = () => Vital.TimerAsync(System),
         ["network"] = () => Vital.NetworkAsync(System),
         ["sharding"] = () => Describe().IsReady ? Vital.RegionsAsync(System) : Task.CompletedTask,
-        ["journal"] = () => Describe().IsReady && rollCall.ReachesStore ? AskJournalAsync(default) : Task.CompletedTask,
+        ["journal"] = () => Describe().IsReady && rollCall.ReachesStore
+            ? AskJournalAsync(Vital.Patience, default)
+            : Task.CompletedTask,
     };
 
     /// <summary>Joins and works, and hands its jobs over when it is told to <paramref name="leave"/>.</summary>
@@ -188,7 +190,7 @@ internal sealed class Node : IDisposable
         {
             try
             {
-                await AskJournalAsync(cancellation);
+                await AskJournalAsync(TimeSpan.FromSeconds(10), cancellation);
                 return;
             }
             catch (AskTimeoutException)
@@ -198,12 +200,12 @@ internal sealed class Node : IDisposable
         }
     }
 
-    private async Task AskJournalAsync(CancellationToken cancellation)
+    private async Task AskJournalAsync(TimeSpan patience, CancellationToken cancellation)
     {
         var nobody = System.ActorOf(Props.Create(() => new JobActor("none", host)));
         try
         {
-            await nobody.Ask<JobStatus>(new Watch(), Vital.Patience, cancellation);
+            await nobody.Ask<JobStatus>(new Watch(), patience, cancellation);
         }
         finally
         {
@@ -236,24 +238,14 @@ internal sealed class Node : IDisposable
         var history = control.History;
         var start = $"start {history.Starts}, from {Phrase.Count(history.Checkpoints.Count, "checkpoint")}";
         log(LogEntry.Info("job-started", start, history.Job));
-        var ended = await WhileListedAsync(control, new JobRun(workplace, control).RunAsync);
-        var outcome = ended.State.ToString().ToLowerInvariant();
-        log(ended.Failure is null
-            ? LogEntry.Info("job-ended", outcome, history.Job)
-            : LogEntry.Warning("job-ended", $"{outcome}: {ended.Failure.Message}", history.Job));
-        return ended;
-    }
-
-    private async Task<Ended> WhileListedAsync(JobControl control, Func<Task<Ended>> run)
-    {
-        runs[control.Meter] = control;
+        runs[control] = true;
         try
         {
-            return await run();
+            return await new JobRun(workplace, control).RunAsync();
         }
         finally
         {
-            runs.TryRemove(control.Meter, out _);
+            runs.TryRemove(control, out _);
         }
     }
 }

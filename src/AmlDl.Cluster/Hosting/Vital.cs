@@ -4,10 +4,10 @@ using Akka.Remote;
 
 namespace AmlDl.Cluster.Hosting;
 
-/// <summary>Questions to the parts of Akka that a node cannot do without. Each ends when its part has answered.</summary>
+/// <summary>Questions to the parts of Akka that a node needs. Each ends when its part has answered.</summary>
 internal static class Vital
 {
-    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
     public static Task TimerAsync(ActorSystem system)
     {

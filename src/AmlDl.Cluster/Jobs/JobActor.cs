@@ -234,7 +234,10 @@ internal sealed class JobActor : ReceivePersistentActor, IWithTimers, IDisposabl
         {
             run = null;
             Answer();
-            var job = history.Job;
+            var (job, outcome) = (history.Job, ended.State.ToString().ToLowerInvariant());
+            host.Log(ended.Failure is null
+                ? LogEntry.Info("job-ended", outcome, job)
+                : LogEntry.Warning("job-ended", $"{outcome}: {ended.Failure.Message}", job));
             InBackground(() => host.Store.Finish(job, ended));
             if (abort.IsCancellationRequested)
             {

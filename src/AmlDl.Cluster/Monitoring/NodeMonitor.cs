@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Net;
 using AmlDl.Cluster.Hosting;
 using AmlDl.Cluster.Protocol;
+using AmlDl.Cluster.Storage;
 
 namespace AmlDl.Cluster.Monitoring;
 
@@ -133,16 +134,17 @@ internal sealed class NodeMonitor(Node node, NodeLog log, Watchdog watchdog)
         metrics.Add("amldl_work_bytes_total", "The bytes of their requests and replies.", answered.Bytes);
 
         var store = node.Store;
-        var tallies = new[] { ("written", store.Written), ("read", store.Fetched), ("refused", store.Refused) };
+        (string Word, Tally Count)[] tallies =
+            [("written", store.Written), ("read", store.Fetched), ("refused", store.Refused)];
         metrics.Add(
             "amldl_store_pieces_total",
             "The pieces of data that this node has moved to and from the store.",
             "outcome",
-            tallies.Select(tally => (tally.Item1, (double)tally.Item2.Pieces)));
+            tallies.Select(tally => (tally.Word, (double)tally.Count.Pieces)));
         metrics.Add(
             "amldl_store_bytes_total",
             "Their bytes.",
             "outcome",
-            tallies.Select(tally => (tally.Item1, (double)tally.Item2.Bytes)));
+            tallies.Select(tally => (tally.Word, (double)tally.Count.Bytes)));
     }
 }

@@ -30,7 +30,18 @@ internal sealed class Watchdog(IReadOnlyDictionary<string, Func<Task>> parts, Ti
         var watches = parts.Select(part => new Watch(part.Key, part.Value)).ToList();
         for (var ticks = 0L; Task.WaitAny([running], tick) < 0; ticks++)
         {
-            watches.ForEach(watch => watch.Tick(mayAsk: ticks % TicksBetweenQuestions == 0));
+            try
+            {
+                foreach (var watch in watches)
+                {
+                    watch.Tick(mayAsk: ticks % TicksBetweenQuestions == 0);
+                }
+            }
+            catch (OutOfMemoryException)
+            {
+                // A job that takes all memory soon ends. If it does not, the parts count as silent.
+            }
+
             var worst = watches.MaxBy(watch => watch.SilentTicks)!;
             complaint = worst.SilentTicks >= TicksOfGrace ? worst.Describe() : null;
             if (worst.SilentTicks >= TicksInLimit)
@@ -40,9 +51,10 @@ internal sealed class Watchdog(IReadOnlyDictionary<string, Func<Task>> parts, Ti
         }
     }
 
+    /// <summary>A question may be lost or only slow, so more follow it, and the answer to any of them will do.</summary>
     private sealed class Watch(string name, Func<Task> ask)
     {
-        private Task? asking;
+        private readonly List<Task> questions = [];
         private Exception? failure;
         private long since = Stopwatch.GetTimestamp();
 
@@ -51,15 +63,19 @@ internal sealed class Watchdog(IReadOnlyDictionary<string, Func<Task>> parts, Ti
         public void Tick(bool mayAsk)
         {
             SilentTicks++;
-            if (asking is { IsCompletedSuccessfully: true })
+            foreach (var ended in questions.FindAll(question => question.IsCompleted))
             {
-                (SilentTicks, failure, since) = (0, null, Stopwatch.GetTimestamp());
+                questions.Remove(ended);
+                failure = ended.Exception?.GetBaseException();
+                if (ended.IsCompletedSuccessfully)
+                {
+                    (SilentTicks, since) = (0, Stopwatch.GetTimestamp());
+                }
             }
 
-            failure = asking?.Exception?.GetBaseException() ?? failure;
-            if (mayAsk && asking is null or { IsCompleted: true })
+            if (mayAsk)
             {
-                asking = Task.Run(ask);
+                questions.Add(Task.Run(ask));
             }
         }
 
