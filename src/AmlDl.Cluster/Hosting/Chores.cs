@@ -17,7 +17,7 @@ internal sealed class Chores(Action<LogEntry> log)
         TaskContinuationOptions.OnlyOnFaulted,
         TaskScheduler.Default);
 
-    /// <summary>Does a chore now and then on a thread of its own, and tries again after a fault that may pass.</summary>
+    /// <summary>Does a chore now and then on a thread of its own, also after a fault that may pass.</summary>
     public void Repeat(TimeSpan interval, Action chore, CancellationToken over)
     {
         var ended = Task.Delay(Timeout.Infinite, over);

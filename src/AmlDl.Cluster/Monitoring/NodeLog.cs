@@ -3,8 +3,8 @@ using System.Diagnostics;
 namespace AmlDl.Cluster.Monitoring;
 
 /// <summary>
-/// Passes on what a node logs, and counts faults. A fault that lasts would fill the log, so the same words about one are
-/// passed on once a minute. Any thread may use it.
+/// Passes on what a node logs, and counts faults. A fault that lasts would fill the log, so the same words about one
+/// are passed on once a minute. Any thread may use it.
 /// </summary>
 internal sealed class NodeLog(Action<LogEntry> write)
 {

@@ -32,26 +32,27 @@ internal sealed class Watchdog(IReadOnlyDictionary<string, Func<Task>> parts, Ti
         {
             try
             {
-                foreach (var watch in watches)
-                {
-                    watch.Tick(mayAsk: ticks % TicksBetweenQuestions == 0);
-                }
+                Tick(watches, mayAsk: ticks % TicksBetweenQuestions == 0);
             }
             catch (OutOfMemoryException)
             {
-                // A job that takes all memory soon ends. If it does not, the parts count as silent.
-            }
-
-            var worst = watches.MaxBy(watch => watch.SilentTicks)!;
-            complaint = worst.SilentTicks >= TicksOfGrace ? worst.Describe() : null;
-            if (worst.SilentTicks >= TicksInLimit)
-            {
-                throw new UnavailableException($"this node cannot serve: {complaint}");
+                // A job that takes all memory soon ends, and the next tick will have some.
             }
         }
     }
 
-    /// <summary>A question may be lost or only slow, so more follow it, and the answer to any of them will do.</summary>
+    private void Tick(List<Watch> watches, bool mayAsk)
+    {
+        watches.ForEach(watch => watch.Tick(mayAsk));
+        var worst = watches.MaxBy(watch => watch.SilentTicks)!;
+        complaint = worst.SilentTicks >= TicksOfGrace ? worst.Describe() : null;
+        if (worst.SilentTicks >= TicksInLimit)
+        {
+            throw new UnavailableException($"this node cannot serve: {complaint}");
+        }
+    }
+
+    /// <summary>A question may be lost or only slow, so more follow it, and an answer to any will do.</summary>
     private sealed class Watch(string name, Func<Task> ask)
     {
         private readonly List<Task> questions = [];

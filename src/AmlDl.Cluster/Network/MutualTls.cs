@@ -50,7 +50,7 @@ internal sealed class MutualTls
                 {
                     current = Load();
                     stamps = latest;
-                    log(LogEntry.Info("certificate-renewed", $"{files[0]} is good until {current.Expiry.UtcDateTime:u}"));
+                    log(LogEntry.Info("certificate-renewed", $"{files[0]} is good until {current.Expiry:u}"));
                 }
             }
             catch (AmlException failure)

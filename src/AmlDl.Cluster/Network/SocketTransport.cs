@@ -91,7 +91,8 @@ internal sealed class SocketTransport : Transport
         {
             // Without the cause, which Akka would take for a reason to shut down if it were one of TLS.
             socket.Dispose();
-            throw new InvalidAssociationException(failure is OperationCanceledException ? "no answer" : failure.Message);
+            var reason = failure is OperationCanceledException ? "no answer" : failure.Message;
+            throw new InvalidAssociationException(reason);
         }
     }
 

@@ -49,8 +49,8 @@ public sealed class OperationTests
         var local = Tool.Run(check).Expect(1).Output;
         Assert.All(jobs, job => Assert.Equal(local, user.Run("jobs", "result", job).Expect(1).Output));
         node.Await($"job-ended.*{jobs[^1]}");
-        Assert.Equal(
-            [first, .. jobs], Regex.Matches(node.Log, "job-started.*\"(\\w+)\"").Select(match => match.Groups[1].Value));
+        var starts = Regex.Matches(node.Log, "job-started.*\"(\\w+)\"");
+        Assert.Equal([first, .. jobs], starts.Select(match => match.Groups[1].Value));
     }
 
     [Fact]
@@ -125,7 +125,8 @@ public sealed class OperationTests
             Assert.Equal((HttpStatusCode.OK, "alive\n"), Operator.Get(node, "/healthz"));
             Assert.Equal(0, Operator.Metric(node, "amldl_store_up"));
             Assert.True(Operator.Metric(node, "amldl_faults_total{event=\"checkpoint-failed\"}") > 0);
-            Eventually.Sees(() => Operator.Metric(node, $"amldl_checkpoint_age_seconds{{id=\"{job}\"}}"), age => age > 2);
+            var age = $"amldl_checkpoint_age_seconds{{id=\"{job}\"}}";
+            Eventually.Sees(() => Operator.Metric(node, age), seconds => seconds > 2);
         }
         finally
         {

@@ -69,8 +69,8 @@ internal sealed class Operator(TestCluster cluster, params string[] flags)
     {
         var (there, here) = (cluster.Folder.PathOf("there.amlm"), cluster.Folder.PathOf("here.amlm"));
         Run("jobs", "cancel", job).Expect(0);
-        var rounds = Run("jobs", "result", job, "--json", "-o", there).Expect(130).Json.GetProperty("rounds").GetInt32();
-        var atoms = AtomsIn(there);
+        var result = Run("jobs", "result", job, "--json", "-o", there).Expect(130).Json;
+        var (rounds, atoms) = (result.GetProperty("rounds").GetInt32(), AtomsIn(there));
 
         // The round that was cut short may have given some of its atoms.
         Assert.Superset(LocalAtoms(rounds), atoms);

@@ -26,8 +26,8 @@ public sealed class PeerTests
         }
 
         var theirs = Certificates.Flags(Certificates.Make(folder, "theirs"));
-        var stranger = cluster.Run(
-            ["node", "--port", lost.Split(':')[1], "--store", cluster.Store, "--join", survivors[0].Address, .. theirs]);
+        string[] place = ["--port", lost.Split(':')[1], "--store", cluster.Store, "--join", survivors[0].Address];
+        var stranger = cluster.Run(["node", .. place, .. theirs]);
         stranger.Await($"peer-refused.*{survivors[0].Address}: its certificate is not trusted: CN=ours");
         user.Run("check", Operator.Small).Expect(0);
 

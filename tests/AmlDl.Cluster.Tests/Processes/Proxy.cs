@@ -4,7 +4,7 @@ using System.Net.Sockets;
 
 namespace AmlDl.Cluster.Tests.Processes;
 
-/// <summary>A port of loopback that passes connections on at a given speed, or closes them if nothing is behind it.</summary>
+/// <summary>A port of loopback that passes connections on slowly, or closes them if nothing is behind it.</summary>
 internal sealed class Proxy : IDisposable
 {
     private readonly TcpListener listener;
