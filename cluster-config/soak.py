@@ -12,6 +12,7 @@ import argparse
 import json
 import os
 import random
+import re
 import shutil
 import signal
 import socket
@@ -36,6 +37,7 @@ PATIENCE = 300
 @dataclass(frozen=True)
 class Answer:
     code: int
+    # Without the time that the work took.
     output: str
     model: bytes
 
@@ -131,7 +133,8 @@ class Soak:
         file = self.folder / f"{threading.get_ident()}.amlm"
         file.unlink(missing_ok=True)
         ended = self.run(*arguments, *(["-o", str(file)] if saves else []))
-        return Answer(ended.returncode, ended.stdout, file.read_bytes() if file.exists() else b""), ended.stderr.strip()
+        output = re.sub(r" \([\d.,]+ s\)", "", ended.stdout)
+        return Answer(ended.returncode, output, file.read_bytes() if file.exists() else b""), ended.stderr.strip()
 
     def draw_job(self, chance: random.Random) -> tuple[list[str], list[str]]:
         """A command, and what only its run on the cluster is given."""
@@ -142,7 +145,7 @@ class Soak:
             ([*queens, "--rounds", str(chance.choice([1000, 10_000]))], []),
             ([*queens, "--method", "sparse", "--rounds", "20"], []),
             (["learn", str(PROGRAMS / "iris.csv"), "--target", "species", "--rounds", "200", *seed], []),
-            (["check", str(self.folder / "embedding.json"), "--explain", "0"], partitions),
+            (["check", str(self.folder / "embedding.json")], partitions),
             (["check", str(PROGRAMS / "inconsistent.aml")], partitions),
         ])
 

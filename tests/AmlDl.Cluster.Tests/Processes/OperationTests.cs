@@ -37,7 +37,7 @@ public sealed class OperationTests
         var file = cluster.Folder.PathOf("large.json");
         Aml.Save(Samples.Embedding(new Random(1), 40_000, 250_000, 100), file);
         var first = user.StartModel(Operator.Small);
-        string[] check = ["check", file, "--explain", "0"];
+        string[] check = ["check", file];
         var jobs = Enumerable.Range(0, 4).Select(_ => user.Run([.. check, "--detach"]).Expect(0).Lines[0]).ToList();
         Assert.All(jobs, job => Assert.Equal("queued", user.StateOf(job)));
 
