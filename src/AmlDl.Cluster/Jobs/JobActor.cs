@@ -165,8 +165,8 @@ internal sealed class JobActor : ReceivePersistentActor, IWithTimers, IDisposabl
             return new Left();
         }).PipeTo(self, failure: cause =>
         {
-            var reason = control.Abort.IsCancellationRequested ? "it leaves this node" : Fault.Of(cause).Message;
-            host.Log(LogEntry.Warning("job-suspended", reason, job));
+            var reason = cause is OperationCanceledException ? "its run here is over" : Fault.Of(cause).Message;
+            host.Log(LogEntry.Warning("job-suspended", $"{reason}; it will go on from its last checkpoint", job));
             return new Left();
         });
     }
