@@ -163,7 +163,12 @@ internal sealed class JobActor : ReceivePersistentActor, IWithTimers, IDisposabl
 
             host.Log(LogEntry.Warning("job-requeued", "it ran out of memory beside others, and will run alone", job));
             return new Left();
-        }).PipeTo(self, failure: _ => new Left());
+        }).PipeTo(self, failure: cause =>
+        {
+            var reason = cause is OperationCanceledException ? "its run here is over" : Fault.Of(cause).Message;
+            host.Log(LogEntry.Warning("job-suspended", $"{reason}; it will go on from its last checkpoint", job));
+            return new Left();
+        });
     }
 
     /// <summary>With a snapshot, one event takes the place of all before it, and replaced parts go.</summary>
@@ -229,7 +234,10 @@ internal sealed class JobActor : ReceivePersistentActor, IWithTimers, IDisposabl
         {
             run = null;
             Answer();
-            var job = history.Job;
+            var (job, outcome) = (history.Job, ended.State.ToString().ToLowerInvariant());
+            host.Log(ended.Failure is null
+                ? LogEntry.Info("job-ended", outcome, job)
+                : LogEntry.Warning("job-ended", $"{outcome}: {ended.Failure.Message}", job));
             InBackground(() => host.Store.Finish(job, ended));
             if (abort.IsCancellationRequested)
             {
