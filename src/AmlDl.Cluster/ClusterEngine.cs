@@ -117,7 +117,8 @@ public sealed class ClusterEngine : Engine
             .Finish(title, embedding, explain, partitions, () => client.Call<Greeting>(new Greet(), cancellation));
     }
 
-    private JobResult Run(Func<IParts, JobRequest> pack, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    private JobResult Run(
+        Func<IParts, JobRequest> pack, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
         var job = JobIds.Draw();
         using (var parts = new PartSender(Task.FromResult(client), job, cancellation) { Progress = progress })

@@ -72,7 +72,8 @@ internal sealed class JobOrder : IDisposable
         var rows = PreparedRows.Of(table, options, cancellation);
         request = new JobRequest { Title = "learn", Learn = LearnRequest.Of(options.Time - clock.Elapsed) };
         parts.Write(PartNames.Training, rows.ToBytes());
-        (shown.ReadSeconds, shown.HasTable, shown.HasTest) = (readTime.TotalSeconds, isKept, isKept && test is not null);
+        shown.ReadSeconds = readTime.TotalSeconds;
+        (shown.HasTable, shown.HasTest) = (isKept, isKept && test is not null);
         if (shown.HasTable)
         {
             parts.Write(PartNames.TrainTable, table.ToBytes());

@@ -17,7 +17,7 @@ internal delegate IEnumerable<byte[]> PartRunner(byte[] request, CancellationTok
 /// </summary>
 internal sealed class PartTraining(PartHeader header, PartRunner ask, RulesReader readRules)
 {
-    /// <summary>How to learn from a table, as bytes for <see cref="Learn"/>, which may run in another process.</summary>
+    /// <summary>How to learn from a table, as bytes for <see cref="Learn"/>, which may run elsewhere.</summary>
     /// <exception cref="InputException">Nothing can be learned from the table, or not with these options.</exception>
     public static byte[] Plan(PartHeader header, LearnOptions options) =>
         new PartRequest(PartTask.Learn, StartOf(header, options)) { Options = options }.ToBytes();

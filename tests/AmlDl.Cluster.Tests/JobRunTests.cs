@@ -1,6 +1,9 @@
 using System.Collections.Concurrent;
+using System.Text;
+using AmlDl.Cluster.Client;
 using AmlDl.Cluster.Jobs;
 using AmlDl.Cluster.Shards;
+using AmlDl.Core.Files;
 using AmlDl.Learning;
 
 namespace AmlDl.Cluster.Tests;
@@ -104,6 +107,25 @@ public sealed class JobRunTests : ActorTest
         var (table, options) = (Samples.Table(300), new LearnOptions { Rounds = 3, Seed = 5 });
         var result = await cluster.ResultAsync(Submission.Of(PreparedRows.Of(table, options, default), time: null));
         Same.AsLocalClassifier(table, options, result.Learn.ToResult([]));
+    }
+
+    [Fact]
+    public async Task A_classifier_from_parts_is_the_local_one()
+    {
+        using var cluster = new RoughCluster(Sys);
+        using var local = new LocalParts(null, threads: 1);
+        var job = new Submission(new JobRequest());
+        var packer = new RowsPacker(job);
+        var file = new InputFile("rows.csv", new MemoryStream(Encoding.UTF8.GetBytes(Samples.Csv(10_000))));
+        var header = PartDealer.Deal(
+            file, new() { Target = "class" }, 5, (Action<int, byte[]>)packer.Add + local.Add, null, default);
+        var options = new LearnOptions { Rounds = 2, Seed = 5 };
+
+        var result = await cluster.ResultAsync(job with { Request = packer.Finish(header, options, shownAtoms: 3) });
+        var expected = new PartTraining(header, (request, stop) => local.Ask(header, request, null, stop), null)
+            .Learn(PartTraining.Plan(header, options), atOnce: 1, default);
+        Assert.Equal(expected.Classifier.ToBytes(), result.Learn.Classifier);
+        Assert.Equal(5, result.Learn.Fits.Count);
     }
 
     [Fact]

@@ -115,7 +115,8 @@ public sealed class PackingTests
         foreach (var constant in own.Concat(other).Append(0).Append(bound))
         {
             Assert.Equal(Array.IndexOf(own, constant), numbering.Find(constant));
-            Assert.Equal(spans.Bounds.Chunk(2).Any(span => span[0] <= constant && constant < span[1]), spans.Contains(constant));
+            var isWithin = spans.Bounds.Chunk(2).Any(span => span[0] <= constant && constant < span[1]);
+            Assert.Equal(isWithin, spans.Contains(constant));
             Assert.Equal(spans.Contains(constant) && otherSpans.Contains(constant), overlap.Contains(constant));
         }
 

@@ -59,7 +59,9 @@ public sealed class ShardTests : ActorTest
     {
         using var cluster = new RoughCluster(Sys);
         var chain = Samples.Chain(6);
-        var job = partitions == 1 ? Submission.Of("check", chain, 1, 0, null) : Submission.Scattered(chain, partitions, 0);
+        var job = partitions == 1
+            ? Submission.Of("check", chain, 1, 0, null)
+            : Submission.Scattered(chain, partitions, 0);
         await cluster.ResultAsync(job);
         var shard = Start(cluster, partitions == 1 ? EntityKind.Learner : EntityKind.Check, job, 9);
 

@@ -63,9 +63,10 @@ public sealed class ShardedClosureTests
                 stored.Deal(run, Cuts.Unpack(stored.Layout.Cuts), default);
             }
 
+            var whole = Slice.Compact([(stored.Select(true, null, _ => true), true)], stored.Layout.ConstantCount);
             partitions = count > 0
                 ? [.. Enumerable.Range(0, count).Select(number => new Partition(stored.ReadDealt(number)))]
-                : [new Partition(Slice.Compact([(stored.Select(true, null, _ => true), true)], stored.Layout.ConstantCount))];
+                : [new Partition(whole)];
             loaded = Array.ConvertAll(partitions, partition => partition.Describe(new Loaded()));
             routes = new Routes(Sets.Of(loaded.Select(shard => shard.Spans.ToArray())));
             shortcuts = new Sets[partitions.Length];

@@ -83,9 +83,11 @@ public sealed class SnapshotTests : ActorTest
                 events.Aggregate(history, (before, checkpoint) => before.After(checkpoint)).Summarize());
         }
 
-        var rounds = history.Checkpoints.Max(checkpoint => checkpoint.LastStep)
+        var steps = history.Checkpoints.Max(checkpoint => checkpoint.LastStep)
             - Assert.Single(history.Checkpoints, checkpoint => checkpoint.IsSnapshot).FirstStep;
-        options = options with { Rounds = (int)rounds + 3 };
+
+        // A step of growing has up to eight rounds.
+        options = options with { Rounds = ((int)steps + 3) * (method == ModelMethod.Grow ? 8 : 1) };
         history.Accepted.Request.Model = ModelRequest.Of(options);
         var result = cluster.ResultOf(history.Job, await cluster.RunAsync(history));
         Same.AsLocalModel(embedding, options, result.Model.ToResult(embedding));

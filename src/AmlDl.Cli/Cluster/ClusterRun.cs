@@ -32,7 +32,8 @@ internal static class ClusterRun
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static ExitCode Learn(Invocation invocation, Table table, Table? test, LearnOptions options, TimeSpan read) =>
+    public static ExitCode Learn(
+        Invocation invocation, Table table, Table? test, LearnOptions options, TimeSpan read) =>
         Finish(invocation, order => invocation.Warn(order.Learn(table, test, read, options)));
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -50,7 +50,11 @@ internal static class JobDisplay
 
         var (classifier, threads, cancellation) = (job.Result.Classifier, invocation.Threads, invocation.Cancellation);
         TrainingFit Measure(int shown) => job.Measure(classifier, shown, threads, cancellation);
-        var ending = new LearnEnding(invocation, job.Result, Measure, path) { Read = job.ReadTime, Train = job.TrainTime };
+        var ending = new LearnEnding(invocation, job.Result, Measure, path)
+        {
+            Read = job.ReadTime,
+            Train = job.TrainTime,
+        };
         return ending.SaveAndShow("test rows", () => job.Test(classifier, threads, cancellation));
     }
 }

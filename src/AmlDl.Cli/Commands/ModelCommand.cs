@@ -26,7 +26,7 @@ internal sealed class ModelCommand(string name) : FileCommand(
         var path = invocation.OutputPath;
         if (EngineChoice.IsCluster(invocation))
         {
-            return ClusterRun.Solve(invocation, Name, outlet => kind.Load(invocation, file, outlet), options, printed: []);
+            return ClusterRun.Solve(invocation, Name, outlet => kind.Load(invocation, file, outlet), options, []);
         }
 
         var loaded = kind.Load(invocation, file);

@@ -2,7 +2,6 @@ using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Protocol;
 using AmlDl.Core.Embeddings;
 using AmlDl.Learning;
-using Google.Protobuf;
 
 namespace AmlDl.Cluster.Client;
 
@@ -60,7 +59,8 @@ internal sealed class KeptInput(IParts parts, JobRequest request, JobResult resu
         {
             ReadTime = TimeSpan.FromSeconds(shown.ReadSeconds),
             Measure = (classifier, atoms, threads, stop) =>
-                new PartTraining(header, FitsOf(header, atoms, threads), Aml.ReadRules).Measure(classifier, atoms, stop),
+                new PartTraining(header, FitsOf(header, atoms, threads), Aml.ReadRules)
+                    .Measure(classifier, atoms, stop),
             Test = (classifier, threads, stop) =>
                 shown.TestParts == 0 ? null : classifier.ScoreStretches(test, threads, stop),
         };
@@ -69,7 +69,6 @@ internal sealed class KeptInput(IParts parts, JobRequest request, JobResult resu
     // The nodes have counted the rows of the atoms that were to be shown. For others, the parts must come here.
     private PartRunner FitsOf(PartHeader header, int shownAtoms, int threads) => shownAtoms == request.Learn.ShownAtoms
         ? (_, _) => result.Learn.Fits.Select(fit => fit.ToByteArray())
-        : (bytes, stop) => request.Learn.Chunks
-            .Select((chunks, part) => new AskPart { Part = part, Chunks = chunks, Request = ByteString.CopyFrom(bytes) })
-            .Select(asked => StoredRows.Answer(parts, header, asked, threads, stop));
+        : (bytes, stop) => request.Learn.Chunks.Select(
+            (_, part) => StoredRows.Answer(parts, header, request.Learn.Ask(part, bytes), threads, stop));
 }

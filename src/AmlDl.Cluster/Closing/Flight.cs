@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Protocol;
 using AmlDl.Core.Bits;
 
@@ -97,7 +98,7 @@ internal sealed class Flight
                 var request = pattern.Clone();
                 (request.Driver, request.Flight, request.Step) = (theory.Driver, id, steps[partition]++);
                 request.Rows = heard;
-                request.Asked = request.Step == 0 ? Sets.Of([.. spans.Within(asked).SelectMany(run => asked[run])]) : null;
+                request.Asked = request.Step == 0 ? AskedWithin(spans) : null;
                 requests.Add((partition, request));
 
                 var again = lanes;
@@ -116,6 +117,8 @@ internal sealed class Flight
 
         return requests;
     }
+
+    private Sets AskedWithin(Spans spans) => Sets.Of([.. spans.Within(asked).SelectMany(run => asked[run])]);
 
     private void Take(int partition, Advanced answer)
     {

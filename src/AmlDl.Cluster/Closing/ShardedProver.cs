@@ -91,7 +91,7 @@ internal sealed class ShardedProver(Theory theory, Embedding negatives, int[] co
         return steps;
     }
 
-    /// <summary>Every shard that may have a constant gives its first reason, and the first of those is the one.</summary>
+    /// <summary>Each shard that has a constant gives its first reason, and the first of those counts.</summary>
     private async Task AskAsync(
         Flight flight, List<Fact> wanted, Dictionary<Fact, Reason> known, CancellationToken cancellation)
     {

@@ -75,8 +75,8 @@ internal sealed class CheckStage(JobRun run, StoredDuples duples)
 
         var hasShortcut = search.Replies.Any(found => found!.HasShortcut);
         var step = run.Ledger.Begin<Findings>(layout.NegativeParts);
-        crew.Complete(
-            step, "checking", part => new FindConflicts { Source = part, HasShortcut = hasShortcut }, null, cancellation);
+        FindConflicts RequestOf(int part) => new() { Source = part, HasShortcut = hasShortcut };
+        crew.Complete(step, "checking", RequestOf, lotOf: null, cancellation);
         return step.Replies.Select((found, part) => (part, (IList<int>)found!.Conflicts));
     }
 
@@ -87,12 +87,13 @@ internal sealed class CheckStage(JobRun run, StoredDuples duples)
         run.Control.Report(new WorkProgress("loading", step.Done, step.Replies.Count));
         await Task.WhenAll(step.Missing.Select(async shard =>
         {
-            var done = step.Enter(shard, await run.CallAsync<Loaded>(EntityKind.Theory, shard, new Load(), cancellation));
-            run.Control.Report(new WorkProgress("loading", done, step.Replies.Count));
+            var loaded = await run.CallAsync<Loaded>(EntityKind.Theory, shard, new Load(), cancellation);
+            run.Control.Report(new WorkProgress("loading", step.Enter(shard, loaded), step.Replies.Count));
         }));
 
         Loaded[] shards = [.. step.Replies.OfType<Loaded>()];
-        run.Control.Meter.NoteHolders(shards.AggregateBy(shard => shard.Node, 0L, (sum, shard) => sum + shard.Positives));
+        run.Control.Meter.NoteHolders(
+            shards.AggregateBy(shard => shard.Node, 0L, (sum, shard) => sum + shard.Positives));
         await run.WriteAsync(PartNames.Routes, Sets.Of(shards.Select(shard => shard.Spans.ToArray())));
         return shards;
     }

@@ -20,8 +20,8 @@ internal sealed class JobQueue(JobTable jobs, IEntities nodes)
     private const long IdleNodeBytes = 48 << 20;
 
     /// <summary>The memory that a job is expected to take on a node.</summary>
-    public long MemoryOf(JobRequest request) =>
-        Math.Min(nodes.NodeMemory, (4 << 20) + (request.NodeBytes > 0 ? request.NodeBytes : 12 * request.UploadedBytes));
+    public long MemoryOf(JobRequest request) => Math.Min(
+        nodes.NodeMemory, (4 << 20) + (request.NodeBytes > 0 ? request.NodeBytes : 12 * request.UploadedBytes));
 
     /// <summary>Gives a job its turn, unless it has one. False if its upload has been given up.</summary>
     public bool Enter(string job, JobRequest request) => jobs.Enqueue(job, MemoryOf(request));

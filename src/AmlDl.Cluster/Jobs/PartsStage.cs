@@ -48,9 +48,11 @@ internal sealed class PartsStage(JobRun run, LearnRequest request, Crew crew)
     private IEnumerable<byte[]> Ask(byte[] bytes, CancellationToken cancellation)
     {
         var step = run.Ledger.Begin<Trained>(request.Chunks.Count);
+        var stage = Stages[request.Chunks.Count == 1 && requests > 0 ? ^1 : requests];
+        requests++;
         try
         {
-            crew.Complete(step, Stages[Math.Min(requests++, Stages.Length - 1)], RequestOf, null, cancellation);
+            crew.Complete(step, stage, part => request.Ask(part, bytes), lotOf: null, cancellation);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
@@ -67,8 +69,5 @@ internal sealed class PartsStage(JobRun run, LearnRequest request, Crew crew)
         {
             cancellation.ThrowIfCancellationRequested();
         }
-
-        AskPart RequestOf(int part) =>
-            new() { Part = part, Chunks = request.Chunks[part], Request = UnsafeByteOperations.UnsafeWrap(bytes) };
     }
 }

@@ -24,8 +24,13 @@ internal sealed class SpreadSubject(JobRun run, Crew crew, Layout layout, int[] 
 
     public IRounds CreateRounds(SetList? mended)
     {
-        var part = mended is null ? "" : Store(mended);
-        return new SpreadGrowing(run.Ledger, crew, mended is null ? blocks : [.. Weigh(part).Select(lot => lot.Blocks)], part);
+        if (mended is null)
+        {
+            return new SpreadGrowing(run.Ledger, crew, blocks, mended: "");
+        }
+
+        var part = Store(mended);
+        return new SpreadGrowing(run.Ledger, crew, [.. Weigh(part).Select(lot => lot.Blocks)], part);
     }
 
     private string Store(SetList atoms)

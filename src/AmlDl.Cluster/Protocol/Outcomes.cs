@@ -83,6 +83,9 @@ internal sealed partial class ModelRequest
 internal sealed partial class LearnRequest
 {
     public static LearnRequest Of(TimeSpan? time) => time is { } limit ? new() { Seconds = limit.TotalSeconds } : new();
+
+    public AskPart Ask(int part, byte[] request) =>
+        new() { Part = part, Chunks = Chunks[part], Request = UnsafeByteOperations.UnsafeWrap(request) };
 }
 
 internal sealed partial class LearnOutcome

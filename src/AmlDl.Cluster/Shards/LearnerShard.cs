@@ -84,8 +84,11 @@ internal sealed class LearnerShard : IService, IDisposable
         return new Lot(slice, new IndexedEmbedding(slice.Embedding));
     }
 
-    private async Task<T> OnLotAsync<T>(int lot, Func<Lot, Task<T>> work, CancellationToken cancellation) =>
-        await shelf.UseAsync(lot, (await data.Duples.GetAsync()).Layout.Sizes.ElementAtOrDefault(lot), work, cancellation);
+    private async Task<T> OnLotAsync<T>(int lot, Func<Lot, Task<T>> work, CancellationToken cancellation)
+    {
+        var sizes = (await data.Duples.GetAsync()).Layout.Sizes;
+        return await shelf.UseAsync(lot, sizes.ElementAtOrDefault(lot), work, cancellation);
+    }
 
     private Task<T> RunAsync<T>(int lot, Func<Lot, T> kernel, CancellationToken cancellation) =>
         OnLotAsync(lot, held => workplace.Kernels.RunAsync(() => kernel(held), cancellation), cancellation);

@@ -51,7 +51,7 @@ internal sealed class Workplace(string node, Store store, KernelThreads kernels,
         }
     }
 
-    /// <summary>Loads something large. On the kernels' threads only a few loads need their scratch space at once.</summary>
+    /// <summary>Loads something large on a kernel's thread, so that few need their scratch space at once.</summary>
     public Task<T> LoadAsync<T>(Func<T> load) => kernels.RunAsync(
         () =>
         {

@@ -121,7 +121,7 @@ internal sealed unsafe class BlockCloser : IDisposable
         return true;
     }
 
-    /// <summary>Closes every live set. More can be added afterwards, and closing again does only the new work.</summary>
+    /// <summary>Closes every live set. If more is added afterwards, closing again does only the new work.</summary>
     public void Close(CancellationToken cancellation) => Advance(long.MaxValue, cancellation);
 
     /// <summary>Does rounds until they have fired that many rules, and tells whether there is more to do.</summary>

@@ -54,7 +54,7 @@ internal sealed class LevelProver(IndexedEmbedding indexed) : IDisposable
         }
     }
 
-    /// <summary>The lanes that lack some of their left side. <paramref name="reached"/> keeps how far each is.</summary>
+    /// <summary>The lanes that lack some of their left side. <paramref name="reached"/> keeps their place.</summary>
     private ulong OpenLanes(ReadOnlySpan<int> negatives, int[] reached)
     {
         var open = 0UL;

@@ -14,7 +14,7 @@ internal abstract class DupleOutlet
     /// <summary>For the first constants, whether a duple that it has taken uses them.</summary>
     public ReadOnlySpan<bool> IsUsed => isUsed;
 
-    /// <summary>Takes the duples of <paramref name="batch"/> from <paramref name="first"/> on, and keeps none.</summary>
+    /// <summary>Takes the duples of a batch from <paramref name="first"/> on, and keeps none.</summary>
     public void Take(Embedding batch, int first = 0)
     {
         for (var duple = first; duple < batch.DupleCount; duple++)

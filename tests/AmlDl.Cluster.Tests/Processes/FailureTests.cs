@@ -10,6 +10,26 @@ namespace AmlDl.Cluster.Tests.Processes;
 public sealed class FailureTests
 {
     [Fact]
+    public void A_client_that_is_killed_during_its_upload_leaves_no_job_and_nothing_in_the_store()
+    {
+        using var cluster = new TestCluster().Start(1);
+        var endless = cluster.Folder.Write(
+            "endless.aml",
+            "CV('v', 9)\nfor i in range(200000):\n    INC(F('v', 0), F('v', 1))\nwhile True:\n    pass\n");
+        var client = cluster.Run(
+            "check", endless, "--max-steps", $"{long.MaxValue}", "--cluster", cluster.Nodes[0].Address);
+        using var store = Storage.Store.Open(cluster.Store);
+        Eventually.Sees(() => Count("amldl_pieces WHERE part = 'theory-0'"), pieces => pieces > 0);
+        client.Kill();
+
+        Assert.Empty(cluster.Client.List(9, default));
+        Thread.Sleep(Jobs.Keeper.LeaseTime);
+        Eventually.Sees(() => Count("amldl_pieces") + Count("amldl_jobs"), rows => rows == 0);
+
+        long Count(string rows) => store.Database.Query($"SELECT COUNT(*) FROM {rows}", row => row.GetInt64(0))[0];
+    }
+
+    [Fact]
     public void Jobs_survive_the_death_of_a_worker()
     {
         using var cluster = new TestCluster().Start(3);

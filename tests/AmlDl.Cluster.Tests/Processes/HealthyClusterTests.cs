@@ -47,6 +47,8 @@ public sealed class HealthyClusterTests(HealthyClusterTests.ThreeNodes nodes)
 
     [Theory]
     [InlineData("check", "inconsistent.aml")]
+    [InlineData("check", "inconsistent.aml", "--partitions", "3")]
+    [InlineData("run", "inconsistent.aml", "--partitions", "3")]
     [InlineData("run", "embedding.aml")]
     [InlineData("run", "embedding.aml", "--json")]
     [InlineData("model", "embedding.aml", "--method", "full", "--atoms", "2")]
@@ -54,7 +56,9 @@ public sealed class HealthyClusterTests(HealthyClusterTests.ThreeNodes nodes)
         string command, string program, params string[] flags)
     {
         string[] arguments = [command, Repository.PathOf("programs", program), .. flags];
-        var local = Tool.Run(arguments);
+        var local = Tool.Run(flags.Contains("--partitions") ? arguments[..2] : arguments);
+        var waited = Tool.Run([.. arguments, .. Where]).Expect(local.ExitCode);
+        Assert.Equal(WithoutTimes(local.Output), WithoutTimes(waited.Output));
         var detached = Tool.Run([.. arguments, .. Where, "--detach"]).Expect(0);
         var job = flags.Contains("--json")
             ? detached.Json.GetProperty("job").GetString()
@@ -65,14 +69,18 @@ public sealed class HealthyClusterTests(HealthyClusterTests.ThreeNodes nodes)
         Assert.Matches($"{job}  {command} +done", Tool.Run(["jobs", "list", .. Where]).Expect(0).Output);
     }
 
-    [Fact]
-    public void A_detached_learning_job_is_tested_and_saved_later_without_its_files()
+    [Theory]
+    [InlineData(300, "1")]
+    [InlineData(8100, "4")]
+    public void A_detached_learning_job_is_tested_and_saved_later_without_its_files(int rows, string partitions)
     {
         var (train, test) = (
-            Cluster.Folder.Write("train.csv", Samples.Csv(300)), Cluster.Folder.Write("test.csv", Samples.Csv(90)));
+            Cluster.Folder.Write("train.csv", Samples.Csv(rows)), Cluster.Folder.Write("test.csv", Samples.Csv(90)));
         var (here, there) = (Cluster.Folder.PathOf("here.amlm"), Cluster.Folder.PathOf("there.amlm"));
         string[] arguments = ["learn", train, "--target", "class", "--test", test, "--rounds", "3", "--json"];
+        arguments = [.. arguments, "--partitions", partitions];
         var local = Tool.Run([.. arguments, "-o", here]).Expect(0);
+        var shorter = Tool.Run([.. arguments, "--atoms", "2"]).Expect(0);
         var job = Tool.Run([.. arguments, .. Where, "--detach"]).Expect(0).Json.GetProperty("job").GetString();
         File.Delete(train);
         File.Delete(test);
@@ -81,6 +89,9 @@ public sealed class HealthyClusterTests(HealthyClusterTests.ThreeNodes nodes)
             WithoutTimes(local.Output),
             WithoutTimes(Tool.Run(["jobs", "result", job, "-o", there, .. Where]).Expect(0).Output));
         Assert.Equal(File.ReadAllBytes(here), File.ReadAllBytes(there));
+        Assert.Equal(
+            WithoutTimes(shorter.Output),
+            WithoutTimes(Tool.Run(["jobs", "result", job, "--atoms", "2", .. Where]).Expect(0).Output));
     }
 
     [Fact]

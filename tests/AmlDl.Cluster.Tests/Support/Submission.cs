@@ -21,7 +21,8 @@ internal sealed record Submission(JobRequest Request) : IParts
         string title, Embedding embedding, int? partitions, int explain, ModelOptions model, Greeting nodes = null)
     {
         var job = new Submission(new JobRequest());
-        var request = new EmbeddingPacker(job, model).Finish(title, embedding, explain, partitions, () => nodes ?? RoomyNodes);
+        var request = new EmbeddingPacker(job, model)
+            .Finish(title, embedding, explain, partitions, () => nodes ?? RoomyNodes);
         return job with { Request = request };
     }
 
@@ -31,14 +32,15 @@ internal sealed record Submission(JobRequest Request) : IParts
             Parts = { [PartNames.Training] = data.ToBytes() },
         };
 
-    /// <summary>A check with the worst cuts: constants go to the partitions in turn, so closures take many rounds.</summary>
+    /// <summary>A check with the worst cuts: constants go to the partitions in turn, for many rounds.</summary>
     public static Submission Scattered(Embedding embedding, int partitions, int explain)
     {
         var job = Of("check", embedding, 1, explain, null);
         var (layout, constants) = (job.Layout, Enumerable.Range(0, embedding.ConstantCount).ToArray());
         layout.Plan = Layout.Types.Plan.Sharded;
         layout.Sizes.AddRange(new long[partitions]);
-        layout.Cuts = new Cuts([.. constants.Select(c => Cuts.KeyOf(c, 0))], [.. constants.Select(c => c % partitions)]).Pack();
+        long[] starts = [.. constants.Select(c => Cuts.KeyOf(c, 0))];
+        layout.Cuts = new Cuts(starts, [.. constants.Select(c => c % partitions)]).Pack();
         job.Parts[PartNames.Layout] = layout.ToByteArray();
         return job;
     }

@@ -1,5 +1,6 @@
 using AmlDl.Core.Closure;
 using AmlDl.Core.Tests.Plain;
+using static AmlDl.Core.Tests.Plain.RandomEmbeddings;
 
 namespace AmlDl.Core.Tests.Closure;
 
@@ -33,9 +34,10 @@ public class LargeClosureTests
         Seeded.ForAll(20, random =>
         {
             var embedding = Connected(random, negatives: 0);
-            var sets = Enumerable.Range(0, 5).Select(_ => RandomEmbeddings.Term(random, embedding.ConstantCount, 9)).ToList();
+            var sets = Enumerable.Range(0, 5).Select(_ => Term(random, embedding.ConstantCount, 9)).ToList();
             using var closer = new LevelCloser(new IndexedEmbedding(embedding));
-            (int Constant, ulong Lanes)[] level = [.. sets.SelectMany((set, lane) => set.Select(c => (c, 1UL << lane)))];
+            (int Constant, ulong Lanes)[] level =
+                [.. sets.SelectMany((set, lane) => set.Select(c => (c, 1UL << lane)))];
             for (; level.Length > 0; level = closer.Fire(ulong.MaxValue).ToArray())
             {
                 Array.ForEach(level, arrival => closer.Add(arrival.Constant, arrival.Lanes));
@@ -67,7 +69,8 @@ public class LargeClosureTests
         for (var size = 0; size < reasons.Count;)
         {
             size = reasons.Count;
-            var firing = Naive.Duples(embedding, true).Where(d => embedding.Right(d).ToArray().All(reasons.ContainsKey));
+            var firing = Naive.Duples(embedding, true)
+                .Where(d => embedding.Right(d).ToArray().All(reasons.ContainsKey));
             foreach (var duple in firing.ToList())
             {
                 Array.ForEach(embedding.Left(duple).ToArray(), constant => reasons.TryAdd(constant, duple));
@@ -85,12 +88,12 @@ public class LargeClosureTests
         builder.TryAddVector("c", constants, out _);
         for (var i = random.Next(constants, 4 * constants); i > 0; i--)
         {
-            builder.Add(true, RandomEmbeddings.Term(random, constants, 2), RandomEmbeddings.Term(random, constants, longest));
+            builder.Add(true, Term(random, constants, 2), Term(random, constants, longest));
         }
 
         for (var i = 0; i < negatives; i++)
         {
-            builder.Add(false, RandomEmbeddings.Term(random, constants, 2), RandomEmbeddings.Term(random, constants, 6));
+            builder.Add(false, Term(random, constants, 2), Term(random, constants, 6));
         }
 
         return builder.Build();
