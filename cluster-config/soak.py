@@ -141,13 +141,14 @@ class Soak:
         seed = ["--seed", str(chance.randrange(4))]
         queens = ["model", str(PROGRAMS / "queens.aml"), "--set", "n=10", "--atoms", "0", *seed]
         partitions = ["--partitions", str(chance.choice([1, 3, 6]))]
-        return chance.choice([
+        jobs: list[tuple[list[str], list[str]]] = [
             ([*queens, "--rounds", str(chance.choice([1000, 10_000]))], []),
             ([*queens, "--method", "sparse", "--rounds", "20"], []),
             (["learn", str(PROGRAMS / "iris.csv"), "--target", "species", "--rounds", "200", *seed], []),
             (["check", str(self.folder / "embedding.json")], partitions),
             (["check", str(PROGRAMS / "inconsistent.aml")], partitions),
-        ])
+        ]
+        return chance.choice(jobs)
 
     def use(self, chance: random.Random) -> None:
         """Submits jobs one after another, until the time is over."""
