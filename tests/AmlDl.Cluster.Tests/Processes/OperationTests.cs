@@ -7,26 +7,24 @@ namespace AmlDl.Cluster.Tests.Processes;
 [Trait(Length.Name, Length.Long)]
 public sealed class OperationTests
 {
-    private const string CheckpointBytes =
-        "SELECT COALESCE(SUM(LENGTH(data)), 0) FROM amldl_pieces WHERE part LIKE 'checkpoint%'";
+    private const string CheckpointParts = "SELECT COUNT(*) FROM amldl_pieces WHERE part LIKE 'checkpoint%'";
 
     [Fact]
     public void The_store_follows_the_size_of_a_model_and_a_small_node_recovers_it()
     {
-        using var cluster = SmallNode("--http", "0");
+        using var cluster = SmallNode();
         var user = new Operator(cluster);
         var job = user.StartModel(Operator.Small);
 
-        // The answers so far are several times what the store may hold.
-        Eventually.Sees(() => Operator.Metric(cluster.Nodes[0], "amldl_work_bytes_total"), bytes => bytes > 600_000);
-        user.AwaitCheckpoints(job, 1);
-        Assert.InRange(user.Count(CheckpointBytes), 1, 64_000);
-        Assert.InRange(user.Count("SELECT COUNT(*) FROM journal"), 1, 12);
+        // Without snapshots, each checkpoint would keep its part and its event.
+        user.AwaitCheckpoints(job, 6);
+        Eventually.Sees(() => user.Count("SELECT COUNT(*) FROM journal"), events => events <= 3);
+        Eventually.Sees(() => user.Count(CheckpointParts), parts => parts is 1 or 2);
 
         Restart(cluster).Await(@"start 2, from \d+ checkpoint");
         user.AwaitCheckpoints(job, 1);
         user.CancelAndCompare(job);
-        Eventually.Sees(() => user.Count(CheckpointBytes), bytes => bytes == 0);
+        Eventually.Sees(() => user.Count(CheckpointParts), parts => parts == 0);
     }
 
     [Fact]
@@ -92,8 +90,7 @@ public sealed class OperationTests
         Assert.Contains("absent", (await Tool.RunProcessAsync(start)).Expect(2).Error, StringComparison.Ordinal);
     }
 
-    private static TestCluster SmallNode(params string[] flags) =>
-        new TestCluster(flags: flags) { HeapBytes = 96 << 20 }.Start(1);
+    private static TestCluster SmallNode() => new TestCluster { HeapBytes = 96 << 20 }.Start(1);
 
     private static Child Restart(TestCluster cluster)
     {
@@ -114,6 +111,8 @@ public sealed class OperationTests
         user.AwaitCheckpoints(job, 1);
         Assert.Equal(HttpStatusCode.OK, Operator.Get(node, "/readyz").Status);
         Assert.Equal(1, Operator.Metric(node, "amldl_jobs{state=\"running\"}"));
+        Assert.True(Operator.Metric(node, "amldl_work_pieces_total") > 0);
+        Assert.True(Operator.Metric(node, "amldl_store_bytes_total{outcome=\"written\"}") > 0);
 
         try
         {
