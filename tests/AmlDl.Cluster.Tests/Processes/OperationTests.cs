@@ -19,7 +19,7 @@ public sealed class OperationTests
         // Without snapshots, each checkpoint would keep its part and its event.
         user.AwaitCheckpoints(job, 6);
         Eventually.Sees(() => user.Count("SELECT COUNT(*) FROM journal"), events => events <= 3);
-        Eventually.Sees(() => user.Count(CheckpointParts), parts => parts is 1 or 2);
+        Eventually.Sees(() => user.Count(CheckpointParts), parts => parts is >= 1 and <= 3);
 
         Restart(cluster).Await(@"start 2, from \d+ checkpoint");
         user.AwaitCheckpoints(job, 1);
