@@ -121,7 +121,7 @@ def measure_growing(setup: Setup, embedding: Path) -> Table:
     trial = run([setup.amldl, *command, 10, "--threads", 2, "--json", "--quiet"]).json()["seconds"]["model"]
     rounds = int(10 * 1.2 * LONG_JOB_SECONDS / trial) + 1
     title = f"Growing a model of the rings without its conflicts, {rounds} rounds"
-    return measure_training(setup, title, [*command, rounds], [*command, 10], "model")
+    return measure_training(setup, title, [*command, rounds], [*command, rounds], "model")
 
 
 def measure(setup: Setup) -> Iterator[Table]:

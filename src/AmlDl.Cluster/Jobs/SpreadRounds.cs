@@ -29,7 +29,7 @@ internal abstract class SpreadRounds(Ledger ledger, Crew crew, string stage, int
     {
         if (ledger.Restore<ModelSnapshot>() is { } snapshot)
         {
-            pool.AddAll(snapshot.Atoms.Unpack());
+            snapshot.Atoms.ForEach(pool.Add);
             (Rounds, Known) = (snapshot.Rounds, snapshot.Known.Count > 0 ? [.. snapshot.Known] : null);
         }
 
@@ -97,7 +97,7 @@ internal sealed class SpreadGrowing(Ledger ledger, Crew crew, int[] blocks, stri
         new Grow { Seeds = { seeds }, Lot = run.Lot, FirstBlock = run.First, BlockCount = run.Count, Atoms = mended };
 
     protected override void Take(Atoms atoms, UnitRun run, int round, AtomPool pool) =>
-        pool.AddAll(atoms.Groups[round].Unpack());
+        atoms.Groups[round].ForEach(pool.Add);
 }
 
 internal sealed class SpreadCrossing(Ledger ledger, Crew crew, Part[] parts)

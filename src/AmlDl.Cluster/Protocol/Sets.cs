@@ -35,13 +35,18 @@ internal sealed partial class Sets
     public SetList Unpack(int bound = int.MaxValue)
     {
         var list = new SetList();
+        ForEach(list.Add, bound);
+        return list;
+    }
+
+    /// <inheritdoc cref="Unpack"/>
+    public void ForEach(Action<ReadOnlySpan<int>> take, int bound = int.MaxValue)
+    {
         int[] set = [];
         for (var unpacker = new Unpacker(Packed.Span); !unpacker.IsAtEnd;)
         {
             var size = unpacker.Set(ref set, bound);
-            list.Add(set.AsSpan(0, size));
+            take(set.AsSpan(0, size));
         }
-
-        return list;
     }
 }
