@@ -65,6 +65,10 @@ internal sealed record NodeSettings
             : throw new InputException($"found '{text}' after --http, wanted PORT or ADDRESS:PORT, as in 9552");
     }
 
+    /// <summary>The same settings with another <see cref="Http"/>.</summary>
+    /// <exception cref="InputException">The address is bad.</exception>
+    public NodeSettings Serving(string http) => this with { Http = HttpAt(http) };
+
     /// <summary>The same settings with other nodes to join, each as <c>host:port</c>.</summary>
     /// <exception cref="InputException">An address is bad.</exception>
     public NodeSettings Joining(IEnumerable<string> nodes) => this with { Join = [.. nodes.Select(Endpoint.Parse)] };

@@ -89,6 +89,11 @@ internal sealed class NodeCommand : CliCommand
             file = file.Joining(invocation.Texts(Join).SelectMany(list => list.Split(',')));
         }
 
+        if (invocation.Text(Http) is { } http)
+        {
+            file = file.Serving(http);
+        }
+
         return file with
         {
             Host = invocation.Text(Host) ?? file.Host,
@@ -99,7 +104,6 @@ internal sealed class NodeCommand : CliCommand
             Security = SecurityFlags.Read(invocation, file.Security),
             KeepJobs = invocation.Seconds(KeepJobs) ?? file.KeepJobs,
             MaxJobBytes = invocation.Whole(MaxJobBytes, 1, long.MaxValue) ?? file.MaxJobBytes,
-            Http = invocation.Text(Http) is { } http ? NodeSettings.HttpAt(http) : file.Http,
             MaxStall = invocation.Seconds(MaxStall) ?? file.MaxStall,
         };
     }
