@@ -1,4 +1,4 @@
-# Three nodes and PostgreSQL. See docs/cluster.md.
+# Three nodes and PostgreSQL. See docs/operations.md.
 #
 #   cluster-config/make-secrets
 #   docker compose up --build --wait

@@ -146,6 +146,7 @@ class Soak:
             ([*queens, "--method", "sparse", "--rounds", "20"], []),
             (["learn", str(PROGRAMS / "iris.csv"), "--target", "species", "--rounds", "200", *seed], []),
             (["check", str(self.folder / "embedding.json")], partitions),
+            (["run", str(self.folder / "embedding.json")], partitions),
             (["check", str(PROGRAMS / "inconsistent.aml")], partitions),
         ]
         return chance.choice(jobs)
@@ -154,7 +155,7 @@ class Soak:
         """Submits jobs one after another, until the time is over."""
         while not self.is_over.is_set():
             command, more = self.draw_job(chance)
-            saves = command[0] != "check"
+            saves = command[0] in ("model", "learn")
             if tuple(command) not in self.answers:
                 local, error = self.answer(command, saves)
                 if local.code not in (0, 1):

@@ -42,12 +42,11 @@ def measure_partitions(setup: Setup, inputs: dict[str, Path]) -> Table:
 
 
 def measure_embedded(setup: Setup, embedding: Path) -> Table:
-    embedded = ["--cluster", "embedded", "--partitions", 4]
+    embedded: list[object] = ["--cluster", "embedded", "--partitions", 4]
     idle = run([setup.amldl, "check", ROOT / "programs/embedding.aml", *embedded])
-    local, sharded = (
-        median_run([setup.amldl, "check", embedding, "--json", *flags], times=3, expect=(1,))
-        for flags in ([], embedded)
-    )
+    command = [setup.amldl, "check", embedding, "--json"]
+    local = median_run(command, times=3, expect=(1,))
+    sharded = median_run([*command, *embedded], times=3, expect=(1,))
     require_same("list of conflicts", local.json()["conflicts"], sharded.json()["conflicts"])
     runs = {"local": local, "embedded, 4 partitions": sharded, "embedded, nine duples": idle}
     rows = [[name, duration(each.seconds), f"{each.megabytes:.0f} MB"] for name, each in runs.items()]
