@@ -4,15 +4,17 @@ namespace AmlDl.Tables;
 
 /// <summary>
 /// Finds the categories of one file among those of another. The same spelling wins; failing that, the first category
-/// that is the same number, or the same text in other letter case.
+/// that is the same number or truth value, or the same text in other letter case.
 /// </summary>
 internal sealed class CategoryIndex
 {
     private readonly Dictionary<string, int> exact = new(StringComparer.Ordinal);
     private readonly Dictionary<string, int> loose = new(StringComparer.OrdinalIgnoreCase);
+    private readonly ReadingEdition edition;
 
-    public CategoryIndex(IReadOnlyList<string> categories)
+    public CategoryIndex(IReadOnlyList<string> categories, ReadingEdition edition = ReadingEdition.Second)
     {
+        this.edition = edition;
         for (var i = 0; i < categories.Count; i++)
         {
             exact.TryAdd(categories[i], i);
@@ -40,7 +42,13 @@ internal sealed class CategoryIndex
     public int Find(string category) =>
         exact.TryGetValue(category, out var found) ? found : loose.GetValueOrDefault(LooseKey(category), -1);
 
-    // Longer strings of digits are codes, which a double would confuse.
-    private static string LooseKey(string name) =>
-        name.Length <= 15 && NumberText.TryParsePlain(name, out var number) ? NumberText.Format(number) : name;
+    private string LooseKey(string name)
+    {
+        var isFirst = edition == ReadingEdition.First;
+        var isCode = name.Length > CodeText.MostExactDigits
+            || (!isFirst && (CodeText.IsPadded(name) || name.AsSpan().ContainsAny('e', 'E')));
+        return !isCode && NumberText.TryParsePlain(name, out var number) ? NumberText.Format(number)
+            : !isFirst && TruthWords.ValueOf(name) is { } truth ? NumberText.Format(truth)
+            : name;
+    }
 }

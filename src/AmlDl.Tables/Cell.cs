@@ -8,11 +8,17 @@ internal enum CellKind : byte
     Number,
     Date,
     Text,
+
+    /// <summary>A time of day or a duration.</summary>
+    Time,
+
+    /// <summary>A month of some year, whose number is that of its first day.</summary>
+    Month,
 }
 
 /// <summary>The value of one cell.</summary>
 /// <param name="Kind">What the cell holds.</param>
-/// <param name="Number">The number, or a date as a spreadsheet's count of days; otherwise NaN.</param>
+/// <param name="Number">The number, or a date or time as a spreadsheet's count of days; otherwise NaN.</param>
 /// <param name="Text">The trimmed text of a <see cref="CellKind.Text"/> cell; otherwise null.</param>
 internal readonly record struct Cell(CellKind Kind, double Number, string? Text)
 {
@@ -22,7 +28,27 @@ internal readonly record struct Cell(CellKind Kind, double Number, string? Text)
 
     public static Cell OfDate(double days) => new(CellKind.Date, days, null);
 
+    public static Cell OfTime(double days) => new(CellKind.Time, days, null);
+
+    /// <summary>The cell of an ordered column that has this number.</summary>
+    public static Cell Of(ColumnKind kind, double number) => double.IsNaN(number) ? Missing : kind switch
+    {
+        ColumnKind.Date => OfDate(number),
+        ColumnKind.Time => OfTime(number),
+        ColumnKind.Month => new(CellKind.Month, number, null),
+        _ => OfNumber(number),
+    };
+
+    /// <summary>The time or the month that the text spells, if it does.</summary>
+    public static Cell? OfTimeOrMonth(string text) =>
+        text.Contains(':') && TimeText.TryParse(text, minutesFirst: false, out var days) ? OfTime(days)
+        : DateText.TryParseMonth(text, out days) ? Of(ColumnKind.Month, days)
+        : null;
+
     public static Cell OfText(string text) => new(CellKind.Text, double.NaN, text);
+
+    /// <summary>The moment of a date, unless it is off the calendar.</summary>
+    public DateTime? Moment => DateText.ToDateTime(Number);
 
     /// <summary>The cell that <see cref="ToString"/> spells this way: a plain number, an ISO date, or text.</summary>
     public static Cell OfPlain(string text) =>
@@ -50,11 +76,13 @@ internal readonly record struct Cell(CellKind Kind, double Number, string? Text)
         || DateText.TryParse(text, dayFirst: true, out _)
         || DateText.TryParse(text, dayFirst: false, out _);
 
-    /// <summary>The value in its plain form: <c>1234.5</c>, <c>2024-01-31</c>, the text, or nothing.</summary>
+    /// <summary>The plain form: <c>1234.5</c>, <c>2024-01-31</c>, <c>06:00</c>, the text, or nothing.</summary>
     public override string ToString() => Kind switch
     {
         CellKind.Number => NumberText.Format(Number),
         CellKind.Date => DateText.Format(Number),
+        CellKind.Time => TimeText.Format(Number),
+        CellKind.Month => DateText.FormatMonth(Number),
         _ => Text ?? "",
     };
 }

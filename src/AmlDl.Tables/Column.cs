@@ -9,6 +9,8 @@ internal enum ColumnKind : byte
     Number,
     Date,
     Category,
+    Time,
+    Month,
 }
 
 /// <summary>One column of a table. It never changes.</summary>
@@ -18,6 +20,9 @@ internal abstract class Column(string name, ColumnKind kind)
 
     public ColumnKind Kind => kind;
 
+    /// <summary>The unit or sign that the numbers were written with; empty for none, and null if unknown.</summary>
+    public string? Form { get; set; }
+
     public abstract Cell CellAt(int row);
 
     /// <summary>The column with just these rows, in this order.</summary>
@@ -26,7 +31,7 @@ internal abstract class Column(string name, ColumnKind kind)
     public static Column Read(BinaryReader reader)
     {
         var name = reader.ReadString();
-        var kind = (ColumnKind)reader.ReadBelow((int)ColumnKind.Category + 1);
+        var kind = (ColumnKind)reader.ReadBelow((int)ColumnKind.Month + 1);
         return kind == ColumnKind.Category
             ? new CategoryColumn(name, reader.ReadList(reader.ReadString), reader.ReadArray<int>())
             : reader.ReadBoolean() ? new NumberColumn(name, reader.ReadArray<byte>())
@@ -45,7 +50,7 @@ internal abstract class Column(string name, ColumnKind kind)
     private protected static T[] Pick<T>(T[] values, int[] rows) => Array.ConvertAll(rows, row => values[row]);
 }
 
-/// <summary>Numbers or dates, with NaN for a missing cell. Whole numbers from 0 to 255 take a byte each.</summary>
+/// <summary>Ordered values, with NaN for a missing cell. Whole numbers from 0 to 255 take a byte each.</summary>
 internal sealed class NumberColumn : Column
 {
     public NumberColumn(string name, byte[] bytes)
@@ -83,14 +88,11 @@ internal sealed class NumberColumn : Column
             $"column '{column}' holds numbers, but for {Phrase.Count(count, "cell")} such as '{strays.Example}', "
             + "read as missing; if it holds categories, name it in --categorical when learning");
 
-    public override Cell CellAt(int row) =>
-        double.IsNaN(this[row]) ? Cell.Missing
-        : Kind == ColumnKind.Date ? Cell.OfDate(this[row])
-        : Cell.OfNumber(this[row]);
+    public override Cell CellAt(int row) => Cell.Of(Kind, this[row]);
 
     public override Column Select(int[] rows) => Bytes is not null
-        ? new NumberColumn(Name, Pick(Bytes, rows))
-        : new NumberColumn(Name, Pick(Values!, rows), Kind);
+        ? new NumberColumn(Name, Pick(Bytes, rows)) { Form = Form }
+        : new NumberColumn(Name, Pick(Values!, rows), Kind) { Form = Form };
 
     private protected override void WriteCells(BinaryWriter writer)
     {
@@ -113,14 +115,21 @@ internal sealed class CategoryColumn(string name, string[] categories, int[] cod
 
     public int[] Codes => codes;
 
+    /// <summary>
+    /// For each row, the word such as <c>NA</c> that was taken as missing, since a model may know it as a category;
+    /// or null. It is empty if no row has one.
+    /// </summary>
+    public string?[] Marks { get; set; } = [];
+
     /// <summary>The same cells as categories, named by their plain forms.</summary>
     public static CategoryColumn Of(NumberColumn column)
     {
         var values = Enumerable.Range(0, column.Length).Select(row => column[row]).ToArray();
         var distinct = values.Where(value => !double.IsNaN(value)).Distinct().Order().ToArray();
-        Func<double, string> format = column.Kind == ColumnKind.Date ? DateText.Format : NumberText.Format;
         var codes = Array.ConvertAll(values, value => Math.Max(-1, Array.BinarySearch(distinct, value)));
-        return new CategoryColumn(column.Name, [.. distinct.Select(format)], codes);
+        return new CategoryColumn(column.Name, [.. distinct.Select(Plain)], codes);
+
+        string Plain(double value) => Cell.Of(column.Kind, value).ToString();
     }
 
     public override Cell CellAt(int row) =>
@@ -140,7 +149,26 @@ internal sealed class CategoryColumn(string name, string[] categories, int[] cod
         return counts;
     }
 
-    public override Column Select(int[] rows) => new CategoryColumn(Name, categories, Pick(codes, rows));
+    /// <summary>The column in which a word such as <c>NA</c> is a value just if it is a known category.</summary>
+    public CategoryColumn WithMarksAsIn(IReadOnlyList<string> known)
+    {
+        if (Marks.Length == 0 && !Array.Exists(categories, category => Cell.IsMissing(category)))
+        {
+            return this;
+        }
+
+        string[] names = [.. categories.Union(known.Where(category => Cell.IsMissing(category)))];
+        var kept = Array.ConvertAll(names, name => !Cell.IsMissing(name) || known.Contains(name));
+        var positions = names.Index().ToDictionary(name => name.Item, name => name.Index);
+        int CodeAt(int row) => Marks.Length > 0 && Marks[row] is { } mark
+            ? positions.GetValueOrDefault(mark, -1)
+            : codes[row];
+        var recoded = Enumerable.Range(0, codes.Length).Select(CodeAt).Select(at => at >= 0 && kept[at] ? at : -1);
+        return new CategoryColumn(Name, names, [.. recoded]);
+    }
+
+    public override Column Select(int[] rows) =>
+        new CategoryColumn(Name, categories, Pick(codes, rows)) { Marks = Marks.Length == 0 ? [] : Pick(Marks, rows) };
 
     private protected override void WriteCells(BinaryWriter writer)
     {

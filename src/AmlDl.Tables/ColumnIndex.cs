@@ -44,7 +44,7 @@ internal sealed class ColumnIndex
     ];
 
     /// <exception cref="InputException">There is no such column.</exception>
-    public int Require(string name, SourceLocation header)
+    public int Require(string name, SourceLocation header, string advice = "")
     {
         var found = Find(name);
         if (found >= 0)
@@ -55,6 +55,6 @@ internal sealed class ColumnIndex
         var hint = Spelling.Suggestion(name, names) is { Length: > 0 } suggestion
             ? suggestion
             : $"; the columns are {Phrase.List(names.Select(known => $"'{known}'"), names.Count, 12)}";
-        throw new InputException($"there is no column '{name}'{hint}", header);
+        throw new InputException($"there is no column '{name}'{hint}{advice}", header);
     }
 }

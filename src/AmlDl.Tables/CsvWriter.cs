@@ -5,7 +5,7 @@ using AmlDl.Tables.Cells;
 namespace AmlDl.Tables;
 
 /// <summary>Writes CSV in which the user's text can neither run as a formula nor steer a terminal.</summary>
-internal sealed class CsvWriter(TextWriter output)
+internal sealed class CsvWriter(TextWriter output) : IRowWriter
 {
     // Semicolons and tabs are quoted too: a spreadsheet may split at them, which would start a new cell.
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\n\t");

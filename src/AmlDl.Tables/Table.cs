@@ -1,15 +1,16 @@
+using System.Collections;
 using AmlDl.Core;
 using AmlDl.Core.Files;
 using AmlDl.Core.Text;
 using AmlDl.Tables;
+using AmlDl.Tables.Formats;
+using AmlDl.Tables.Reading;
 
 namespace AmlDl;
 
 /// <summary>Rows to learn from or to classify. A table never changes, so threads may share it.</summary>
 public sealed class Table
 {
-    private const int BytesVersion = 1;
-
     internal Table(string name, IReadOnlyList<Column> columns, CategoryColumn? labels, int[] lines)
     {
         Name = name;
@@ -45,15 +46,47 @@ public sealed class Table
     /// <summary>Cells that go from the file to the output of predictions untouched.</summary>
     internal IReadOnlyList<(string Name, List<string> Cells)> Copied { get; init; } = [];
 
+    internal TableReading Reading { get; init; } = TableReading.Usual;
+
+    /// <summary>The columns that are to be learned from, even if they look like row ids.</summary>
+    internal IReadOnlyList<string> Chosen { get; init; } = [];
+
+    /// <summary>How many cells of the file were missing in each spelling, the commonest first.</summary>
+    internal IReadOnlyList<KeyValuePair<string, long>> MissingWords { get; init; } = [];
+
     /// <summary>
-    /// Reads a CSV, TSV, Excel or IDX file, gzipped or not. With a target, rows that have no label are left out, and a
-    /// warning counts them.
+    /// Reads delimited text, Excel, Parquet, JSON Lines, ARFF or IDX, packed or not. With a target, rows that have no
+    /// label are left out, and a warning counts them.
     /// </summary>
+    /// <exception cref="LimitException">The file unpacks to more than the limit.</exception>
     /// <exception cref="InputException">The file is not a table, or lacks a column that the options name.</exception>
     public static Table Load(string path, TableOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(path);
         return Load(new InputFile(path), options ?? new TableOptions(), null, cancellation);
+    }
+
+    /// <summary>
+    /// Makes a table of columns in memory. A cell is a number, a bool, a date, a time, an enum or text, which is read
+    /// as in a file; null and NaN are missing.
+    /// </summary>
+    /// <exception cref="InputException">The columns differ in length, or lack one that the options name.</exception>
+    public static Table FromColumns(IEnumerable<(string Name, IEnumerable Cells)> columns, TableOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(columns);
+        return FromMemory(ObjectSource.OfColumns([.. columns]), options ?? new TableOptions(), null);
+    }
+
+    /// <summary>
+    /// Makes a table of rows in memory: objects, whose public properties are the columns, or dictionaries. Their cells
+    /// are as in <see cref="FromColumns"/>.
+    /// </summary>
+    /// <exception cref="InputException">The rows lack a column that the options name.</exception>
+    public static Table FromRows<TRow>(IEnumerable<TRow> rows, TableOptions? options = null)
+        where TRow : notnull
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        return FromMemory(ObjectSource.OfRows([.. rows.Cast<object>()]), options ?? new TableOptions(), null);
     }
 
     /// <summary>The first <paramref name="count"/> rows, or all if there are fewer.</summary>
@@ -86,6 +119,17 @@ public sealed class Table
         InputFile file, TableOptions options, WantedColumns? wanted, CancellationToken cancellation)
     {
         using var source = TableSource.Open(file, options, wanted);
+        return ReadWhole(source, cancellation);
+    }
+
+    private static Table FromMemory(ObjectSource rows, TableOptions options, WantedColumns? wanted)
+    {
+        using var source = new RecordTableSource(_ => rows, options, wanted);
+        return ReadWhole(source, CancellationToken.None);
+    }
+
+    private static Table ReadWhole(TableSource source, CancellationToken cancellation)
+    {
         var table = source.Read(int.MaxValue, cancellation);
         var warnings = source.Warnings.ToList();
         if (table.Labels is { } labels && Array.IndexOf(labels.Codes, -1) is >= 0 and var first)
@@ -100,30 +144,10 @@ public sealed class Table
     }
 
     /// <exception cref="InvalidDataException">The bytes are damaged, or of another version.</exception>
-    internal static Table FromBytes(byte[] bytes) => BinaryParts.FromBytes(bytes, reader =>
-    {
-        if (reader.ReadInt32() != BytesVersion)
-        {
-            throw new InvalidDataException("The table is of another version.");
-        }
-
-        var name = reader.ReadString();
-        var columns = reader.ReadList(() => Column.Read(reader));
-        var labels = reader.ReadBoolean() ? Column.Read(reader) as CategoryColumn : null;
-        return new Table(name, columns, labels, reader.ReadArray<int>()) { Image = ImageShape.Read(reader) };
-    });
+    internal static Table FromBytes(byte[] bytes) => BinaryParts.FromBytes(bytes, TableBytes.Read);
 
     /// <summary>The rows, for a cluster to keep with a job. The warnings are left behind.</summary>
-    internal byte[] ToBytes() => BinaryParts.ToBytes(writer =>
-    {
-        writer.Write(BytesVersion);
-        writer.Write(Name);
-        writer.WriteList(Columns, column => column.Write(writer));
-        writer.Write(Labels is not null);
-        Labels?.Write(writer);
-        writer.WriteArray(Lines);
-        ImageShape.Write(writer, Image);
-    });
+    internal byte[] ToBytes() => BinaryParts.ToBytes(writer => TableBytes.Write(writer, this));
 
     internal SourceLocation Locate(int row) => new(Name, Lines[row]);
 
@@ -149,7 +173,13 @@ public sealed class Table
     {
         var columns = Columns.Select(column => column.Select(rows));
         var lines = Array.ConvertAll(rows, row => Lines[row]);
-        return new Table(Name, [.. columns], (CategoryColumn?)Labels?.Select(rows), lines) { Image = Image };
+        return new Table(Name, [.. columns], (CategoryColumn?)Labels?.Select(rows), lines)
+        {
+            Image = Image,
+            Reading = Reading,
+            Chosen = Chosen,
+            MissingWords = MissingWords,
+        };
     }
 
     private int[] ShuffledRows(long seed)

@@ -1,4 +1,5 @@
 using AmlDl.Core.Files;
+using AmlDl.Tables.Formats;
 using AmlDl.Tables.Reading;
 
 namespace AmlDl.Tables;
@@ -12,6 +13,9 @@ internal sealed record WantedColumns(
 {
     /// <summary>Columns to give as they are written, in <see cref="Table.Copied"/>.</summary>
     public IReadOnlyList<string> Copied { get; init; } = [];
+
+    /// <summary>How the model's own table was read.</summary>
+    public TableReading Reading { get; init; } = TableReading.Usual;
 }
 
 /// <summary>Reads a file of any kind as a table, whole or a stretch of rows at a time.</summary>
@@ -35,7 +39,7 @@ internal abstract class TableSource : IDisposable
                 new SourceLocation(file.Name));
         }
 
-        return new TextTableSource(file, options, wanted);
+        return new RecordTableSource(reading => RecordSource.Open(file, reading), options, wanted);
     }
 
     /// <summary>The next rows, with those that have no label; none at the end of the file.</summary>

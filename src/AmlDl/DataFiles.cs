@@ -15,11 +15,11 @@ internal sealed class DataFiles(LoadOptions options, CancellationToken cancellat
 
     public IEnumerable<IReadOnlyList<KeyValuePair<string, object?>>> Rows(string path)
     {
-        using var rows = new RowReader(new InputFile(path));
+        using var rows = new RowReader(new InputFile(path), new TableOptions { Limits = options.Limits });
         while (rows.Read())
         {
             cancellation.ThrowIfCancellationRequested();
-            yield return [.. rows.Columns.Select((name, column) => KeyValuePair.Create(name, ValueOf(rows[column])))];
+            yield return [.. rows.Columns.Select((name, column) => KeyValuePair.Create(name, ValueOf(rows, column)))];
         }
 
         options.Report(rows.Warnings);
@@ -45,12 +45,18 @@ internal sealed class DataFiles(LoadOptions options, CancellationToken cancellat
         return ((TmlResult)result).Facts(relation);
     }
 
-    private static object? ValueOf(Cell cell) => cell.Kind switch
+    private static object? ValueOf(RowReader rows, int column) => (rows.NameIn(column), rows[column]) switch
     {
-        CellKind.Missing => null,
-        CellKind.Number when double.IsInteger(cell.Number) && Math.Abs(cell.Number) <= LargestExactWhole =>
-            (long)cell.Number,
-        CellKind.Number => cell.Number,
-        _ => cell.ToString(),
+        ({ Length: > 15 } digits, _) when digits[0] != '0' && long.TryParse(digits, out var whole) => whole,
+        ({ } name, _) => name,
+        (_, { Kind: CellKind.Missing }) => null,
+        (_, { Kind: CellKind.Number, Number: var number })
+            when double.IsInteger(number) && Math.Abs(number) <= LargestExactWhole => (long)number,
+        (_, { Kind: CellKind.Number, Number: var number }) => number,
+
+        // These sort as they are written, and programs compare them with that spelling.
+        (_, { Kind: CellKind.Time }) when rows.Text(column) is [_, _, ':', .., >= '0' and <= '9'] =>
+            rows.Text(column).ToString(),
+        (_, var cell) => cell.ToString(),
     };
 }

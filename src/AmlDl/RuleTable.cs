@@ -41,7 +41,7 @@ internal sealed class RuleTable : IDisposable
         this.package = package;
         this.warn = warn;
         this.cancellation = cancellation;
-        rows = new RowReader(file, options);
+        rows = new RowReader(file, options) { WarnsOfMarks = false };
         try
         {
             MatchColumns();
@@ -164,6 +164,19 @@ internal sealed class RuleTable : IDisposable
         }
     }
 
+    // The package decides whether NA is a value, and its name for a month or a time comes before their number.
+    private Cell CellFor(RuleParam param, int column)
+    {
+        var cell = rows[column];
+        if (cell.Kind is CellKind.Number or CellKind.Date || rows.IsSurelyMissing(column))
+        {
+            return cell;
+        }
+
+        var text = cell.Text ?? rows.Text(column).ToString();
+        return param.NumberOf(text) is not null ? Cell.OfText(text) : Cell.IsMissing(text) ? Cell.Missing : cell;
+    }
+
     /// <summary>Reads the next rows into a block, and counts them: 0 after the last.</summary>
     private int Fill(RowBlock block)
     {
@@ -173,7 +186,7 @@ internal sealed class RuleTable : IDisposable
             lines[count] = rows.Line;
             foreach (var (param, column) in columns)
             {
-                var cell = rows[column];
+                var cell = CellFor(param, column);
                 block.Column(param)[count] = param.Read(cell) ?? throw new InputException(
                     param.Complaint(cell, rows.Columns[column]), new SourceLocation(rows.Name, rows.Line));
             }

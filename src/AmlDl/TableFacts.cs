@@ -23,7 +23,7 @@ internal static class TableFacts
         {
             for (var column = 0; column < width; column++)
             {
-                if (facts.Set(column, rows.Text(column)) is not { } symbol)
+                if (facts.Set(column, rows.NameIn(column) ?? rows.Text(column)) is not { } symbol)
                 {
                     hasInteger[column] = true;
                     continue;

@@ -8,7 +8,7 @@ internal sealed class PredictCommand : CliCommand
     public PredictCommand(string name)
         : base(
             name,
-            "Classify the rows of a table, and write the predictions as CSV.",
+            "Classify the rows of a table, and write the predictions as CSV or Parquet.",
             "amldl predict iris.amlm programs/iris.csv --explain",
             "amldl predict loans.amlm new.xlsx --keep id -o predictions.csv")
     {
@@ -16,7 +16,7 @@ internal sealed class PredictCommand : CliCommand
         Arguments.Add(LearnCommand.Data);
         AddOptions(Explain, Reasons, Keep, Flags.Output, Flags.Json);
         AddOptions(TableFlags.All);
-        AddOptions(Flags.Seed, Flags.Threads, Flags.Quiet, Flags.Strict);
+        AddOptions(Flags.Seed, Flags.Threads, Flags.Quiet, Flags.Strict, Flags.MaxSourceBytes);
     }
 
     public static Argument<string> Model { get; } = new("MODEL") { Description = "A model file from 'amldl learn'." };

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using AmlDl.Cli.Frame;
 using AmlDl.Core.Documents;
+using AmlDl.Core.Files;
 using AmlDl.Learning;
 using AmlDl.Tables;
 
@@ -20,6 +21,12 @@ internal sealed class PredictJob(Invocation invocation)
     public ExitCode Run()
     {
         var path = invocation.OutputPath ?? "-";
+        var isParquet = new InputFile(path).Extension == ".parquet";
+        if (isParquet)
+        {
+            invocation.Refuse("to a Parquet file", Flags.Json);
+        }
+
         var classifier = Aml.LoadClassifier(invocation.Input(invocation.Text(PredictCommand.Model)));
         using var rows = new PredictionStream(
             classifier,
@@ -33,6 +40,10 @@ internal sealed class PredictJob(Invocation invocation)
             if (invocation.Json)
             {
                 JsonOutput.Write(stream, json => WriteJson(json, rows));
+            }
+            else if (isParquet)
+            {
+                WriteParquet(stream, rows, classifier.HasRules);
             }
             else
             {
@@ -58,55 +69,71 @@ internal sealed class PredictJob(Invocation invocation)
         {
             if (number == 0)
             {
-                csv.WriteRow(Header(table, hasRules));
+                csv.WriteRow(Columns(table, hasRules).Select(column => column.Name));
             }
 
-            for (var row = 0; row < predictions.Length; row++)
-            {
-                csv.Write(predictions[row].Label ?? "");
-                csv.Write(Math.Round(predictions[row].Confidence, Decimals));
-                foreach (var column in table.Copied)
-                {
-                    csv.Write(column.Cells[row]);
-                }
-
-                WriteExplanation(csv, predictions[row], hasRules);
-                csv.EndRow();
-            }
-
+            WriteRows(csv, table, predictions, hasRules);
             text.Flush();
         }
     }
 
-    private IEnumerable<string> Header(Table table, bool hasRules) =>
+    private void WriteParquet(Stream stream, PredictionStream rows, bool hasRules)
+    {
+        ParquetOutput? parquet = null;
+        foreach (var (table, predictions) in rows.Stretches(invocation.Cancellation))
+        {
+            parquet ??= new ParquetOutput(stream, [.. Columns(table, hasRules)]);
+            WriteRows(parquet, table, predictions, hasRules);
+        }
+
+        parquet!.Finish();
+    }
+
+    private IEnumerable<(string Name, bool IsNumber)> Columns(Table table, bool hasRules) =>
     [
-        "prediction",
-        "confidence",
-        .. table.Copied.Select(column => column.Name),
-        .. reasons > 0 ? (string[])["runner_up", "margin"] : [],
-        .. Enumerable.Range(1, reasons).SelectMany(rank => (string[])[$"reason_{rank}", $"weight_{rank}"]),
-        .. reasons > 0 && hasRules ? (string[])["rules"] : [],
+        ("prediction", false),
+        ("confidence", true),
+        .. table.Copied.Select(column => (column.Name, false)),
+        .. reasons > 0 ? new[] { ("runner_up", false), ("margin", true) } : [],
+        .. Enumerable.Range(1, reasons).SelectMany(n => new[] { ($"reason_{n}", false), ($"weight_{n}", true) }),
+        .. reasons > 0 && hasRules ? new[] { ("rules", false) } : [],
     ];
 
-    private void WriteExplanation(CsvWriter csv, RowPrediction prediction, bool hasRules)
+    private void WriteRows(IRowWriter output, Table table, RowPrediction[] predictions, bool hasRules)
+    {
+        for (var row = 0; row < predictions.Length; row++)
+        {
+            output.Write(predictions[row].Label ?? "");
+            output.Write(Math.Round(predictions[row].Confidence, Decimals));
+            foreach (var column in table.Copied)
+            {
+                output.Write(column.Cells[row]);
+            }
+
+            WriteExplanation(output, predictions[row], hasRules);
+            output.EndRow();
+        }
+    }
+
+    private void WriteExplanation(IRowWriter output, RowPrediction prediction, bool hasRules)
     {
         if (reasons == 0)
         {
             return;
         }
 
-        csv.Write(prediction.RunnerUp ?? "");
-        csv.Write(Math.Round(prediction.Margin, Decimals));
+        output.Write(prediction.RunnerUp ?? "");
+        output.Write(Math.Round(prediction.Margin, Decimals));
         for (var rank = 0; rank < reasons; rank++)
         {
             var reason = prediction.Reasons.ElementAtOrDefault(rank);
-            csv.Write(reason?.Conditions ?? "");
-            csv.Write(Math.Round(reason?.Weight ?? double.NaN, Decimals));
+            output.Write(reason?.Conditions ?? "");
+            output.Write(Math.Round(reason?.Weight ?? double.NaN, Decimals));
         }
 
         if (hasRules)
         {
-            csv.Write(string.Join(" | ", prediction.Exclusions));
+            output.Write(string.Join(" | ", prediction.Exclusions));
         }
     }
 

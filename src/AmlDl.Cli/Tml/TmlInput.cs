@@ -61,7 +61,8 @@ internal static class TmlInput
 
     private static void AddFacts(Invocation invocation, TmlReader reader, string? name, InputFile file)
     {
-        if (name is null && file.Extension is ".csv" or ".tsv" or ".xlsx" or ".xls")
+        if (name is null && file.Extension is ".csv" or ".tsv" or ".xlsx" or ".xls" or ".parquet" or ".jsonl" or ".arff"
+            or ".zip")
         {
             throw Invocation.BadValue(TmlFlags.Facts, file.Name, $"a relation's name for the table: NAME={file.Name}");
         }

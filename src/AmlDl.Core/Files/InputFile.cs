@@ -66,6 +66,24 @@ internal sealed class InputFile
     /// <summary>Opens the content as UTF-8 without a mark, whatever its encoding.</summary>
     public Stream OpenUtf8() => TextDecoding.AsUtf8(Open(), Name);
 
+    /// <summary>Opens the content for reading in any order. That of a stream or a gzip file is held in memory.</summary>
+    public Stream OpenSeekable(Limits limits)
+    {
+        if (Path is not null)
+        {
+            var stream = OpenPath(Path);
+            if (stream.CanSeek && (stream.ReadByte(), stream.ReadByte()) != (0x1F, 0x8B))
+            {
+                stream.Position = 0;
+                return new BufferedStream(stream);
+            }
+
+            stream.Dispose();
+        }
+
+        return new MemoryStream(ReadAllBytes(limits));
+    }
+
     /// <summary>The whole content, if it is within the limit on source files.</summary>
     public byte[] ReadAllBytes(Limits limits)
     {

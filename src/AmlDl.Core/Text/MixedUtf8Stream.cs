@@ -9,21 +9,26 @@ namespace AmlDl.Core.Text;
 /// Passes UTF-8 through, and reads each byte that is not valid UTF-8 as Windows-1252. Deciding byte by byte lets a
 /// file be streamed although its first accented letter may come after a gigabyte of ASCII.
 /// </summary>
-internal sealed class MixedUtf8Stream(Stream source, string name) : ForwardStream(source)
+internal sealed class MixedUtf8Stream(Stream source, string name, string advice = TextDecoding.SaveAsUtf8)
+    : ForwardStream(source)
 {
     private readonly byte[] raw = new byte[1 << 16];
     private ReadOnlyMemory<byte> ready;
     private Range held;
+    private int line = 1;
+
+    /// <summary>The first word that was read as Windows-1252, if any was.</summary>
+    public Tally Guessed { get; } = new();
 
     /// <summary>The bytes as valid UTF-8.</summary>
     /// <exception cref="InputException">They are in a code page for another script.</exception>
-    public static byte[] Repair(ReadOnlySpan<byte> bytes, string name)
+    public static byte[] Repair(ReadOnlySpan<byte> bytes, string name, string advice = TextDecoding.SaveAsUtf8)
     {
         if (IsAnotherScript(bytes))
         {
             throw new InputException(
                 "found text in a legacy code page, such as a Cyrillic or Chinese one, which cannot be identified; "
-                + "save the file as UTF-8",
+                + advice,
                 new SourceLocation(name));
         }
 
@@ -94,7 +99,23 @@ internal sealed class MixedUtf8Stream(Stream source, string name) : ForwardStrea
         var whole = read < 4 ? length : length - UnfinishedTail(raw.AsSpan(0, length));
         held = whole..length;
         var chunk = raw.AsMemory(0, whole);
-        ready = Utf8.IsValid(chunk.Span) ? chunk : Repair(chunk.Span, name);
+        ready = Utf8.IsValid(chunk.Span) ? chunk : Repair(chunk.Span, name, advice);
+        if (Guessed.Count == 0)
+        {
+            var sound = ready.Length == whole ? whole : ready.Span.CommonPrefixLength(chunk.Span);
+            line += ready.Span[..sound].Count((byte)'\n');
+            if (ready.Length > whole)
+            {
+                Guessed.Add(line, 1, WordAt(ready.Span, sound));
+            }
+        }
+    }
+
+    private static string WordAt(ReadOnlySpan<byte> text, int at)
+    {
+        var ends = " \t\r\n,;|\""u8;
+        var word = text[(text[..at].LastIndexOfAny(ends) + 1)..];
+        return Encoding.UTF8.GetString(word.IndexOfAny(ends) is >= 0 and var end ? word[..end] : word);
     }
 
     private static int UnfinishedTail(ReadOnlySpan<byte> bytes) =>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using csFastFloat;
 
 namespace AmlDl.Tables.Cells;
 
@@ -6,6 +7,7 @@ namespace AmlDl.Tables.Cells;
 internal static class NumberText
 {
     private const int LongestNumber = 400;
+    private const int LongestFastNumber = 32;
 
     private const NumberStyles PlainStyle =
         NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
@@ -13,10 +15,44 @@ internal static class NumberText
     /// <summary>The fewest digits that read back as <paramref name="number"/>.</summary>
     public static string Format(double number) => (number + 0.0).ToString("R", CultureInfo.InvariantCulture);
 
+    /// <summary>The same, but without an exponent for a whole number that is exact.</summary>
+    public static string FormatWhole(double number) => double.IsInteger(number) && Math.Abs(number) <= 1L << 53
+        ? ((long)number).ToString(CultureInfo.InvariantCulture)
+        : Format(number);
+
     /// <summary>Reads a finite number as programs write it: <c>-12.5</c> or <c>1e-3</c>.</summary>
     public static bool TryParsePlain(ReadOnlySpan<char> text, out double number) =>
-        TryParseShort(text, out number)
-        || (double.TryParse(text, PlainStyle, CultureInfo.InvariantCulture, out number) && double.IsFinite(number));
+        TryParseShort(text, out number) || TryParseLong(text, out number);
+
+    /// <summary>The number of a bound such as <c>&lt;0.5</c>, or else the whole text.</summary>
+    /// <param name="text">The cell.</param>
+    /// <param name="side">-1 if the value is below the number, 1 if above, and 0 if it may be the number.</param>
+    public static ReadOnlySpan<char> WithoutBound(ReadOnlySpan<char> text, out int side)
+    {
+        (var length, side) = text switch
+        {
+            ['<' or '>', '=', ..] => (2, 0),
+            ['≤' or '≥', ..] => (1, 0),
+            ['<', ..] => (1, -1),
+            ['>', ..] => (1, 1),
+            _ => (0, 0),
+        };
+        return text[length..].TrimStart();
+    }
+
+    /// <summary>The percent or currency sign in a number, or nothing.</summary>
+    public static string SignOf(ReadOnlySpan<char> text)
+    {
+        foreach (var letter in text)
+        {
+            if (Narrow(letter) == '%' || IsCurrency(letter))
+            {
+                return Narrow(letter).ToString();
+            }
+        }
+
+        return "";
+    }
 
     /// <summary>Reads a number whose decimal mark is known. The other mark may only group thousands.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, bool decimalComma, out double number)
@@ -79,6 +115,21 @@ internal static class NumberText
 
         number = (digits.Length == text.Length ? whole : -whole) / (double)Math.Max(scale, 1);
         return true;
+    }
+
+    // The library is several times as fast as .NET, but takes a number from the start of any text.
+    private static bool TryParseLong(ReadOnlySpan<char> text, out double number)
+    {
+        number = 0;
+        if (text is not [(>= '0' and <= '9') or '-' or '+' or '.', ..])
+        {
+            return false;
+        }
+
+        var isRead = text.Length <= LongestFastNumber && text[0] != '+' && char.IsAsciiDigit(text[^1])
+            ? FastDoubleParser.TryParseDouble(text, out var used, out number) && used == text.Length
+            : double.TryParse(text, PlainStyle, CultureInfo.InvariantCulture, out number);
+        return isRead && double.IsFinite(number);
     }
 
     private static char Narrow(char letter) => letter switch

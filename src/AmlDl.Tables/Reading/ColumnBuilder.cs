@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using AmlDl.Core.Text;
 using AmlDl.Tables.Cells;
 
@@ -7,121 +8,169 @@ namespace AmlDl.Tables.Reading;
 /// Gathers a column and decides its kind from all its cells. It keeps each distinct text once, and parses it once; a
 /// column that proves to have thousands of distinct numbers goes on as numbers alone.
 /// </summary>
-/// <param name="reader">The source of the cells.</param>
+/// <param name="cells">Reads the cells, and may say what kind the column must have.</param>
 /// <param name="column">The column's position in the file.</param>
-/// <param name="kind">The kind that the column must have, or null to infer it.</param>
-/// <param name="strays">Counts the cells of a numeric column that are not numbers.</param>
-internal sealed class ColumnBuilder(RowReader reader, int column, ColumnKind? kind, Tally strays)
+/// <param name="strays">Counts the cells of an ordered column that are not values.</param>
+internal sealed class ColumnBuilder(CellReader cells, int column, Tally strays)
 {
     private const int ManyTexts = 4096;
 
-    private readonly Dictionary<string, int> known = new(StringComparer.Ordinal);
-    private readonly List<Entry> entries = [];
-    private List<int> codes = [];
-    private List<double>? numbers = kind is null or ColumnKind.Category ? null : [];
-    private long datesLead;
+    private readonly long[] cellsOfKind = new long[Enum.GetValues<CellKind>().Length];
 
-    private string Name => reader.Columns[column];
+    /// <summary>The cells among <see cref="numbers"/> whose text the number does not tell: words and codes.</summary>
+    private readonly List<(int Row, int Line, string Text, bool IsStray)> oddCells = [];
 
-    /// <summary>Adds the cell of the reader's current row.</summary>
-    public void Add()
+    private readonly Dictionary<string, long> missingWords = [];
+    private DistinctCells? distinct = cells.Kind is null or ColumnKind.Category ? new() : null;
+    private List<double> numbers = [];
+
+    /// <summary>Once the column is built, how many of its cells were missing in each spelling.</summary>
+    public IReadOnlyDictionary<string, long> MissingWords => missingWords;
+
+    public void Add(ReadOnlySpan<Record> records)
     {
-        var text = reader.Text(column);
-        if (numbers is not null)
+        var row = 0;
+        for (; row < records.Length && distinct is not null; row++)
         {
-            numbers.Add(NumberOf(reader[column], reader.Line, 1));
-            return;
+            if (distinct.Add(records[row], column) == ManyTexts && HoldsValues(distinct))
+            {
+                ToNumbers(distinct);
+            }
         }
 
-        if (!known.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var code))
-        {
-            code = entries.Count;
-            entries.Add(new Entry(text.ToString(), reader.Line));
-            known.Add(entries[code].Text, code);
-        }
-
-        entries[code].Count++;
-        codes.Add(code);
-        if (code == ManyTexts && entries[code].Count == 1 && HoldsNumbers())
-        {
-            numbers = [.. ToNumbers()];
-        }
+        AddNumbers(records[row..]);
     }
 
     public Column Build()
     {
-        if (numbers is null && !HoldsNumbers())
+        if (distinct is not null && HoldsValues(distinct))
         {
-            return ToCategories();
+            ToNumbers(distinct);
+        }
+        else if (distinct is null && cells.Kind is null && AreCodes(oddCells.Select(odd => (odd.Text, 1)), numbers))
+        {
+            distinct = BackToText();
         }
 
-        var values = numbers?.ToArray() ?? ToNumbers();
-        numbers = null;
-        return new NumberColumn(Name, values, datesLead > 0 ? ColumnKind.Date : ColumnKind.Number);
+        if (distinct is not null)
+        {
+            missingWords.Clear();
+            return distinct.ToCategories(cells, CountMissing);
+        }
+
+        foreach (var odd in oddCells.Where(odd => odd.IsStray))
+        {
+            strays.Add(odd.Line, 1, odd.Text);
+        }
+
+        var values = numbers.ToArray();
+        numbers = [];
+        return new NumberColumn(cells.Name, values, KindOfValues()) { Form = cells.Form };
     }
 
-    // A program that has met a missing cell writes the whole number 12 as 12.0.
-    private static string Identity(string text) =>
-        text.EndsWith(".0", StringComparison.Ordinal) && NumberText.TryParsePlain(text, out _) ? text[..^2] : text;
-
-    private bool HoldsNumbers()
+    private void AddNumbers(ReadOnlySpan<Record> records)
     {
-        if (kind is not null)
+        var takesPlain = cells.TakesPlainNumbers;
+        var first = numbers.Count;
+        CollectionsMarshal.SetCount(numbers, first + records.Length);
+        var values = CollectionsMarshal.AsSpan(numbers)[first..];
+        for (var row = 0; row < records.Length; row++)
         {
-            return kind != ColumnKind.Category;
+            var record = records[row];
+            var isStored = record.IsStored(column, out var stored);
+            var text = isStored ? [] : record[column];
+            if (takesPlain && NumberText.TryParsePlain(text, out values[row]) && !cells.IsCode(text))
+            {
+                cellsOfKind[(int)CellKind.Number]++;
+                continue;
+            }
+
+            var cell = isStored ? cells.Parse(stored) : cells.Parse(text, record.IsQuoted(column), record.Line);
+            values[row] = cell.Number;
+            Count(cell, text, first + row, record.Line);
+        }
+    }
+
+    private void Count(Cell cell, ReadOnlySpan<char> text, int row, int line)
+    {
+        cellsOfKind[(int)cell.Kind]++;
+        if (cell.Kind == CellKind.Missing || Cell.IsMissingNumber(text) || (cell.Text is not null && Cell.IsMissing(text)))
+        {
+            CountMissing(text, 1);
+        }
+        else if (cell.Text is not null || (cells.Kind is null && cells.IsCode(text)))
+        {
+            oddCells.Add((row, line, cell.Text ?? text.ToString(), IsStray: cell.Text is not null));
+        }
+    }
+
+    private void CountMissing(ReadOnlySpan<char> text, int times) => CollectionsMarshal.GetValueRefOrAddDefault(
+        missingWords.GetAlternateLookup<ReadOnlySpan<char>>(), text, out _) += times;
+
+    private ColumnKind KindOfValues()
+    {
+        long Of(CellKind kind) => cellsOfKind[(int)kind];
+        return Of(CellKind.Time) > Of(CellKind.Number) ? ColumnKind.Time
+            : Of(CellKind.Date) + Of(CellKind.Month) <= Of(CellKind.Number) ? ColumnKind.Number
+            : Of(CellKind.Date) > 0 ? ColumnKind.Date
+            : ColumnKind.Month;
+    }
+
+    private bool HoldsValues(DistinctCells gathered)
+    {
+        if (cells.Kind is not null)
+        {
+            return false;
         }
 
-        long values = 0;
-        long words = 0;
-        var distinctValues = 0;
-        foreach (var entry in entries.Where(entry => !Cell.IsMissing(entry.Text) && !Cell.IsMissingNumber(entry.Text)))
-        {
-            var isValue = reader.IsValue(entry.Text, column);
-            values += isValue ? entry.Count : 0;
-            words += isValue ? 0 : entry.Count;
-            distinctValues += isValue ? 1 : 0;
-        }
+        var present = gathered.Entries.FindAll(
+            entry => !Cell.IsMissing(entry.Text) && !Cell.IsMissingNumber(entry.Text) && !cells.Missing.Lists(entry.Text));
+        var valued = present.FindAll(entry => entry.Stored is not null || cells.IsValue(entry.Text));
+        var values = valued.Sum(entry => (long)entry.Count);
+        var words = present.Sum(entry => (long)entry.Count) - values;
 
         // Doors of "2", "3", "4" and "5 or more" are categories; prices with an "ask us" among them are numbers.
-        return words == 0 ? values > 0 : (values >= 19 * words || (distinctValues > 12 && values > words));
+        var isOrdered = words == 0 ? values > 0 : (values >= 19 * words || (valued.Count > 12 && values > words));
+        var plain = valued.Select(entry => NumberText.TryParsePlain(entry.Text, out var number) ? number : -1);
+        return isOrdered
+            && !AreCodes(present.Where(entry => entry.Stored is null).Select(entry => (entry.Text, entry.Count)), plain)
+            && (cells.IsFirstEdition || !present.TrueForAll(entry => TruthWords.IsTruth(entry.Text)) || words == 0);
     }
 
-    private double[] ToNumbers()
+    /// <summary>One cell such as <c>V57</c> may be a slip, but two are a system.</summary>
+    private bool AreCodes(IEnumerable<(string Text, int Count)> texts, IEnumerable<double> values)
     {
-        var values = entries.ConvertAll(
-            entry => NumberOf(reader.Parse(entry.Text, column, entry.Line), entry.Line, entry.Count));
-        var result = new double[codes.Count];
-        for (var row = 0; row < result.Length; row++)
+        var signs = texts.Sum(cell => cells.IsCode(cell.Text) ? 2L : CodeText.IsLettered(cell.Text) ? cell.Count : 0);
+        return signs >= 2 && !cells.IsFirstEdition && KindOfValues() == ColumnKind.Number
+            && values.All(CodeText.MayBeCode);
+    }
+
+    private void ToNumbers(DistinctCells gathered)
+    {
+        var parsed = gathered.Entries.ConvertAll(entry =>
+            entry.Stored is { } stored ? cells.Parse(stored) : cells.Parse(entry.Text, entry.IsQuoted, entry.Line));
+        numbers.Capacity = gathered.Rows.Count;
+        foreach (var code in gathered.Rows)
         {
-            result[row] = values[codes[row]];
+            var entry = gathered.Entries[code];
+            Count(parsed[code], entry.Stored is null ? entry.Text : "", numbers.Count, entry.Line);
+            numbers.Add(parsed[code].Number);
         }
 
-        codes = [];
-        return result;
+        distinct = null;
     }
 
-    private double NumberOf(Cell cell, int line, int times)
+    /// <summary>Spells the numbers out again, when codes have turned up late. The others had one spelling.</summary>
+    private DistinctCells BackToText()
     {
-        datesLead += cell.Kind == CellKind.Date ? times : cell.Kind == CellKind.Number ? -times : 0;
-        if (cell.Text is not null && !Cell.IsMissingNumber(cell.Text))
+        var texts = new DistinctCells();
+        var odd = oddCells.ToDictionary(cell => cell.Row, cell => cell.Text);
+        foreach (var (row, number) in numbers.Index())
         {
-            strays.Add(line, times, cell.Text);
+            var plain = double.IsNaN(number) ? "" : NumberText.FormatWhole(number).PadLeft(cells.Format.PaddedWidth, '0');
+            texts.Add(odd.GetValueOrDefault(row, plain), isQuoted: false, line: 0);
         }
 
-        return cell.Number;
-    }
-
-    private CategoryColumn ToCategories()
-    {
-        var texts = entries.ConvertAll(entry => Cell.IsMissing(entry.Text) ? null : Accents.Composed(entry.Text));
-        var names = CategoryIndex.Sorted(texts.OfType<string>()).DistinctBy(Identity).ToArray();
-        var positions = names.Index().ToDictionary(name => Identity(name.Item), name => name.Index);
-        var recoded = texts.ConvertAll(text => text is null ? -1 : positions[Identity(text)]);
-        return new CategoryColumn(Name, names, [.. codes.Select(code => recoded[code])]);
-    }
-
-    private sealed record Entry(string Text, int Line)
-    {
-        public int Count { get; set; }
+        return texts;
     }
 }

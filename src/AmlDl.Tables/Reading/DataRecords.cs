@@ -1,5 +1,5 @@
-using AmlDl.Core.Files;
 using AmlDl.Core.Text;
+using AmlDl.Tables.Formats;
 
 namespace AmlDl.Tables.Reading;
 
@@ -7,110 +7,110 @@ namespace AmlDl.Tables.Reading;
 internal sealed class DataRecords : IDisposable
 {
     private const int LayoutRecords = 100;
+    private const int MostNotes = 40;
 
-    private readonly string name;
-    private readonly IRecordSource source;
-    private readonly List<Diagnostic> warnings = [];
-    private readonly Queue<Record> ahead = new();
+    private readonly RecordSource source;
+    private readonly RecordQueue filled;
+    private readonly RecordQueue data;
+    private readonly Header header;
+    private readonly bool skipsRemarks;
+    private readonly bool[] holdsValues;
     private readonly Tally emptyRows = new();
     private readonly Tally blankLines = new();
     private readonly Tally shortRows = new();
+    private readonly Tally longRows = new();
     private readonly Tally repeatedHeaders = new();
-    private readonly Record? header;
+    private readonly Tally totals = new();
+    private readonly Tally comments = new();
+    private readonly Tally notes = new();
+    private Record current = new();
     private long filledRecords;
+    private int lastLine;
 
-    public DataRecords(InputFile file, TableOptions options)
+    public DataRecords(RecordSource source, TableOptions options)
     {
-        name = file.Name;
-        source = file.Peek() is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]
-            ? new SheetSource(file, options.Sheet, warnings)
-            : new DelimitedSource(file);
-        try
-        {
-            var records = LookAhead().Take(LayoutRecords).ToList();
-            if (records.Count == 0)
-            {
-                throw new InputException("the file is empty; wanted a table", new SourceLocation(name));
-            }
-
-            header = options.HasHeader ? TakeHeader(records, options.Target) : null;
-            Names = NameColumns(records);
-        }
-        catch
-        {
-            source.Dispose();
-            throw;
-        }
+        this.source = source;
+        skipsRemarks = options.Edition != ReadingEdition.First;
+        filled = new RecordQueue(ReadFilled);
+        data = new RecordQueue(source.Columns is null ? ReadData : (ref record) => source.Read(record));
+        var records = source.Columns is null ? FirstRecords(options.HasHeader) : [];
+        header = new Header(source, records, options);
+        filled.Drop(header.Length);
+        var firstRows = records.Skip(header.Length).Take(5).ToList();
+        holdsValues = [.. Names.Select((_, cell) => firstRows.Exists(row => Cell.IsValue(row[cell])))];
     }
 
     /// <summary>A distinct name for each column.</summary>
-    public IReadOnlyList<string> Names { get; }
+    public IReadOnlyList<string> Names => header.Names;
 
-    public int HeaderLine => header?.Line ?? 0;
+    public int HeaderLine => header.Record?.Line ?? 0;
 
-    public char? Separator => source.Separator;
+    public RecordSource Source => source;
 
-    public Record Current { get; private set; } = new();
+    /// <summary>What to add to the message on a column that is not there.</summary>
+    public string Advice => Names is [var only] && source.Separator is not null && !only.All(char.IsLetterOrDigit)
+        ? "; if that is several columns, name the character between them with --separator"
+        : source.Advice;
+
+    public Record Current => current;
 
     /// <summary>What was passed over or filled in so far.</summary>
-    public IEnumerable<Diagnostic> Warnings => warnings
-        .Concat(emptyRows.Warn(name, count => $"skipped {Phrase.Count(count, "row")} in which every cell is empty"))
-        .Concat(Names.Count > 1 ? [] : blankLines.Warn(name, count => $"skipped {Phrase.Count(count, "blank line")}"))
-        .Concat(repeatedHeaders.Warn(name, count => $"skipped {Phrase.Count(count, "repeat")} of the header"))
-        .Concat(shortRows.Warn(name, count =>
-            $"found {Phrase.Count(count, "row")} with fewer than {Names.Count} cells; the rest count as missing"));
+    public IEnumerable<Diagnostic> Warnings =>
+    [
+        .. source.Warnings,
+        .. header.Warnings,
+        .. Skipped(comments, "comment line"),
+        .. totals.Warn(source.Name, _ => "skipped the last row, which holds totals"),
+        .. Skipped(notes, "line", $" of notes under the table, from '{notes.Example}' on"),
+        .. Skipped(emptyRows, "row", " in which every cell is empty"),
+        .. Names.Count > 1 ? [] : Skipped(blankLines, "blank line"),
+        .. Skipped(repeatedHeaders, "repeat", " of the header"),
+        .. Skipped(longRows, "remark", " to the right of the table"),
+        .. shortRows.Warn(source.Name, count =>
+            $"found {Phrase.Count(count, "row")} with fewer than {Names.Count} cells; the rest count as missing"),
+    ];
 
-    /// <summary>The records to come, which stay to be read. Only those that are asked for are kept.</summary>
-    public IEnumerable<Record> LookAhead()
+    private bool IsSheet => source is { Separator: null, Columns: null };
+
+    /// <inheritdoc cref="RecordQueue.LookAhead"/>
+    public IEnumerable<Record> LookAhead() => data.LookAhead();
+
+    public bool MoveNext() => Take(ref current);
+
+    /// <inheritdoc cref="RecordQueue.Reader"/>
+    public bool Take(ref Record record)
     {
-        foreach (var record in ahead)
+        var found = data.Take(ref record);
+        if (found && record.Count != Names.Count)
         {
-            yield return record;
+            CheckWidth(record);
         }
 
-        for (var record = new Record(); ReadFilled(record); record = new Record())
-        {
-            ahead.Enqueue(record);
-            yield return record;
-        }
-    }
-
-    public bool MoveNext()
-    {
-        while (Advance())
-        {
-            if (header is not null && Names.Count > 1 && Current.HasSameCells(header))
-            {
-                repeatedHeaders.Add(Current.Line);
-            }
-            else if (Layout.IsTotals(Current) && !LookAhead().Any())
-            {
-                Warn("skipped the last row, which holds totals", Current);
-            }
-            else
-            {
-                CheckWidth(Current);
-                return true;
-            }
-        }
-
-        return false;
+        return found;
     }
 
     public void Dispose() => source.Dispose();
 
-    private bool Advance()
+    private IEnumerable<Diagnostic> Skipped(Tally tally, string thing, string rest = "") =>
+        tally.Warn(source.Name, count => $"skipped {Phrase.Count(count, thing)}{rest}");
+
+    private List<Record> FirstRecords(bool hasHeader)
     {
-        if (ahead.TryDequeue(out var next))
+        // Comments may run for pages, so they do not count towards the records that show the layout.
+        var above = skipsRemarks && !IsSheet ? Remarks.CountComments(filled.LookAhead(), hasHeader) : 0;
+        if (above > 0)
         {
-            Current = next;
-            return true;
+            comments.Add(filled.LookAhead().First().Line, above);
+            filled.Drop(above);
         }
 
-        return ReadFilled(Current);
+        var records = filled.LookAhead().Take(LayoutRecords).ToList();
+        return records.Count > 0
+            ? records
+            : throw new InputException("the file is empty; wanted a table", new SourceLocation(source.Name));
     }
 
-    private bool ReadFilled(Record record)
+    private bool ReadFilled(ref Record record)
     {
         var (empty, blank) = (0, 0);
         while (source.Read(record))
@@ -119,7 +119,10 @@ internal sealed class DataRecords : IDisposable
             {
                 // Between rows of data, bare separators may have been meant as a row; in a table of one column, so
                 // may a blank line.
-                if (++filledRecords > 2)
+                empty = IsSheet ? Math.Max(0, record.Line - lastLine - 1) : empty;
+                record.FollowsGap = empty + blank > 0;
+                lastLine = record.Line;
+                if (++filledRecords > 2 && record.FollowsGap)
                 {
                     emptyRows.Add(record.Line - 1, empty);
                     blankLines.Add(record.Line - 1, blank);
@@ -135,88 +138,47 @@ internal sealed class DataRecords : IDisposable
         return false;
     }
 
-    /// <summary>Leaves only data in <paramref name="records"/> and in the queue.</summary>
-    private Record TakeHeader(List<Record> records, string? knownName)
+    private bool ReadData(ref Record record)
     {
-        var above = Layout.FindHeader(records, knownName);
-        var found = records[above];
-        if (above > 0)
+        while (filled.Take(ref record))
         {
-            Warn($"took this line as the header, and skipped {Phrase.Count(above, "line")} above it", found);
-        }
-
-        if (Layout.LooksLikeData(found))
-        {
-            Warn("took this line as the header, though it looks like data; if it is, pass --no-header", found);
-        }
-
-        Drop(records, above + 1);
-        if (Layout.StartsWithUnits(records))
-        {
-            Warn("skipped this row, which seems to hold the units of the columns", records[0]);
-            Drop(records, 1);
-        }
-
-        return found;
-    }
-
-    private void Drop(List<Record> records, int count)
-    {
-        records.RemoveRange(0, count);
-        for (var i = 0; i < count; i++)
-        {
-            ahead.Dequeue();
-        }
-    }
-
-    private List<string> NameColumns(List<Record> rows)
-    {
-        var widest = rows.Select(row => row.Width).DefaultIfEmpty().Max();
-        var width = header is null
-            ? Math.Max(rows[0].Width, Math.Min(rows[0].Count, widest))
-            : Math.Max(header.Width, Math.Min(header.Count, widest));
-        var names = new List<string>();
-        var taken = new HashSet<string>(StringComparer.Ordinal);
-        var repeats = new Dictionary<string, int>(StringComparer.Ordinal);
-        for (var cell = 0; cell < width; cell++)
-        {
-            var given = header is null || header[cell].IsEmpty
-                ? $"column{cell + 1}"
-                : ColumnIndex.Tidy(header[cell].ToString());
-            var distinct = given;
-            while (!taken.Add(distinct))
+            var skipped = header.Record is { } names && Names.Count > 1 && record.HasSameCells(names) ? repeatedHeaders
+                : skipsRemarks && !IsSheet && Remarks.IsComment(record, Names.Count) ? comments
+                : Layout.IsTotals(record) && OnlyNotesFollow() ? totals
+                : notes.Count > 0 || (IsNote(record) && OnlyNotesFollow()) ? notes
+                : null;
+            if (skipped is null)
             {
-                repeats[given] = repeats.GetValueOrDefault(given, 1) + 1;
-                distinct = $"{given}_{repeats[given]}";
+                return true;
             }
 
-            names.Add(distinct);
+            skipped.Add(record.Line, 1, record[record.Filled().First()].ToString());
         }
 
-        if (repeats.Count > 0)
-        {
-            var repeated = Phrase.List(repeats.Keys.Select(key => $"'{key}'"), repeats.Count, 5);
-            Warn($"the header repeats {repeated}; the later columns get _2, _3 and so on after the name", header!);
-        }
-
-        return names;
+        return false;
     }
+
+    private bool IsNote(Record record) => skipsRemarks && Names.Count > 1 && Remarks.IsNote(record, holdsValues);
+
+    private bool OnlyNotesFollow() => filled.LookAhead().Index().All(
+        next => next.Index < MostNotes && (IsNote(next.Item) || (skipsRemarks && Remarks.IsProse(next.Item))));
 
     private void CheckWidth(Record record)
     {
-        if (record.Count < Names.Count)
+        if (record.Count < Names.Count && !IsSheet)
         {
             shortRows.Add(record.Line);
         }
-        else if (record.Count > Names.Count && record.Width > Names.Count)
+        else if (record.Width > Names.Count && IsSheet)
         {
-            var hint = Separator is { } separator ? $"; a cell that holds '{separator}' needs quotes around it" : "";
+            longRows.Add(record.Line);
+        }
+        else if (record.Width > Names.Count)
+        {
+            var hint = $"a cell that holds '{source.Separator}' needs quotes around it";
             throw new InputException(
-                $"found {record.Width} cells, wanted the table's {Names.Count}{hint}",
-                new SourceLocation(name, record.Line));
+                $"found {record.Width} cells, wanted the table's {Names.Count}; {hint}",
+                new SourceLocation(source.Name, record.Line));
         }
     }
-
-    private void Warn(string message, Record record) =>
-        warnings.Add(Diagnostic.Warning(message, new SourceLocation(name, record.Line)));
 }

@@ -74,6 +74,30 @@ internal static class Layout
         return overNumbers > 0 && 2 * overNumbers >= first.Filled().Count() + (overNumbers == 1 ? 1 : 0);
     }
 
+    /// <summary>Whether merged cells of <paramref name="upper"/> name groups of the columns below them.</summary>
+    public static bool Groups(Record upper, Record lower)
+    {
+        bool IsSplit(int cell) => upper[cell].SequenceEqual(upper[cell + 1])
+            && !lower[cell + 1].IsEmpty && !lower[cell].SequenceEqual(lower[cell + 1]);
+
+        // Years may be names too, if another column's name stands in that row.
+        bool IsOwnName(int cell) => upper[cell].IsEmpty || upper[cell].SequenceEqual(lower[cell]);
+        return upper.HasMerges && lower.Line == upper.Line + 1 && upper.Filled().Any(IsSplit)
+            && (lower.Filled().All(cell => !Cell.IsValue(lower[cell]))
+                || lower.Filled().Any(cell => IsOwnName(cell) && !Cell.IsValue(lower[cell])));
+    }
+
+    /// <summary>Whether each row starts with a name of its own that the header has no cell for, as in R.</summary>
+    public static bool HasRowNames(Record header, List<Record> rows, char separator) =>
+        rows.TrueForAll(row => row.Count == header.Count + 1)
+        && rows.Exists(row => row.Width == row.Count)
+        && rows.DistinctBy(row => row[0].ToString()).Count() == rows.Count
+        && (separator is ' ' or '\t' || header.IsQuoted(0)
+            || (rows.Count > 2 && rows.Index().All(row => row.Item[0].SequenceEqual($"{row.Index + 1}"))));
+
+    /// <summary>Whether a row of a sheet ends in a cell so far from the others that it is no part of a table.</summary>
+    public static bool IsFarOff(Record row, Record header) => row.Width > header.Width + row.Filled().Count() + 20;
+
     /// <summary>Whether the record is the word "Total" followed by numbers alone.</summary>
     public static bool IsTotals(Record record) =>
         record[0].TrimEnd(':') is "Total" or "TOTAL" or "Totals" or "Grand Total" or "Grand total" or "Sum"

@@ -61,6 +61,6 @@ internal sealed record CellCondition(int Column, Relation Relation, Cell Value)
         null => cell.Number,
         "TRUE" or "YES" or "Y" => 1,
         "FALSE" or "NO" or "N" => 0,
-        _ => null,
+        _ => Cell.OfTimeOrMonth(cell.Text!)?.Number,
     };
 }

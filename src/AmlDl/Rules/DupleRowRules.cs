@@ -123,7 +123,7 @@ internal sealed class DupleRowRules : IRowRules
             throw new InputException($"'{name}' tests the column '{column}', which the table lacks{hint}", place);
         }
 
-        if (test is { IsOrder: true, Value.Kind: CellKind.Text })
+        if (test is { IsOrder: true, Value.Text: { } text } && Cell.OfTimeOrMonth(text) is null)
         {
             throw new InputException($"found '{test.Value}' in '{name}', wanted a number or an ISO date", place);
         }

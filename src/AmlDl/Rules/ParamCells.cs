@@ -20,7 +20,8 @@ internal static class ParamCells
         var number = cell.Kind switch
         {
             CellKind.Number => cell.Number,
-            CellKind.Date => Math.Round((cell.Number - UnixEpochInDays) * SecondsPerDay),
+            CellKind.Time => Math.Round(cell.Number * SecondsPerDay, 6),
+            CellKind.Date or CellKind.Month => Math.Round((cell.Number - UnixEpochInDays) * SecondsPerDay),
             _ => param.NumberOf(cell.Text!),
         };
         return number is { } known && param.Accepts(known) ? known : null;

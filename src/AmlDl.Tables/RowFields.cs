@@ -1,0 +1,29 @@
+using System.Collections;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+
+namespace AmlDl.Tables;
+
+/// <summary>The cells of a row in memory: the entries of a dictionary, or the properties of any other object.</summary>
+internal static class RowFields
+{
+    private static readonly ConditionalWeakTable<Type, PropertyInfo[]> Properties = [];
+
+    public static IEnumerable<KeyValuePair<string, object?>> Of(object row)
+    {
+        ArgumentNullException.ThrowIfNull(row);
+        return row switch
+        {
+            IEnumerable<KeyValuePair<string, object?>> entries => entries,
+            IDictionary entries => entries.Keys.Cast<object>().Select(key => Field($"{key}", entries[key])),
+            _ => Properties.GetValue(row.GetType(), PropertiesOf)
+                .Select(property => Field(property.Name, property.GetValue(row))),
+        };
+    }
+
+    private static KeyValuePair<string, object?> Field(string name, object? value) => new(name, value);
+
+    private static PropertyInfo[] PropertiesOf(Type type) => Array.FindAll(
+        type.GetProperties(BindingFlags.Public | BindingFlags.Instance),
+        property => property.GetGetMethod() is not null && property.GetIndexParameters().Length == 0);
+}
