@@ -30,12 +30,19 @@ internal sealed class ParquetSource : RecordSource
         this.limits = limits;
         reader = Guard(() => Wait(() => ParquetReader.CreateAsync(content)));
         var all = Guard(() => reader.Schema.GetDataFields());
-        fields = Array.FindAll(all, field => field.MaxRepetitionLevel == 0);
+        var lists = Array.FindAll(all, field => field.MaxRepetitionLevel > 0);
+        var runs = Guard(() => all.Except(lists).Where(HasRunsOfTruths).ToArray());
+        fields = [.. all.Except(lists).Except(runs)];
         Columns = Array.ConvertAll(fields, field => string.Join('.', field.Path.ToList()));
-        var lists = all.Except(fields).Select(field => $"'{field.Path.FirstPart}'").Distinct().ToList();
-        var message = $"left out the columns that hold lists or maps: {Phrase.List(lists, lists.Count, 8)}";
-        Warnings = lists.Count == 0 ? [] : [Diagnostic.Warning(message, new SourceLocation(name))];
+        Warnings =
+        [
+            .. LeftOut(lists, "a cell cannot hold a list or a map"),
+            .. LeftOut(runs, "booleans in run-length encoding cannot be read; save them as whole numbers"),
+        ];
+        Advice = string.Concat(Warnings.Select(warning => $" ({warning.Message})"));
     }
+
+    public override string Advice { get; }
 
     public override IReadOnlyList<string> Columns { get; }
 
@@ -82,6 +89,19 @@ internal sealed class ParquetSource : RecordSource
     }
 
     public override void Dispose() => content.Dispose();
+
+    private IEnumerable<Diagnostic> LeftOut(DataField[] some, string reason)
+    {
+        var names = some.Select(field => $"'{field.Path.FirstPart}'").Distinct().ToList();
+        var message = $"left out {Phrase.List(names, names.Count, 8)}: {reason}";
+        return names.Count == 0 ? [] : [Diagnostic.Warning(message, new SourceLocation(Name))];
+    }
+
+    // The library gives wrong values for these, and no error.
+    private bool HasRunsOfTruths(DataField field) => field.ClrType == typeof(bool) && reader.RowGroups.Any(group =>
+        group.RowCount > 0 && group.GetMetadata(field)!.MetaData! is var chunk
+        && (!chunk.Encodings.Contains(Encoding.PLAIN)
+            || chunk.EncodingStats?.Exists(pages => pages.Encoding == Encoding.RLE) == true));
 
     private async Task<Action<Record, int>[]> ReadGroupAsync()
     {
