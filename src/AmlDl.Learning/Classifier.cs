@@ -13,6 +13,8 @@ namespace AmlDl;
 public sealed class Classifier
 {
     private readonly Lazy<Scorer> scorer;
+    private RowPredictor? rowPredictor;
+    private WeightedAtom[][]? twins;
 
     internal Classifier(Schema schema, WeightedAtom[] atoms, TrainingRecord record)
     {
@@ -42,6 +44,9 @@ public sealed class Classifier
 
     internal Scorer Scorer => scorer.Value;
 
+    /// <inheritdoc cref="WeightedAtom.Twins"/>
+    internal WeightedAtom[][] Twins => twins ??= WeightedAtom.Twins(Atoms);
+
     /// <summary>Whether it carries rules that its predictions obey.</summary>
     internal bool HasRules => Schema.Rules is not null;
 
@@ -55,6 +60,44 @@ public sealed class Classifier
     /// <summary>Writes a model file, whole or not at all. <c>Aml.LoadClassifier</c> reads it back.</summary>
     /// <exception cref="UnavailableException">It could not be written. An older file is untouched.</exception>
     public void Save(string path) => AtomicFile.Write(path, Write);
+
+    /// <summary>
+    /// Reads a file as <c>amldl predict</c> does: only the model's columns, each as the kind that it had in training,
+    /// and by the rules of the release that saved the model.
+    /// </summary>
+    /// <param name="path">The rows.</param>
+    /// <param name="options">How they are written. With a target, the table has labels to score against.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="InputException">The file is not a table, or lacks a column.</exception>
+    public Table LoadTable(string path, TableOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        return Table.Load(new InputFile(path), options ?? new TableOptions(), Schema.Wanted, cancellation);
+    }
+
+    /// <summary>Predicts one row in memory.</summary>
+    /// <param name="row">A dictionary, or an object whose properties are the columns; see <see cref="Table"/>.</param>
+    /// <param name="reasons">The most reasons to give.</param>
+    /// <exception cref="InputException">The row lacks a column. A cell that is missing is null.</exception>
+    public RowPrediction PredictRow(object row, int reasons = 0)
+    {
+        ArgumentNullException.ThrowIfNull(row);
+        return (rowPredictor ??= new RowPredictor(this)).Predict(row, reasons);
+    }
+
+    /// <summary>
+    /// What makes the predictions for a table doubtful: categories that the model has not seen, and columns whose form,
+    /// range or share of missing cells is far from training.
+    /// </summary>
+    /// <exception cref="InputException">The table lacks a column.</exception>
+    public IReadOnlyList<Diagnostic> Review(Table table)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        var binder = new Binder(Schema);
+        var drift = new Drift(this);
+        drift.Add(binder.Bind(table));
+        return [.. binder.Warnings, .. drift.Warn(table.Name)];
+    }
 
     /// <summary>
     /// Predicts each row. Columns are matched by name, and those that the model lacks are passed over.
@@ -72,7 +115,7 @@ public sealed class Classifier
     }
 
     /// <summary>Compares the predictions for a table with its labels.</summary>
-    /// <exception cref="InputException">The table lacks a column, or was read without a target.</exception>
+    /// <exception cref="InputException">The table lacks a column, or has no label that is a class.</exception>
     public Evaluation Score(Table table, int threads = 0, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(table);
@@ -105,6 +148,7 @@ public sealed class Classifier
             predictor.Predict(stretch, cancellation);
         }
 
+        predictor.RequireKnownLabel();
         return predictor.Evaluation;
     }
 

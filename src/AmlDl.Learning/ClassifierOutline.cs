@@ -78,5 +78,5 @@ internal sealed class ClassifierOutline(Classifier classifier)
     }
 
     private static string Features(WeightedAtom atom) =>
-        string.Join(' ', atom.Conditions.Select(condition => (condition.Feature.Column, condition.Feature.Other)));
+        string.Join(' ', atom.Conditions.Select(condition => condition.Feature with { Factor = 0 }));
 }

@@ -17,7 +17,7 @@ internal static class CrossValidation
     {
         Require(table, folds);
         var places = table.PlacesByClass(seed);
-        var index = new CategoryIndex(classes);
+        var index = new CategoryIndex(classes, table.Reading.Edition);
         var confusion = new Confusion(classes);
         for (var fold = 0; fold < folds; fold++)
         {

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using AmlDl.Core;
 using AmlDl.Core.Files;
+using AmlDl.Learning.Prediction;
 using AmlDl.Learning.Training;
 using AmlDl.Tables;
 
@@ -52,22 +53,72 @@ internal static class Learner
         }
     }
 
+    /// <summary>Options that read rows as an earlier model does, whose atoms must see them as they used to.</summary>
+    public static TableOptions ReadingLike(Classifier? earlier, TableOptions options) => earlier is null
+        ? options
+        : earlier.Schema.Reading.Apply(options) with { KnownKinds = KindsOf(earlier) };
+
+    // A column that was empty throughout has no kind of its own.
+    private static List<(string Name, ColumnKind Kind)> KindsOf(Classifier earlier) =>
+    [
+        .. earlier.Schema.Inputs
+            .Where(input => !input.IsDerived && (input.Kind != ColumnKind.Category || input.Categories.Length > 0))
+            .Select(input => (input.Name, input.Kind)),
+    ];
+
     /// <summary>Reads rows to test on, with the kinds of column that the model will have.</summary>
     /// <param name="file">The test rows.</param>
     /// <param name="options">How they are written.</param>
     /// <param name="training">The rows to learn from.</param>
     /// <param name="earlier">The classifier that training goes on from, if any.</param>
     /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="InputException">None of their labels will be a class.</exception>
     public static Table LoadTestRows(
-        InputFile file, TableOptions options, Table training, Classifier? earlier, CancellationToken cancellation) =>
-        Table.Load(file, options with { Target = training.Target }, ColumnsOf(training, earlier), cancellation);
+        InputFile file, TableOptions options, Table training, Classifier? earlier, CancellationToken cancellation)
+    {
+        var wanted = ColumnsOf(training, earlier);
+        var test = Table.Load(file, options with { Target = training.Target }, wanted, cancellation);
+        RequireKnownLabel([test], training, earlier);
+        return test;
+    }
 
-    /// <summary>The columns that a model of these rows will read.</summary>
+    /// <summary>Finds out before training that the test rows could only score nothing.</summary>
+    /// <exception cref="InputException">They have labels, and none of those will be a class.</exception>
+    public static void RequireKnownLabel(IEnumerable<Table> stretches, Table training, Classifier? earlier)
+    {
+        string[] classes = [.. (earlier?.Classes ?? []).Union(training.Labels!.Categories)];
+        var index = new CategoryIndex(classes, training.Reading.Edition);
+        var confusion = new Confusion(classes);
+        var file = "";
+        foreach (var stretch in stretches)
+        {
+            file = stretch.Name;
+            var labels = stretch.Labels!.WithMarksAsIn(classes);
+            foreach (var (row, code) in labels.Codes.Index().Where(label => label.Item >= 0))
+            {
+                var found = index.Find(labels.Categories[code]);
+                confusion.Add(found < 0 ? classes.Length : found, predicted: 0);
+                if (found < 0)
+                {
+                    confusion.NoteUnknown(labels.Categories[code], stretch.Lines[row]);
+                }
+            }
+        }
+
+        confusion.RequireKnownLabel(file);
+    }
+
+    /// <summary>The columns that a model of these rows will read. It reads an unfit one only if its rules do.</summary>
     public static WantedColumns ColumnsOf(Table training, Classifier? earlier)
     {
-        var columns = (earlier?.Schema.Wanted.Columns ?? [])
-            .Concat(training.Columns.Select(column => (column.Name, column.Kind)))
-            .DistinctBy(column => column.Name);
-        return new WantedColumns([.. columns], training.Target!, training.Image);
+        IEnumerable<(string Name, ColumnKind Kind)> Own(bool unfit) => training.Columns
+            .Where(column => column.Traits.IsUnfit == unfit)
+            .Select(column => (column.Name, column.Kind));
+        var columns = (earlier?.Schema.Wanted.Columns ?? []).Concat(Own(unfit: false)).DistinctBy(each => each.Name);
+        return new WantedColumns([.. columns], training.Target!, training.Image)
+        {
+            Optional = [.. Own(unfit: true)],
+            Reading = training.Reading,
+        };
     }
 }

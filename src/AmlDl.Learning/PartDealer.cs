@@ -51,9 +51,15 @@ internal sealed class PartDealer
 
         using var copy = file.Path is null ? TemporaryFile.CopyOf(file, cancellation) : null;
         InputFile Input() => copy is null ? file : new InputFile(file.Name, copy.OpenRead());
-        var (shape, rowCount) = TableSurvey.Of(Input(), options, progress, cancellation);
-        var dealer = new PartDealer(Math.Clamp(rowCount / LeastRows, 1, mostParts), take);
-        using var rows = new LabelledRows(Input(), options, Learner.ColumnsOf(shape, earlier: null));
+        var (shape, rowCount) = Survey(Input(), options, progress, cancellation);
+        var dealer = new PartDealer((int)Math.Clamp(rowCount / LeastRows, 1, mostParts), take);
+        var columns = shape.Columns.Select(column => (column.Name, column.Kind));
+        var wanted = new WantedColumns([.. columns], shape.Target!, shape.Image)
+        {
+            Reading = shape.Reading,
+            AreOfTraining = true,
+        };
+        using var rows = new LabelledRows(Input(), options, wanted);
         foreach (var stretch in rows.Stretches(dealer.parts, cancellation))
         {
             dealer.Deal(stretch);
@@ -74,6 +80,14 @@ internal sealed class PartDealer
         return rows.Count >= rowCount
             ? header
             : throw new InputException("the file became shorter while it was read", new SourceLocation(file.Name));
+    }
+
+    private static (Table Shape, long RowCount) Survey(
+        InputFile file, TableOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        using var source = TableSource.Open(file, options);
+        Learner.RequireLabels(source.Read(0, cancellation));
+        return source.Survey(rows => progress?.Report(new WorkProgress("reading rows", rows, 0)), cancellation);
     }
 
     private void Deal(Table stretch)
@@ -98,11 +112,14 @@ internal sealed class PartDealer
 
     private PartHeader HeaderOf(Table shape)
     {
-        var classes = CategoryIndex.Sorted(turns.Keys).GroupBy(TablePieces.Identity).ToList();
-        var labels = new CategoryColumn(shape.Target!, [.. classes.Select(spellings => spellings.First())], []);
-        return new PartHeader(
-            TablePieces.Like(shape, shape.Columns, labels, []),
-            [.. classes.Select(spellings => spellings.Sum(label => turns[label].Dealt))],
-            parts);
+        var (classes, positions) = CategoryIndex.Unite(turns.Keys, shape.Reading.Edition);
+        var sizes = new int[classes.Length];
+        foreach (var (label, (_, dealt)) in turns)
+        {
+            sizes[positions[label]] += dealt;
+        }
+
+        var labels = new CategoryColumn(shape.Target!, classes, []);
+        return new PartHeader(shape.With(shape.Columns, labels, []), sizes, parts);
     }
 }

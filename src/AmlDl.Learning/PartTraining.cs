@@ -1,7 +1,6 @@
 using AmlDl.Learning.Parts;
 using AmlDl.Learning.Prediction;
 using AmlDl.Learning.Training;
-using AmlDl.Tables;
 
 namespace AmlDl.Learning;
 
@@ -60,7 +59,7 @@ internal sealed class PartTraining(PartHeader header, PartRunner ask, RulesReade
             support = [.. support.Zip(fit.Support, (sum, own) => (sum.Rows + own.Rows, sum.Right + own.Right))];
         }
 
-        return new TrainingFit(confusion.ToEvaluation(), header.Shape.Image, atoms, support);
+        return new TrainingFit(confusion.ToEvaluation(), header.Shape, atoms, support);
     }
 
     private static int Urgency(StopReason reason) =>
@@ -107,12 +106,13 @@ internal sealed class PartTraining(PartHeader header, PartRunner ask, RulesReade
     private Diagnostic[] Warnings(Classifier start, List<PartModel> models)
     {
         var file = header.Shape.Name;
-        var classes = header.Shape.Labels!.Categories.Select(new CategoryIndex(start.Classes).Find);
+        var classes = header.Shape.Labels!.Categories.Select(start.Schema.IndexOf(start.Schema.Classes).Find);
         var sizes = classes.Zip(header.ClassSizes)
             .AggregateBy(size => size.First, 0, (sum, size) => sum + size.Second)
             .ToDictionary();
         return
         [
+            .. header.Parts > 1 ? TableReview.OnLooks(header.Shape, start.Schema) : [],
             .. header.Parts > 1 ? TableReview.OnClasses(start.Schema, sizes, file, _ => 0) : [],
             .. models.SelectMany(model => model.Warnings)
                 .Select(warning => Diagnostic.Warning(warning.Message, new SourceLocation(file, warning.Line))),

@@ -13,6 +13,7 @@ internal sealed class PredictionStream : IDisposable
     private readonly TableSource source;
     private readonly Predictor predictor;
     private readonly int stretchRows;
+    private readonly bool wantsScore;
 
     /// <param name="classifier">The model.</param>
     /// <param name="file">The rows.</param>
@@ -31,6 +32,7 @@ internal sealed class PredictionStream : IDisposable
         var wanted = classifier.Schema.Wanted with { Copied = copied };
         source = TableSource.Open(file, options, wanted);
         predictor = new Predictor(classifier, reasons, threads);
+        wantsScore = options.Target is not null || options.Labels is not null;
         stretchRows = Math.Clamp(MostCells / (wanted.Columns.Count + 1), 1, MostRows);
     }
 
@@ -38,7 +40,7 @@ internal sealed class PredictionStream : IDisposable
     public Evaluation Evaluation => predictor.Evaluation;
 
     /// <summary>What was skipped, guessed or doubtful in the rows so far.</summary>
-    public IReadOnlyList<Diagnostic> Warnings => [.. source.Warnings, .. Evaluation.Warnings];
+    public IReadOnlyList<Diagnostic> Warnings => [.. source.Warnings, .. predictor.Warnings];
 
     /// <summary>The rows with their predictions. There is always a first stretch, if only an empty one.</summary>
     public IEnumerable<(Table Rows, RowPrediction[] Predictions)> Stretches(CancellationToken cancellation)
@@ -50,6 +52,12 @@ internal sealed class PredictionStream : IDisposable
             yield return (table, predictor.Predict(table, cancellation));
         }
         while (table.RowCount == stretchRows);
+
+        // A column that merely has the target's name may hold placeholders, which must not cost the predictions.
+        if (wantsScore)
+        {
+            predictor.RequireKnownLabel();
+        }
     }
 
     public void Dispose() => source.Dispose();

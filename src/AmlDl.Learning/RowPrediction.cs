@@ -25,6 +25,12 @@ public sealed class RowPrediction
     /// <summary>If reasons were asked for, a proof for each class that the model's rules exclude.</summary>
     public IReadOnlyList<string> Exclusions { get; internal set; } = [];
 
+    /// <summary>
+    /// From <see cref="Classifier.PredictRow"/>, what was doubtful in the row, such as a value far from those of
+    /// training. For a table, <see cref="Classifier.Review"/> says that.
+    /// </summary>
+    public IReadOnlyList<Diagnostic> Warnings { get; internal set; } = [];
+
     internal int Class { get; init; }
 
     internal int RunnerUpClass { get; init; }

@@ -17,7 +17,7 @@ internal sealed class StoredTestRows : IDisposable
         {
             var wanted = Learner.ColumnsOf(training, earlier);
             using var rows = new LabelledRows(file, options with { Target = training.Target }, wanted);
-            places.AddRange(rows.Stretches(chunks: 1, cancellation).Select(table => stored.Append(table.ToBytes())));
+            Learner.RequireKnownLabel(rows.Stretches(chunks: 1, cancellation).Select(Store), training, earlier);
             Learner.RequireTestRows(rows.Count, file.Name);
             Warnings = rows.Warnings;
         }
@@ -35,4 +35,10 @@ internal sealed class StoredTestRows : IDisposable
         classifier.ScoreStretches(places.Select(stored.Read).Select(Table.FromBytes), threads, cancellation);
 
     public void Dispose() => stored.Dispose();
+
+    private Table Store(Table stretch)
+    {
+        places.Add(stored.Append(stretch.ToBytes()));
+        return stretch;
+    }
 }

@@ -47,8 +47,27 @@ internal readonly record struct Cell(CellKind Kind, double Number, string? Text)
 
     public static Cell OfText(string text) => new(CellKind.Text, double.NaN, text);
 
-    /// <summary>The moment of a date, unless it is off the calendar.</summary>
-    public DateTime? Moment => DateText.ToDateTime(Number);
+    /// <summary>The moment of a date's number, unless it is off the calendar.</summary>
+    public static DateTime? MomentOf(double days) => DateText.ToDateTime(days);
+
+    public static Cell OfDate(DateTime moment) => OfDate(DateText.DaysOf(moment));
+
+    /// <summary>The number that a category's name has in an ordered column, if it reads just one way.</summary>
+    public static double? NumberOf(string name, ColumnKind kind, ReadingEdition edition)
+    {
+        if (NumberText.TryParsePlain(name, out var number))
+        {
+            return number;
+        }
+
+        bool IsDate(bool dayFirst, out double days) => DateText.TryParse(DateText.Simplified(name), dayFirst, out days);
+        return edition == ReadingEdition.First ? null
+            : kind == ColumnKind.Number ? TruthWords.ValueOf(name)
+            : kind == ColumnKind.Time ? (TimeText.TryParse(name, minutesFirst: false, out number) ? number : null)
+            : DateText.TryParseMonth(name, out number) ? number
+            : IsDate(true, out number) && IsDate(false, out var other) && number == other ? number
+            : null;
+    }
 
     /// <summary>The cell that <see cref="ToString"/> spells this way: a plain number, an ISO date, or text.</summary>
     public static Cell OfPlain(string text) =>

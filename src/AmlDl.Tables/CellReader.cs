@@ -40,6 +40,8 @@ internal sealed class CellReader
 
     public IEnumerable<Diagnostic> Warnings => guesses.Values;
 
+    public ReadingEdition Edition => options.Edition;
+
     public bool IsFirstEdition => options.Edition == ReadingEdition.First;
 
     /// <summary>Whether text such as <c>-12.5</c> is that number for certain, unless it is a code.</summary>
@@ -54,6 +56,10 @@ internal sealed class CellReader
         if (!Cell.IsMissing(text) && !Missing.Lists(text))
         {
             Format.Observe(text, isQuoted, fileFormat);
+        }
+        else
+        {
+            Format.QuotesMarks |= isQuoted && !text.IsEmpty;
         }
     }
 
@@ -81,17 +87,18 @@ internal sealed class CellReader
         return value ?? Cell.OfText(Accents.Composed(text.ToString()));
     }
 
-    /// <summary>Whether the text has a place in an order, be it one that reads two ways.</summary>
-    public bool IsValue(ReadOnlySpan<char> text)
+    /// <summary>What a cell that is not missing holds, be it a value that reads two ways.</summary>
+    public CellKind KindOf(ReadOnlySpan<char> text)
     {
         if (HoldsTimes)
         {
-            return ParseTime(text) is not null;
+            return ParseTime(text)?.Kind ?? CellKind.Text;
         }
 
-        return Cell.IsValue(WithoutUnit(text))
-            || (!IsFirstEdition && (Cell.IsValue(DateText.Simplified(text)) || ParseMonthOrTime(text) is not null
-                || (TakesBounds && Cell.IsNumber(WithoutUnit(NumberText.WithoutBound(text, out _))))));
+        var number = WithoutUnit(!IsFirstEdition && TakesBounds ? NumberText.WithoutBound(text, out _) : text);
+        return Cell.IsNumber(number) ? CellKind.Number
+            : Cell.IsValue(IsFirstEdition ? text : DateText.Simplified(text)) ? CellKind.Date
+            : (IsFirstEdition ? null : ParseMonthOrTime(text)?.Kind) ?? CellKind.Text;
     }
 
     /// <summary>Whether these are digits that, read as a number, could be confused with another cell's.</summary>
@@ -171,7 +178,7 @@ internal sealed class CellReader
             return null;
         }
 
-        if (Kind == ColumnKind.Number && TruthWords.ValueOf(text) is { } truth)
+        if ((Kind is null ? Format.HasNumbers : Kind == ColumnKind.Number) && TruthWords.ValueOf(text) is { } truth)
         {
             return Cell.OfNumber(truth);
         }

@@ -13,6 +13,19 @@ internal enum ColumnKind : byte
     Month,
 }
 
+internal static class ColumnKinds
+{
+    /// <summary>The kind's name in reports and messages.</summary>
+    public static string Name(this ColumnKind kind) => kind switch
+    {
+        ColumnKind.Number => "number",
+        ColumnKind.Date => "date",
+        ColumnKind.Time => "time",
+        ColumnKind.Month => "month",
+        _ => "category",
+    };
+}
+
 /// <summary>One column of a table. It never changes.</summary>
 internal abstract class Column(string name, ColumnKind kind)
 {
@@ -20,13 +33,19 @@ internal abstract class Column(string name, ColumnKind kind)
 
     public ColumnKind Kind => kind;
 
-    /// <summary>The unit or sign that the numbers were written with; empty for none, and null if unknown.</summary>
-    public string? Form { get; set; }
+    public ColumnTraits Traits { get; private protected set; }
 
     public abstract Cell CellAt(int row);
 
     /// <summary>The column with just these rows, in this order.</summary>
     public abstract Column Select(int[] rows);
+
+    public Column With(ColumnTraits traits)
+    {
+        var copy = (Column)MemberwiseClone();
+        copy.Traits = traits;
+        return copy;
+    }
 
     public static Column Read(BinaryReader reader)
     {
@@ -83,16 +102,16 @@ internal sealed class NumberColumn : Column
     public double this[int row] => Bytes is not null ? Bytes[row] : Values![row];
 
     /// <summary>The warning for cells that were counted as not numbers, if any were.</summary>
-    public static IEnumerable<Diagnostic> WarnOfStrays(Tally strays, string file, string column) =>
+    public static IEnumerable<Diagnostic> WarnOfStrays(Tally strays, string file, string column, ColumnKind kind) =>
         strays.Warn(file, count =>
-            $"column '{column}' holds numbers, but for {Phrase.Count(count, "cell")} such as '{strays.Example}', "
-            + "read as missing; if it holds categories, name it in --categorical when learning");
+            $"column '{column}' holds {kind.Name()}s, but for {Phrase.Count(count, "cell")} such as "
+            + $"'{strays.Example}', read as missing; if it holds categories, name it in --categorical when learning");
 
     public override Cell CellAt(int row) => Cell.Of(Kind, this[row]);
 
     public override Column Select(int[] rows) => Bytes is not null
-        ? new NumberColumn(Name, Pick(Bytes, rows)) { Form = Form }
-        : new NumberColumn(Name, Pick(Values!, rows), Kind) { Form = Form };
+        ? new NumberColumn(Name, Pick(Bytes, rows)) { Traits = Traits }
+        : new NumberColumn(Name, Pick(Values!, rows), Kind) { Traits = Traits };
 
     private protected override void WriteCells(BinaryWriter writer)
     {
@@ -119,7 +138,7 @@ internal sealed class CategoryColumn(string name, string[] categories, int[] cod
     /// For each row, the word such as <c>NA</c> that was taken as missing, since a model may know it as a category;
     /// or null. It is empty if no row has one.
     /// </summary>
-    public string?[] Marks { get; set; } = [];
+    public string?[] Marks { get; init; } = [];
 
     /// <summary>The same cells as categories, named by their plain forms.</summary>
     public static CategoryColumn Of(NumberColumn column)
@@ -167,8 +186,11 @@ internal sealed class CategoryColumn(string name, string[] categories, int[] cod
         return new CategoryColumn(Name, names, [.. recoded]);
     }
 
-    public override Column Select(int[] rows) =>
-        new CategoryColumn(Name, categories, Pick(codes, rows)) { Marks = Marks.Length == 0 ? [] : Pick(Marks, rows) };
+    public override Column Select(int[] rows) => new CategoryColumn(Name, categories, Pick(codes, rows))
+    {
+        Marks = Marks.Length == 0 ? [] : Pick(Marks, rows),
+        Traits = Traits,
+    };
 
     private protected override void WriteCells(BinaryWriter writer)
     {

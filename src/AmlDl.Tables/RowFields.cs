@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using AmlDl.Tables.Cells;
 
 namespace AmlDl.Tables;
 
@@ -20,6 +21,21 @@ internal static class RowFields
                 .Select(property => Field(property.Name, property.GetValue(row))),
         };
     }
+
+    /// <summary>The number that the reader gives a value in an ordered column, unless it has to read text.</summary>
+    public static double? NumberOf(object? value) => value switch
+    {
+        null => double.NaN,
+        string text => NumberText.TryParsePlain(text, out var number) ? number : null,
+        DateOnly day => DateText.DaysOf(day.ToDateTime(TimeOnly.MinValue)),
+        DateTime { Kind: not DateTimeKind.Local } moment =>
+            DateText.DaysOf(moment.AddTicks(-(moment.Ticks % TimeSpan.TicksPerSecond))),
+        _ => ValueText.NumberOf(value),
+    };
+
+    /// <summary>The text of a value in a column of categories.</summary>
+    public static string TextOf(object? value) =>
+        ValueText.NumberOf(value) is { } number ? NumberText.FormatWhole(number) : ValueText.Of(value);
 
     private static KeyValuePair<string, object?> Field(string name, object? value) => new(name, value);
 

@@ -48,10 +48,7 @@ public sealed class Table
 
     internal TableReading Reading { get; init; } = TableReading.Usual;
 
-    /// <summary>The columns that are to be learned from, even if they look like row ids.</summary>
-    internal IReadOnlyList<string> Chosen { get; init; } = [];
-
-    /// <summary>How many cells of the file were missing in each spelling, the commonest first.</summary>
+    /// <summary>How many cells of its columns were missing in each spelling, the commonest first.</summary>
     internal IReadOnlyList<KeyValuePair<string, long>> MissingWords { get; init; } = [];
 
     /// <summary>
@@ -119,20 +116,28 @@ public sealed class Table
         InputFile file, TableOptions options, WantedColumns? wanted, CancellationToken cancellation)
     {
         using var source = TableSource.Open(file, options, wanted);
-        return ReadWhole(source, cancellation);
+        return ReadWhole(source, options, cancellation);
     }
+
+    /// <summary>One row in memory, as a model reads it.</summary>
+    internal static Table OfRow(object row, WantedColumns wanted) =>
+        FromMemory(ObjectSource.OfRows([row]), new TableOptions { Threads = 1 }, wanted);
 
     private static Table FromMemory(ObjectSource rows, TableOptions options, WantedColumns? wanted)
     {
         using var source = new RecordTableSource(_ => rows, options, wanted);
-        return ReadWhole(source, CancellationToken.None);
+        return ReadWhole(source, options, CancellationToken.None);
     }
 
-    private static Table ReadWhole(TableSource source, CancellationToken cancellation)
+    private static Table ReadWhole(TableSource source, TableOptions options, CancellationToken cancellation)
     {
         var table = source.Read(int.MaxValue, cancellation);
         var warnings = source.Warnings.ToList();
-        if (table.Labels is { } labels && Array.IndexOf(labels.Codes, -1) is >= 0 and var first)
+        if (options is { Target: null, Labels: null })
+        {
+            table = table.With(table.Columns, labels: null, table.Lines);
+        }
+        else if (table.Labels is { } labels && Array.IndexOf(labels.Codes, -1) is >= 0 and var first)
         {
             var count = Phrase.Count(labels.Codes.Count(code => code < 0), "row");
             warnings.Add(Diagnostic.Warning($"left out {count} with no label in '{labels.Name}'", table.Locate(first)));
@@ -148,6 +153,10 @@ public sealed class Table
 
     /// <summary>The rows, for a cluster to keep with a job. The warnings are left behind.</summary>
     internal byte[] ToBytes() => BinaryParts.ToBytes(writer => TableBytes.Write(writer, this));
+
+    /// <summary>A table of the same file, with other cells.</summary>
+    internal Table With(IReadOnlyList<Column> columns, CategoryColumn? labels, int[] lines) =>
+        new(Name, columns, labels, lines) { Image = Image, Reading = Reading, MissingWords = MissingWords };
 
     internal SourceLocation Locate(int row) => new(Name, Lines[row]);
 
@@ -173,13 +182,7 @@ public sealed class Table
     {
         var columns = Columns.Select(column => column.Select(rows));
         var lines = Array.ConvertAll(rows, row => Lines[row]);
-        return new Table(Name, [.. columns], (CategoryColumn?)Labels?.Select(rows), lines)
-        {
-            Image = Image,
-            Reading = Reading,
-            Chosen = Chosen,
-            MissingWords = MissingWords,
-        };
+        return With([.. columns], (CategoryColumn?)Labels?.Select(rows), lines);
     }
 
     private int[] ShuffledRows(long seed)

@@ -58,6 +58,9 @@ public sealed record TableOptions
 
     internal ReadingEdition Edition { get; init; } = ReadingEdition.Second;
 
+    /// <summary>The kinds that an earlier model gave to columns, which they keep.</summary>
+    internal IReadOnlyList<(string Name, ColumnKind Kind)> KnownKinds { get; init; } = [];
+
     /// <summary>Names of columns that should be there, by which the right sheet is known.</summary>
     internal IReadOnlyList<string> Expected { get; init; } = [];
 }

@@ -31,6 +31,11 @@ internal sealed record TableReading(ReadingEdition Edition, IReadOnlyList<string
     public TableOptions Apply(TableOptions options) =>
         options with { Edition = Edition, Missing = options.Missing ?? Missing };
 
+    /// <summary>The reading of a union of models: by the later rules, and with the words that either lists.</summary>
+    public TableReading Join(TableReading other) => new(
+        Edition > other.Edition ? Edition : other.Edition,
+        Missing is null || other.Missing is null ? Missing ?? other.Missing : [.. Missing.Union(other.Missing)]);
+
     public void Write(BinaryWriter writer)
     {
         writer.Write7BitEncodedInt((int)Edition);

@@ -16,6 +16,12 @@ internal sealed record WantedColumns(
 
     /// <summary>How the model's own table was read.</summary>
     public TableReading Reading { get; init; } = TableReading.Usual;
+
+    /// <summary>Further columns, which are read if they are there.</summary>
+    public IReadOnlyList<(string Name, ColumnKind Kind)> Optional { get; init; } = [];
+
+    /// <summary>Whether these are the rows to learn from, so that no model has settled what <c>NA</c> is.</summary>
+    public bool AreOfTraining { get; init; }
 }
 
 /// <summary>Reads a file of any kind as a table, whole or a stretch of rows at a time.</summary>
@@ -44,6 +50,15 @@ internal abstract class TableSource : IDisposable
 
     /// <summary>The next rows, with those that have no label; none at the end of the file.</summary>
     public abstract Table Read(int mostRows, CancellationToken cancellation);
+
+    /// <summary>
+    /// Goes through the whole file in memory that does not grow with it. The columns get the kinds and traits that
+    /// reading it whole gives them.
+    /// </summary>
+    /// <param name="report">Takes the number of rows so far.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <returns>The table without its rows, and the number of those that have a label.</returns>
+    public abstract (Table Shape, long RowCount) Survey(Action<long> report, CancellationToken cancellation);
 
     public abstract void Dispose();
 }

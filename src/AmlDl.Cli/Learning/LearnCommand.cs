@@ -16,7 +16,7 @@ internal sealed class LearnCommand : CliCommand
     {
         Arguments.Add(Data);
         AddOptions(TableFlags.All);
-        AddOptions(Ignore, Categorical, Test, TestLabels, Folds, Rules, Exact, SingleColumns);
+        AddOptions(Columns, Ignore, Categorical, Numeric, Test, TestLabels, Folds, Rules, Exact, SingleColumns);
         AddOptions(Flags.Rounds, Flags.Time, Flags.From);
         AddOptions(LearnEnding.Options);
         AddOptions(EngineChoice.Options);
@@ -25,13 +25,19 @@ internal sealed class LearnCommand : CliCommand
     }
 
     public static Argument<string> Data { get; } =
-        new("DATA") { Description = "A CSV, TSV, Excel or IDX file, gzipped or not; or - for standard input." };
+        new("DATA") { Description = "A table (CSV, Excel, Parquet...) or IDX images; or - for standard input." };
+
+    public static Option<string[]> Columns { get; } =
+        Flags.Values("--columns", "COLUMN,...", "The only columns to learn from, even row ids. Repeatable.");
 
     public static Option<string[]> Ignore { get; } =
         Flags.Values("--ignore", "COLUMN,...", "Columns to leave out. Repeatable.");
 
     public static Option<string[]> Categorical { get; } =
         Flags.Values("--categorical", "COLUMN,...", "Columns whose numbers name categories. Repeatable.");
+
+    public static Option<string[]> Numeric { get; } =
+        Flags.Values("--numeric", "COLUMN,...", "Columns of numbers that look like codes. Repeatable.");
 
     public static Option<string> Test { get; } = Flags.Value("--test", "DATA", "Rows to measure the accuracy on.");
 

@@ -97,10 +97,12 @@ internal sealed class LearnJob(Invocation invocation)
 
     private TableOptions DataOptions(Classifier? earlier)
     {
-        var options = TableFlags.Read(invocation);
+        var options = Learner.ReadingLike(earlier, TableFlags.Read(invocation));
         return options with
         {
             Target = options.Target ?? earlier?.Target,
+            Columns = invocation.Texts(LearnCommand.Columns),
+            Numeric = invocation.Texts(LearnCommand.Numeric),
             Ignore = invocation.Texts(LearnCommand.Ignore),
             Categorical = invocation.Texts(LearnCommand.Categorical),
         };

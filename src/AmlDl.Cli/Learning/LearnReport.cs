@@ -29,6 +29,9 @@ internal sealed class LearnReport(
     /// <summary>The fairest score that there is.</summary>
     private Evaluation Best => onUnseen ?? classifier.Record.Evaluation ?? fit.Score;
 
+    private List<Column> LeftOut => field ??= [.. fit.Shape.Columns.Where(column =>
+        column.Traits.IsUnfit && !classifier.ColumnNames.Contains(column.Name, StringComparer.OrdinalIgnoreCase))];
+
     public void Write(Invocation invocation)
     {
         if (invocation.Json)
@@ -45,29 +48,36 @@ internal sealed class LearnReport(
         WriteAtoms(output);
     }
 
-    private static string NameOf(ColumnKind kind) => kind switch
-    {
-        ColumnKind.Number => "number",
-        ColumnKind.Date => "date",
-        _ => "category",
-    };
+    private static string NameOf(ColumnLook look) => look == ColumnLook.FreeText ? "free text" : "row id";
 
     private void WriteColumns(TextWriter output)
     {
         var classes = Phrase.List(classifier.Classes, classifier.Classes.Count, 12);
         var target = $"{classifier.Target} has {classifier.Classes.Count} classes: {classes}";
         output.WriteLine(Phrase.Printable($"{Phrase.Count(fit.Score.RowCount, "row")}; {target}"));
-        if (fit.Image is not null)
+        if (fit.Shape.Image is { } image)
         {
-            output.WriteLine($"  images of {fit.Image} pixels");
+            output.WriteLine($"  images of {image} pixels");
             return;
         }
 
-        var kinds = outline.Columns.GroupBy(input => input.IsDerived ? "from rules" : NameOf(input.Kind));
+        var kinds = outline.Columns.GroupBy(input => input.IsDerived ? "from rules" : input.Kind.Name());
         foreach (var kind in kinds)
         {
             var names = Phrase.List(kind.Select(input => input.Name), kind.Count(), MostColumnsNamed);
             output.WriteLine(Phrase.Printable($"  {kind.Key}: {names}"));
+        }
+
+        if (LeftOut.Count > 0)
+        {
+            var names = LeftOut.Select(column => $"{column.Name} ({NameOf(column.Traits.Look)})");
+            output.WriteLine(Phrase.Printable($"  left out: {Phrase.List(names, LeftOut.Count, MostColumnsNamed)}"));
+        }
+
+        if (fit.Shape.MissingWords is { Count: > 0 } words)
+        {
+            var counts = words.Select(word => $"{Phrase.Number(word.Value)} {(word.Key == "" ? "empty" : word.Key)}");
+            output.WriteLine(Phrase.Printable($"  missing cells: {Phrase.List(counts, words.Count, MostColumnsNamed)}"));
         }
     }
 
@@ -128,9 +138,15 @@ internal sealed class LearnReport(
         json.WriteStartObject("columns");
         foreach (var column in outline.Columns)
         {
-            json.WriteString(column.Name, NameOf(column.Kind));
+            json.WriteString(column.Name, column.Kind.Name());
         }
 
+        json.WriteEndObject();
+        json.WriteStartObject("left_out");
+        LeftOut.ForEach(column => json.WriteString(column.Name, NameOf(column.Traits.Look)));
+        json.WriteEndObject();
+        json.WriteStartObject("missing");
+        fit.Shape.MissingWords.ToList().ForEach(word => json.WriteNumber(word.Key, word.Value));
         json.WriteEndObject();
         WriteAtoms(json);
         json.WriteSeconds(("read", times.Read), ("train", times.Train), ("test", times.Test));

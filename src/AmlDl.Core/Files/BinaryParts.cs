@@ -36,6 +36,18 @@ internal static class BinaryParts
             ? number
             : throw new InvalidDataException("A number is out of range.");
 
+    public static void WriteOptional(this BinaryWriter writer, string? text)
+    {
+        writer.Write(text is not null);
+        if (text is not null)
+        {
+            writer.Write(text);
+        }
+    }
+
+    public static string? ReadOptionalString(this BinaryReader reader) =>
+        reader.ReadBoolean() ? reader.ReadString() : null;
+
     public static void WriteList<T>(this BinaryWriter writer, IReadOnlyCollection<T> items, Action<T> write)
     {
         writer.Write7BitEncodedInt(items.Count);

@@ -20,6 +20,13 @@ internal sealed class Tally
         Count += times;
     }
 
+    /// <summary>Adds the cases of another tally, which come after those so far.</summary>
+    public void Add(Tally later)
+    {
+        Add(later.FirstLine, 0, later.Example);
+        Count += later.Count;
+    }
+
     /// <summary>The warning, placed at the first line; or none if nothing was counted.</summary>
     public IEnumerable<Diagnostic> Warn(string file, Func<long, string> message) =>
         Count == 0 ? [] : [Diagnostic.Warning(message(Count), new SourceLocation(file, FirstLine))];

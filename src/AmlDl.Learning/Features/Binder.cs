@@ -15,7 +15,7 @@ internal sealed class Binder(Schema schema)
     /// <summary>Warnings on all the tables bound so far, which are taken to be parts of one file.</summary>
     public IEnumerable<Diagnostic> Warnings => schema.Inputs
         .SelectMany((input, i) => input.Kind != ColumnKind.Category
-            ? NumberColumn.WarnOfStrays(unknown[i], file, input.Name)
+            ? NumberColumn.WarnOfStrays(unknown[i], file, input.Name, input.Kind)
             : unknown[i].Warn(file, count => $"column '{input.Name}' has {Phrase.Count(count, "cell")} with a category "
                 + $"that the model has not seen, such as '{unknown[i].Example}'; it equals none that the model knows"))
         .Concat(contradicted.Warn(file, count => $"the rules allow no class for {Phrase.Count(count, "row")}"));
@@ -48,18 +48,30 @@ internal sealed class Binder(Schema schema)
     private static InputException NotDerived(Input input) =>
         new($"the model is damaged: it reads '{input.Name}' from its rules, which do not give it");
 
-    private static NumberColumn Convert(Column column, Input input, int[] lines, Tally unknown)
+    /// <summary>A table that was read without the model in mind has 1234 for 01234, and 06:00 for 6:00 AM.</summary>
+    private static double? OnlyCategoryWithValue(string plain, ColumnKind kind, Input input)
+    {
+        double? NumberOf(string name) => Cell.NumberOf(name, kind, ReadingEdition.Second);
+        var value = NumberOf(plain);
+        var same = input.Categories.Index().Where(category => NumberOf(category.Item) == value).Take(2).ToList();
+        return value is not null && same is [var only] ? only.Index : null;
+    }
+
+    private NumberColumn Convert(Column column, Input input, int[] lines, Tally strays)
     {
         if (column is NumberColumn numbers && input.Kind != ColumnKind.Category)
         {
             return numbers;
         }
 
-        var categories = column as CategoryColumn ?? CategoryColumn.Of((NumberColumn)column);
-        var index = new CategoryIndex(input.Categories);
-        double? ValueOf(string text) => input.Kind == ColumnKind.Category
-            ? index.Find(text) is >= 0 and var found ? found : null
-            : Cell.OfPlain(text) is { Kind: CellKind.Number } cell ? cell.Number : null;
+        var categories = (column as CategoryColumn)?.WithMarksAsIn(input.Categories)
+            ?? CategoryColumn.Of((NumberColumn)column);
+        var index = schema.IndexOf(input.Categories);
+        double? ValueOf(string text) => input.Kind != ColumnKind.Category
+            ? Cell.NumberOf(text, input.Kind, schema.Reading.Edition)
+            : index.Find(text) is >= 0 and var found ? found
+            : column is NumberColumn ? OnlyCategoryWithValue(text, column.Kind, input)
+            : null;
         var valueOfCode = categories.Categories.Select(ValueOf).ToArray();
         var stranger = input.Kind == ColumnKind.Category ? input.Categories.Length : double.NaN;
         var values = new double[lines.Length];
@@ -68,7 +80,7 @@ internal sealed class Binder(Schema schema)
             values[row] = code < 0 ? double.NaN : valueOfCode[code] ?? stranger;
             if (code >= 0 && valueOfCode[code] is null)
             {
-                unknown.Add(lines[row], 1, categories.Categories[code]);
+                strays.Add(lines[row], 1, categories.Categories[code]);
             }
         }
 

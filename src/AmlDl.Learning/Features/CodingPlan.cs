@@ -20,11 +20,11 @@ internal static class CodingPlan
         var inputs = Enumerable.Range(0, schema.Inputs.Length)
             .OrderBy(input => schema.Inputs[input].Name, StringComparer.OrdinalIgnoreCase);
         var columnRows = Spread(rows.Count, RowsForColumns);
-        var singles = Code([.. inputs.Select(input => new Feature(input))], columnRows, Coding.MostThresholds);
+        var singles = Code([.. inputs.SelectMany(FeaturesOf)], columnRows, Coding.MostThresholds);
 
         var numeric = singles
             .Where(coding => schema.Inputs[coding.Feature.Column].Kind != ColumnKind.Category)
-            .Where(coding => coding.Thresholds.Length > 1)
+            .Where(coding => coding.Thresholds.Length > 1 && coding.Feature.Part == DatePart.None)
             .Select(coding => coding.Feature.Column)
             .ToArray();
         var partners = options.ComparesColumns ? Partners(numeric.Length, (long)rows.Count * options.Part.Count) : 0;
@@ -42,6 +42,15 @@ internal static class CodingPlan
         }
 
         return [.. singles, .. Code(pairs, Spread(rows.Count, RowsForPairs), ThresholdsOfPairs)];
+
+        IEnumerable<Feature> FeaturesOf(int column)
+        {
+            var kind = schema.Inputs[column].Kind;
+            var range = kind is ColumnKind.Date or ColumnKind.Month ? ColumnProfile.Of(rows.Columns[column]) : null;
+            return Calendar.PartsOf(kind, range?.High - range?.Low ?? 0)
+                .Prepend(DatePart.None)
+                .Select(part => new Feature(column, Part: part));
+        }
 
         Coding[] Code(List<Feature> features, int[] sampled, int most)
         {

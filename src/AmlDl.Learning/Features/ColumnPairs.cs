@@ -70,7 +70,7 @@ internal static class ColumnPairs
     {
         var ratio = first.Spread / second.Spread;
         var leeway = first.Column.Bytes is not null && second.Column.Bytes is not null ? 2 : 1.25;
-        var sameScale = first.Column.Kind == ColumnKind.Date || (ratio <= leeway && ratio >= 1 / leeway);
+        var sameScale = first.Column.Kind != ColumnKind.Number || (ratio <= leeway && ratio >= 1 / leeway);
         return sameScale ? 1 : double.IsNormal(ratio) ? Thresholds.Rounded(ratio, 2) : 0;
     }
 

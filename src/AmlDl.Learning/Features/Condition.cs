@@ -9,9 +9,7 @@ namespace AmlDl.Learning.Features;
 internal sealed record Condition(Feature Feature, double Low, double High, bool Negated)
 {
     /// <summary>The order of conditions in an atom, and of their constants in a model file.</summary>
-    public static Comparison<Condition> Order { get; } = (one, other) =>
-        (one.Feature.Column, one.Feature.Other, one.Feature.Factor, one.Low, one.High, one.Negated).CompareTo(
-            (other.Feature.Column, other.Feature.Other, other.Feature.Factor, other.Low, other.High, other.Negated));
+    public static Comparison<Condition> Order { get; } = (one, other) => one.Key.CompareTo(other.Key);
 
     public bool HasLow => !double.IsNegativeInfinity(Low);
 
@@ -22,6 +20,9 @@ internal sealed record Condition(Feature Feature, double Low, double High, bool 
 
     /// <summary>The category's number, for a condition on a column of categories that names one.</summary>
     public int Category => (int)(High - 0.5);
+
+    private (int, int, double, int, double, double, bool) Key =>
+        (Feature.Column, Feature.Other, Feature.Factor, (int)Feature.Part, Low, High, Negated);
 
     public static Condition IsCategory(int column, int category, bool negated = false) =>
         new(new Feature(column), category - 0.5, category + 0.5, negated);
@@ -64,8 +65,12 @@ internal sealed record Condition(Feature Feature, double Low, double High, bool 
             return $"{subject} {(Negated ? "!=" : "=")} {column.Categories[Category]}";
         }
 
-        string Show(double bound) =>
-            (column.Kind == ColumnKind.Date && !Feature.IsPair ? Cell.OfDate(bound) : Cell.OfNumber(bound)).ToString();
+        if (Feature.Part != DatePart.None)
+        {
+            return Calendar.Describe(this, subject);
+        }
+
+        string Show(double bound) => Cell.Of(Feature.KindOver(column.Kind), bound).ToString();
         return (HasLow, HasHigh, Negated) switch
         {
             (true, true, false) => $"{Show(Low)} < {subject} <= {Show(High)}",
@@ -93,7 +98,7 @@ internal sealed record Condition(Feature Feature, double Low, double High, bool 
         var name = schema.Inputs[Feature.Column].Name;
         if (!Feature.IsPair)
         {
-            return name;
+            return Feature.Part == DatePart.None ? name : $"{Feature.Part.ToString().ToLowerInvariant()}({name})";
         }
 
         var size = Math.Abs(Feature.Factor);

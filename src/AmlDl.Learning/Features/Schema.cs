@@ -7,10 +7,13 @@ namespace AmlDl.Learning.Features;
 /// <summary>A column that a model reads.</summary>
 /// <param name="Name">Its name.</param>
 /// <param name="Kind">What its cells are.</param>
-/// <param name="Categories">The categories that the model tells apart; none for numbers and dates.</param>
+/// <param name="Categories">The categories that the model tells apart; none if it is ordered.</param>
 /// <param name="IsDerived">Whether the rules compute it, so that the table does not have it.</param>
 internal sealed record Input(string Name, ColumnKind Kind, string[] Categories, bool IsDerived = false)
 {
+    /// <summary>What it was like in training; unknown for pixels, derived columns and models of version 1.</summary>
+    public ColumnProfile? Profile { get; init; }
+
     public static Input Derived(string name) => new(name, ColumnKind.Category, ["no", "yes"], IsDerived: true);
 
     public static Input Of(Column column)
@@ -33,34 +36,48 @@ internal sealed record Input(string Name, ColumnKind Kind, string[] Categories, 
 /// <summary>What a model reads and what it answers.</summary>
 internal sealed record Schema(Input[] Inputs, string Target, string[] Classes, ImageShape? Image, LazyRules? Rules)
 {
+    /// <summary>How the rows of training were read.</summary>
+    public required TableReading Reading { get; init; }
+
     /// <summary>The columns that a table must have.</summary>
     public WantedColumns Wanted =>
-        new([.. Inputs.Where(input => !input.IsDerived).Select(input => (input.Name, input.Kind))], Target, Image);
+        new([.. Inputs.Where(input => !input.IsDerived).Select(input => (input.Name, input.Kind))], Target, Image)
+        {
+            Reading = Reading,
+        };
+
+    /// <summary>Finds the spellings of another file among some of its categories or classes.</summary>
+    public CategoryIndex IndexOf(IReadOnlyList<string> names) => new(names, Reading.Edition);
 
     /// <summary>
     /// Each row's class; the number of classes for a label that is none of them, and -1 for no label.
     /// </summary>
     public int[] ClassesOf(CategoryColumn labels)
     {
-        var index = new CategoryIndex(Classes);
+        labels = labels.WithMarksAsIn(Classes);
+        var index = IndexOf(Classes);
         var classes = Array.ConvertAll(
             labels.Categories, label => index.Find(label) is >= 0 and var found ? found : Classes.Length);
         return Array.ConvertAll(labels.Codes, code => code < 0 ? -1 : classes[code]);
     }
 
-    public static Schema Read(BinaryReader reader, RulesReader readRules)
+    public static Schema Read(BinaryReader reader, int version, RulesReader readRules)
     {
         var inputs = reader.ReadList(() => new Input(
             reader.ReadString(),
-            (ColumnKind)reader.ReadBelow((int)ColumnKind.Category + 1),
+            (ColumnKind)reader.ReadBelow((int)ColumnKind.Month + 1),
             reader.ReadList(reader.ReadString),
-            reader.ReadBoolean()));
+            reader.ReadBoolean())
+        {
+            Profile = version == 1 ? null : ColumnProfile.Read(reader),
+        });
         var target = reader.ReadString();
         var classes = reader.ReadList(reader.ReadString);
         var image = ImageShape.Read(reader);
         var rules = reader.ReadArray<byte>() is { Length: > 0 } bytes ? new LazyRules(bytes, readRules) : null;
+        var reading = version == 1 ? TableReading.First : TableReading.Read(reader);
         return classes.Length >= 2
-            ? new Schema(inputs, target, classes, image, rules)
+            ? new Schema(inputs, target, classes, image, rules) { Reading = reading }
             : throw new InvalidDataException("There are too few classes.");
     }
 
@@ -72,10 +89,12 @@ internal sealed record Schema(Input[] Inputs, string Target, string[] Classes, I
             writer.Write7BitEncodedInt((int)input.Kind);
             writer.WriteList(input.Categories, writer.Write);
             writer.Write(input.IsDerived);
+            ColumnProfile.Write(writer, input.Profile);
         });
         writer.Write(Target);
         writer.WriteList(Classes, writer.Write);
         ImageShape.Write(writer, Image);
         writer.WriteArray(Rules?.Bytes ?? []);
+        Reading.Write(writer);
     }
 }

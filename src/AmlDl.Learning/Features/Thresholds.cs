@@ -9,6 +9,8 @@ namespace AmlDl.Learning.Features;
 /// </summary>
 internal static class Thresholds
 {
+    private static readonly int[] RoundSeconds = [86_400, 3600, 900, 300, 60, 10, 1];
+
     /// <param name="feature">The value to cut.</param>
     /// <param name="columns">The table.</param>
     /// <param name="rows">The rows to look at.</param>
@@ -16,7 +18,7 @@ internal static class Thresholds
     public static double[] For(Feature feature, NumberColumn[] columns, int[] rows, int most)
     {
         var values = Tally(feature, columns, rows);
-        var wholeDays = !feature.IsPair && columns[feature.Column].Kind == ColumnKind.Date;
+        var kind = feature.KindOver(columns[feature.Column].Kind);
         var thresholds = new List<double>();
         long rowsLeft = values.Sum(value => value.Count);
         long gathered = 0;
@@ -26,7 +28,7 @@ internal static class Thresholds
             var cutsLeft = most - thresholds.Count;
             var roomForEveryGap = values.Count - 1 - i <= cutsLeft;
             var isFull = ((2 * gathered) + values[i + 1].Count) * (cutsLeft + 1) >= 2 * rowsLeft;
-            if ((roomForEveryGap || isFull) && Within(values[i].Value, values[i + 1].Value, wholeDays) is { } cut)
+            if ((roomForEveryGap || isFull) && Within(values[i].Value, values[i + 1].Value, kind) is { } cut)
             {
                 thresholds.Add(cut);
                 rowsLeft -= gathered;
@@ -41,7 +43,7 @@ internal static class Thresholds
     public static double Rounded(double number, int digits) =>
         double.Parse(number.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
-    private static double? Within(double low, double high, bool preferWhole)
+    private static double? Within(double low, double high, ColumnKind kind)
     {
         if (double.IsNegativeInfinity(low))
         {
@@ -54,9 +56,12 @@ internal static class Thresholds
         }
 
         var middle = (low / 2) + (high / 2);
-        if (preferWhole && Math.Floor(middle) >= low)
+        foreach (var moment in kind == ColumnKind.Number ? [] : RoundMoments(middle, kind))
         {
-            return Math.Floor(middle);
+            if (moment >= low && moment < high)
+            {
+                return moment;
+            }
         }
 
         if (high - low <= 2 && double.IsInteger(low) && double.IsInteger(high) && middle < high)
@@ -74,6 +79,23 @@ internal static class Thresholds
         }
 
         return low;
+    }
+
+    /// <summary>The round dates or times on either side of one, the roundest first.</summary>
+    private static IEnumerable<double> RoundMoments(double days, ColumnKind kind)
+    {
+        const double SecondsPerDay = 86_400;
+        if (kind == ColumnKind.Month && Cell.MomentOf(days) is { } moment)
+        {
+            yield return Cell.OfDate(moment.Date.AddDays(1 - moment.Day)).Number;
+        }
+
+        foreach (var step in RoundSeconds)
+        {
+            var below = Math.Floor(days * SecondsPerDay / step) * step;
+            yield return below / SecondsPerDay;
+            yield return (below + step) / SecondsPerDay;
+        }
     }
 
     /// <summary>The distinct values in rising order, each with its number of rows.</summary>

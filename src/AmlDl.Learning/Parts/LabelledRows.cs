@@ -5,7 +5,7 @@ using AmlDl.Tables;
 namespace AmlDl.Learning.Parts;
 
 /// <summary>The rows of a file that have a label, a stretch at a time.</summary>
-internal sealed class LabelledRows(InputFile file, TableOptions options, WantedColumns? wanted) : IDisposable
+internal sealed class LabelledRows(InputFile file, TableOptions options, WantedColumns wanted) : IDisposable
 {
     // Four megabytes of numbers.
     private const int CellsInChunk = 1 << 19;

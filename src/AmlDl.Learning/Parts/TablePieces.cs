@@ -5,23 +5,14 @@ namespace AmlDl.Learning.Parts;
 /// <summary>Cuts pieces from a table, and joins pieces of one file into a table.</summary>
 internal static class TablePieces
 {
-    /// <summary>The same for the spellings that the reader takes as one category: 12 and 12.0.</summary>
-    public static string Identity(string category) =>
-        category.EndsWith(".0", StringComparison.Ordinal) && Cell.OfPlain(category).Kind == CellKind.Number
-            ? category[..^2]
-            : category;
-
-    /// <summary>A table of the same file, with other cells.</summary>
-    public static Table Like(Table table, IReadOnlyList<Column> columns, CategoryColumn labels, int[] lines) =>
-        new(table.Name, columns, labels, lines) { Image = table.Image };
-
     /// <summary>Some rows, with only the categories that they use.</summary>
     public static Table Cut(Table table, int[] rows)
     {
+        var edition = table.Reading.Edition;
         var columns = table.Columns.Select(column => column.Select(rows))
-            .Select(column => column is CategoryColumn categories ? Join([categories]) : column);
-        var labels = Join([(CategoryColumn)table.Labels!.Select(rows)]);
-        return Like(table, [.. columns], labels, Array.ConvertAll(rows, row => table.Lines[row]));
+            .Select(column => column is CategoryColumn categories ? Join([categories], edition) : column);
+        var labels = Join([(CategoryColumn)table.Labels!.Select(rows)], edition);
+        return table.With([.. columns], labels, Array.ConvertAll(rows, row => table.Lines[row]));
     }
 
     /// <summary>The rows of all pieces in order, as a table like <paramref name="shape"/>.</summary>
@@ -43,15 +34,16 @@ internal static class TablePieces
         var columns = new Column[waiting.Length];
         foreach (var (i, column) in shape.Columns.Index())
         {
-            columns[i] = column is CategoryColumn
-                ? Join([.. waiting[i].Cast<CategoryColumn>()])
+            Column joined = column is CategoryColumn
+                ? Join([.. waiting[i].Cast<CategoryColumn>()], shape.Reading.Edition)
                 : Join([.. waiting[i].Cast<NumberColumn>()], column.Kind);
+            columns[i] = joined.With(column.Traits);
 
             // The pieces can then be collected while the next columns are joined.
             waiting[i].Clear();
         }
 
-        return Like(shape, columns, Join(labels), [.. lines]);
+        return shape.With(columns, Join(labels, shape.Reading.Edition), [.. lines]);
     }
 
     private static NumberColumn Join(List<NumberColumn> pieces, ColumnKind kind)
@@ -69,19 +61,21 @@ internal static class TablePieces
         return new NumberColumn(pieces[0].Name, values, kind);
     }
 
-    private static CategoryColumn Join(List<CategoryColumn> pieces)
+    private static CategoryColumn Join(List<CategoryColumn> pieces, ReadingEdition edition)
     {
         static IEnumerable<int> Used(CategoryColumn piece) => piece.Codes.Distinct().Where(code => code >= 0);
         var used = pieces.SelectMany(Used, (piece, code) => piece.Categories[code]).Distinct();
-        var names = CategoryIndex.Sorted(used).DistinctBy(Identity).ToArray();
-        var positions = names.Index().ToDictionary(name => Identity(name.Item), name => name.Index);
+        var (names, positions) = CategoryIndex.Unite(used, edition);
         var codes = new List<int>(pieces.Sum(piece => piece.Codes.Length));
         foreach (var piece in pieces)
         {
-            var moved = Used(piece).ToDictionary(code => code, code => positions[Identity(piece.Categories[code])]);
+            var moved = Used(piece).ToDictionary(code => code, code => positions[piece.Categories[code]]);
             codes.AddRange(piece.Codes.Select(code => code < 0 ? -1 : moved[code]));
         }
 
-        return new CategoryColumn(pieces[0].Name, names, [.. codes]);
+        var marks = pieces.Exists(piece => piece.Marks.Length > 0)
+            ? pieces.SelectMany(piece => piece.Marks.Length > 0 ? piece.Marks : new string?[piece.Codes.Length])
+            : [];
+        return new CategoryColumn(pieces[0].Name, names, [.. codes]) { Marks = [.. marks] };
     }
 }

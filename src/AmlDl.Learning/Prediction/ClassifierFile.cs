@@ -14,7 +14,7 @@ internal static class ClassifierFile
 {
     public const string Section = "classifier";
 
-    private const int Version = 1;
+    private const int Version = 2;
 
     public static bool IsClassifier(Model model) => model.Sections.ContainsKey(Section);
 
@@ -54,9 +54,12 @@ internal static class ClassifierFile
 
         try
         {
-            return BinaryParts.FromBytes(section, reader => reader.Read7BitEncodedInt() is var version and not Version
-                ? throw new InputException($"the classifier has the newer format {version}; update amldl", place)
-                : Read(reader, model, readRules));
+            return BinaryParts.FromBytes(section, reader => reader.Read7BitEncodedInt() switch
+            {
+                (1 or Version) and var version => Read(reader, version, model, readRules),
+                var newer => throw new InputException(
+                    $"the classifier has the newer format {newer}; update amldl", place),
+            });
         }
         catch (InvalidDataException failure)
         {
@@ -88,9 +91,9 @@ internal static class ClassifierFile
         classifier.Record.Write(writer);
     }
 
-    private static Classifier Read(BinaryReader reader, Model model, RulesReader readRules)
+    private static Classifier Read(BinaryReader reader, int version, Model model, RulesReader readRules)
     {
-        var schema = Schema.Read(reader, readRules);
+        var schema = Schema.Read(reader, version, readRules);
         var classCount = schema.Classes.Length;
         var conditions = reader.ReadList(() => ReadCondition(reader, schema));
         var classes = reader.ReadArray<int>();

@@ -15,7 +15,7 @@ internal static class ClassifierUnion
     {
         ArgumentOutOfRangeException.ThrowIfZero(parts.Count, nameof(parts));
         var schema = parts.Select(part => part.Schema).Aggregate((all, next) => Join(all, next, false));
-        var classes = new CategoryIndex(schema.Classes);
+        var classes = schema.IndexOf(schema.Classes);
         var rowsOfClass = new double[schema.Classes.Length];
         foreach (var part in parts)
         {
@@ -32,16 +32,23 @@ internal static class ClassifierUnion
         return new Classifier(schema, WeightedAtom.Combine(atoms), record);
     }
 
-    /// <summary>The warning that the parts of a union know different classes, if they do.</summary>
+    /// <summary>Warnings that the parts of a union know different classes, or read their rows differently.</summary>
     public static IEnumerable<Diagnostic> Warnings(IReadOnlyList<Classifier> parts, Classifier union)
     {
-        var known = parts.Select(part => new CategoryIndex(part.Schema.Classes)).ToList();
+        var known = parts.Select(part => union.Schema.IndexOf(part.Schema.Classes)).ToList();
         var partial = union.Classes.Where(label => known.Any(index => index.Find(label) < 0)).ToList();
         if (partial.Count > 0)
         {
             yield return Diagnostic.Warning(
                 $"not every model knows {Phrase.List(partial.Select(label => $"'{label}'"), partial.Count, 8)}; "
                 + "classes that no one model saw together are told apart poorly");
+        }
+
+        if (parts.Any(part => part.Schema.Reading.Edition != union.Schema.Reading.Edition))
+        {
+            yield return Diagnostic.Warning(
+                "a model from amldl 0.1 is merged with a newer one; the union reads codes, bounds such as <0.5 and "
+                + "merged cells as the newer one does");
         }
     }
 
@@ -56,11 +63,15 @@ internal static class ClassifierUnion
         RequireSameTask(first, second);
         var index = new ColumnIndex([.. first.Inputs.Select(input => input.Name)]);
         var inputs = first.Inputs.ToList();
+        var reading = first.Reading.Join(second.Reading);
         foreach (var input in second.Inputs)
         {
             if (index.Find(input.Name) is >= 0 and var found)
             {
-                inputs[found] = Join(inputs[found], input, firstDecidesKinds);
+                inputs[found] = Join(inputs[found], input, firstDecidesKinds, reading.Edition) with
+                {
+                    Profile = ColumnProfile.Join(inputs[found].Profile, input.Profile),
+                };
             }
             else
             {
@@ -68,8 +79,11 @@ internal static class ClassifierUnion
             }
         }
 
-        var classes = CategoryIndex.Union(first.Classes, second.Classes);
-        return new Schema([.. inputs], first.Target, classes, first.Image ?? second.Image, first.Rules ?? second.Rules);
+        var classes = CategoryIndex.Union(first.Classes, second.Classes, reading.Edition);
+        return new Schema([.. inputs], first.Target, classes, first.Image ?? second.Image, first.Rules ?? second.Rules)
+        {
+            Reading = reading,
+        };
     }
 
     /// <summary>A classifier's atoms in the numbering of a schema that was joined from its own.</summary>
@@ -78,19 +92,20 @@ internal static class ClassifierUnion
         var own = classifier.Schema;
         var index = new ColumnIndex([.. schema.Inputs.Select(input => input.Name)]);
         var columns = Array.ConvertAll(own.Inputs, input => index.Find(input.Name));
-        var categories = Array.ConvertAll(columns, column => new CategoryIndex(schema.Inputs[column].Categories));
-        var classes = Array.ConvertAll(own.Classes, new CategoryIndex(schema.Classes).Find);
+        var categories = Array.ConvertAll(columns, column => schema.IndexOf(schema.Inputs[column].Categories));
+        var classes = Array.ConvertAll(own.Classes, schema.IndexOf(schema.Classes).Find);
 
         Condition Moved(Condition condition)
         {
-            var (column, other, factor) = condition.Feature;
+            var (column, other, _, _) = condition.Feature;
             if (own.Inputs[column].Kind == ColumnKind.Category && condition.HasHigh)
             {
                 var category = categories[column].Find(own.Inputs[column].Categories[condition.Category]);
                 return Condition.IsCategory(columns[column], category, condition.Negated);
             }
 
-            return condition with { Feature = new Feature(columns[column], other < 0 ? -1 : columns[other], factor) };
+            var feature = condition.Feature with { Column = columns[column], Other = other < 0 ? -1 : columns[other] };
+            return condition with { Feature = feature };
         }
 
         return Array.ConvertAll(classifier.Atoms, atom => atom with
@@ -120,7 +135,7 @@ internal static class ClassifierUnion
         }
     }
 
-    private static Input Join(Input first, Input second, bool firstDecidesKinds)
+    private static Input Join(Input first, Input second, bool firstDecidesKinds, ReadingEdition edition)
     {
         // A column that was empty throughout has no kind of its own, and no condition tests it.
         static bool IsEmpty(Input input) => input is { Kind: ColumnKind.Category, Categories: [] };
@@ -134,13 +149,20 @@ internal static class ClassifierUnion
             return IsEmpty(first) ? second with { Name = first.Name } : first;
         }
 
-        if ((first.Kind == ColumnKind.Category) == (second.Kind == ColumnKind.Category))
+        if ((first.Kind == ColumnKind.Category) == (second.Kind == ColumnKind.Category)
+            && (first.Kind == ColumnKind.Time) == (second.Kind == ColumnKind.Time))
         {
-            return first with { Categories = CategoryIndex.Union(first.Categories, second.Categories) };
+            var hasMonths = first.Kind == ColumnKind.Month || second.Kind == ColumnKind.Month;
+            return first with
+            {
+                Kind = hasMonths && first.Kind != second.Kind ? ColumnKind.Date : first.Kind,
+                Categories = CategoryIndex.Union(first.Categories, second.Categories, edition),
+            };
         }
 
+        static string Cells(Input input) => input.Kind == ColumnKind.Category ? "categories" : $"{input.Kind.Name()}s";
         return firstDecidesKinds ? first : throw new InputException(
-            $"column '{first.Name}' holds numbers for one model and categories for the other; "
+            $"column '{first.Name}' holds {Cells(first)} for one model and {Cells(second)} for the other; "
             + "learn both with that column in --categorical");
     }
 }

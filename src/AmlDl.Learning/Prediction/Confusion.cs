@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using AmlDl.Core.Text;
 
 namespace AmlDl.Learning.Prediction;
@@ -5,9 +6,17 @@ namespace AmlDl.Learning.Prediction;
 /// <summary>Counts rows by their actual and their predicted class.</summary>
 internal sealed class Confusion(string[] classes)
 {
-    private readonly int[,] counts = new int[classes.Length + 2, classes.Length + 2];
+    private const int MostExamples = 5;
+
+    private readonly Dictionary<(int Actual, int Predicted), int> counts = [];
+    private readonly List<string> examples = [];
     private int unknownLabels;
+    private int firstUnknownLine;
+    private long rowCount;
     private int unanswered;
+
+    /// <summary>Whether there were labels, and none of them was a class.</summary>
+    public bool KnowsNoLabel => unknownLabels > 0 && unknownLabels == rowCount;
 
     /// <param name="actual">The row's class, or the number of classes for a label that is none of them.</param>
     /// <param name="predicted">The predicted class, or -1 for none.</param>
@@ -15,8 +24,10 @@ internal sealed class Confusion(string[] classes)
     public void Add(int actual, int predicted, int rows = 1)
     {
         unknownLabels += actual == classes.Length ? rows : 0;
+        rowCount += rows;
         unanswered += predicted < 0 ? rows : 0;
-        counts[actual, predicted < 0 ? classes.Length + 1 : predicted] += rows;
+        var cell = (actual, predicted < 0 ? classes.Length + 1 : predicted);
+        CollectionsMarshal.GetValueRefOrAddDefault(counts, cell, out _) += rows;
     }
 
     /// <summary>Adds the score of further rows, whose labels are all among the classes.</summary>
@@ -31,14 +42,40 @@ internal sealed class Confusion(string[] classes)
         }
     }
 
+    /// <summary>Notes a label that is none of the classes, to show it.</summary>
+    public void NoteUnknown(string label, int line)
+    {
+        firstUnknownLine = examples.Count == 0 ? line : firstUnknownLine;
+        if (examples.Count < MostExamples && !examples.Contains(label))
+        {
+            examples.Add(label);
+        }
+    }
+
     /// <summary>The warning on labels that the model does not know, if there were any.</summary>
-    public IEnumerable<Diagnostic> Warn(string file) => unknownLabels == 0 ? [] :
-    [
-        Diagnostic.Warning(
-            $"found {Phrase.Count(unknownLabels, "row")} with a label that the model does not know, counted as wrong; "
-            + $"its classes are {Phrase.List(classes.Select(name => $"'{name}'"), classes.Length, 10)}",
-            new SourceLocation(file)),
-    ];
+    public IEnumerable<Diagnostic> Warn(string file)
+    {
+        static string Listed(IReadOnlyList<string> names) =>
+            Phrase.List(names.Select(name => $"'{name}'"), names.Count, 10);
+        if (unknownLabels > 0)
+        {
+            var finding = KnowsNoLabel
+                ? $"no accuracy can be given, since the model knows none of the labels, such as {Listed(examples)}"
+                : $"found {Phrase.Count(unknownLabels, "row")} with a label that the model does not know, such as "
+                    + $"{Listed(examples)}, counted as wrong";
+            yield return Diagnostic.Warning(
+                $"{finding}; its classes are {Listed(classes)}", new SourceLocation(file, firstUnknownLine));
+        }
+    }
+
+    /// <exception cref="InputException">There were labels, and none of them was a class.</exception>
+    public void RequireKnownLabel(string file)
+    {
+        if (KnowsNoLabel)
+        {
+            throw new InputException(Warn(file).Single().Message, new SourceLocation(file, firstUnknownLine));
+        }
+    }
 
     public Evaluation ToEvaluation(IEnumerable<Diagnostic>? warnings = null)
     {
@@ -46,7 +83,8 @@ internal sealed class Confusion(string[] classes)
         var shown = Enumerable.Range(0, names.Length)
             .Where(i => i < classes.Length || (i == classes.Length ? unknownLabels : unanswered) > 0)
             .ToArray();
-        var matrix = Array.ConvertAll(shown, actual => Array.ConvertAll(shown, predicted => counts[actual, predicted]));
+        var matrix = Array.ConvertAll(
+            shown, actual => Array.ConvertAll(shown, predicted => counts.GetValueOrDefault((actual, predicted))));
         return new Evaluation(Array.ConvertAll(shown, i => names[i]), matrix) { Warnings = [.. warnings ?? []] };
     }
 }

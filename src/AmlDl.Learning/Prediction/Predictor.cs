@@ -13,25 +13,44 @@ internal sealed class Predictor(Classifier classifier, int reasons, int threads)
     private readonly Schema schema = classifier.Schema;
     private readonly Binder binder = new(classifier.Schema);
     private readonly Confusion confusion = new(classifier.Schema.Classes);
-    private WeightedAtom[][]? twinsOfAtom;
+    private readonly Drift drift = new(classifier);
     private string file = "";
 
-    /// <summary>The score so far, with the warnings on all rows so far.</summary>
-    public Evaluation Evaluation => confusion.ToEvaluation([.. binder.Warnings, .. confusion.Warn(file)]);
+    /// <summary>What was doubtful in the rows so far.</summary>
+    public IReadOnlyList<Diagnostic> Warnings => [.. binder.Warnings, .. drift.Warn(file), .. confusion.Warn(file)];
+
+    /// <summary>The score so far, with the warnings. Labels of which none is a class are no labels.</summary>
+    public Evaluation Evaluation =>
+        (confusion.KnowsNoLabel ? new Confusion(schema.Classes) : confusion).ToEvaluation(Warnings);
+
+    /// <inheritdoc cref="Confusion.RequireKnownLabel"/>
+    public void RequireKnownLabel() => confusion.RequireKnownLabel(file);
 
     public RowPrediction[] Predict(Table table, CancellationToken cancellation)
     {
         file = table.Name;
         var rows = binder.Bind(table);
+        drift.Add(rows);
         var scores = classifier.Scorer.Score(rows, threads, cancellation);
+        var scoresOfRow = new float[scores.Length];
         var labels = table.Labels is null ? null : schema.ClassesOf(table.Labels);
         var predictions = new RowPrediction[rows.Count];
         for (var row = 0; row < predictions.Length; row++)
         {
-            predictions[row] = Decide(scores, rows, row);
+            for (var k = 0; k < scores.Length; k++)
+            {
+                scoresOfRow[k] = scores[k][row];
+            }
+
+            predictions[row] = Decide(schema.Classes, scoresOfRow, rows.Allowed?[row]);
             if (labels?[row] >= 0)
             {
                 confusion.Add(labels[row], predictions[row].Class);
+            }
+
+            if (labels?[row] == schema.Classes.Length)
+            {
+                confusion.NoteUnknown(table.Labels!.Categories[table.Labels.Codes[row]], table.Lines[row]);
             }
         }
 
@@ -44,38 +63,41 @@ internal sealed class Predictor(Classifier classifier, int reasons, int threads)
         return predictions;
     }
 
-    private RowPrediction Decide(float[][] scores, BoundRows rows, int row)
+    /// <param name="classes">The names of the classes.</param>
+    /// <param name="scores">A row's score for each.</param>
+    /// <param name="allowed">For each, whether the rules allow it; null without rules.</param>
+    public static RowPrediction Decide(string[] classes, float[] scores, bool[]? allowed)
     {
         var (best, second) = (-1, -1);
         for (var k = 0; k < scores.Length; k++)
         {
-            if (rows.Allows(row, k) && (second < 0 || scores[k][row] > scores[second][row]))
+            if (allowed?[k] != false && (second < 0 || scores[k] > scores[second]))
             {
-                (best, second) = best < 0 || scores[k][row] > scores[best][row] ? (k, best) : (best, k);
+                (best, second) = best < 0 || scores[k] > scores[best] ? (k, best) : (best, k);
             }
         }
 
         var total = 0.0;
         for (var k = 0; k < scores.Length; k++)
         {
-            total += rows.Allows(row, k) ? Math.Exp(scores[k][row] - scores[best][row]) : 0;
+            total += allowed?[k] != false ? Math.Exp(scores[k] - scores[best]) : 0;
         }
 
         return new RowPrediction
         {
             Class = best,
             RunnerUpClass = second,
-            Label = best < 0 ? null : schema.Classes[best],
-            RunnerUp = second < 0 ? null : schema.Classes[second],
+            Label = best < 0 ? null : classes[best],
+            RunnerUp = second < 0 ? null : classes[second],
             Confidence = best < 0 ? double.NaN : 1 / total,
-            Margin = second < 0 ? double.NaN : scores[best][row] - scores[second][row],
+            Margin = second < 0 ? double.NaN : scores[best] - scores[second],
         };
     }
 
     // The reasons come from the pass that scores: they are the very atoms whose weights make up the margin.
     private void AddReasons(BoundRows rows, RowPrediction[] predictions, CancellationToken cancellation)
     {
-        var twins = twinsOfAtom ??= WeightedAtom.Twins(classifier.Atoms);
+        var twins = classifier.Twins;
         var heaviest = Array.ConvertAll(predictions, _ => new List<(WeightedAtom Atom, float Weight)>());
         bool Matters(int label, int row) =>
             predictions[row] is { RunnerUpClass: >= 0 } answer

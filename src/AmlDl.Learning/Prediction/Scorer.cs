@@ -44,6 +44,37 @@ internal sealed class Scorer
         {
             AddCodings(conditions, places);
         }
+
+        var columns = placesByFeature.Keys.SelectMany(feature => new[] { feature.Column, feature.Other });
+        TestedColumns = [.. columns.Where(column => column >= 0).Distinct().Order()];
+    }
+
+    /// <summary>The columns that some condition reads.</summary>
+    public int[] TestedColumns { get; }
+
+    /// <summary>The score of each class for one row. The sums are made in the same order as in a tile.</summary>
+    public float[] Score(double[] row)
+    {
+        var codes = new byte[codings.Count];
+        for (var i = 0; i < codes.Length; i++)
+        {
+            codes[i] = codings[i].CodeOf(codings[i].Feature.ValueIn(row));
+        }
+
+        var scores = new float[classCount];
+        foreach (var atom in atoms)
+        {
+            // Without branches, which could not be predicted.
+            var isMissed = true;
+            foreach (var range in ranges.AsSpan(atom.Start, atom.Length))
+            {
+                isMissed &= range.Holds(codes[range.Coding]);
+            }
+
+            scores[atom.Class] += atom.Weight * (isMissed ? 1 : 0);
+        }
+
+        return scores;
     }
 
     /// <summary>The score of each class, and within it of each row.</summary>

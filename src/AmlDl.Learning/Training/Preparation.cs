@@ -25,9 +25,7 @@ internal static class Preparation
         var codings = CodingPlan.For(schema, rows, options, cancellation);
         if (codings.Length == 0)
         {
-            throw new InputException(
-                $"no column besides '{schema.Target}' differs from row to row, so there is nothing to learn from",
-                new SourceLocation(table.Name));
+            throw TableReview.NothingToLearnFrom(table, schema);
         }
 
         var settings = new TrainingSettings(
@@ -54,12 +52,20 @@ internal static class Preparation
     public static Schema SchemaOf(Table table, int[] counts, LearnOptions options)
     {
         var labels = table.Labels!;
+        var inputs = table.Columns
+            .Where(column => !column.Traits.IsUnfit || IsNeeded(column.Name, options))
+            .Select(column => table.Image is null
+                ? Input.Of(column) with { Profile = ColumnProfile.Of(column) }
+                : Input.Of(column));
         var schema = new Schema(
-            [.. table.Columns.Select(Input.Of), .. options.Rules?.Features.Select(Input.Derived) ?? []],
+            [.. inputs, .. options.Rules?.Features.Select(Input.Derived) ?? []],
             labels.Name,
             [.. labels.Categories.Where((_, code) => counts[code] > 0)],
             table.Image,
-            options.Rules is null ? null : new LazyRules(options.Rules));
+            options.Rules is null ? null : new LazyRules(options.Rules))
+        {
+            Reading = table.Reading,
+        };
         return options.From is null
             ? schema
             : ClassifierUnion.Join(options.From.Schema, schema, firstDecidesKinds: true);
@@ -84,6 +90,10 @@ internal static class Preparation
 
         return scores;
     }
+
+    private static bool IsNeeded(string column, LearnOptions options) =>
+        (options.Rules?.Columns ?? []).Concat(options.From?.ColumnNames ?? [])
+            .Contains(column, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>For each class, an atom that every row misses, weighted by how common the class is.</summary>
     private static WeightedAtom[] HeadStarts(int[] counts)

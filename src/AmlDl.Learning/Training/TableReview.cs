@@ -50,9 +50,10 @@ internal static class TableReview
     /// <summary>The first of several parts speaks for the others, and none of them can judge the classes.</summary>
     public static IEnumerable<Diagnostic> Warnings(Schema schema, BoundRows rows, int[] labels, PartRole part) =>
     [
-        .. part.Number == 0 ? OnColumns(rows.Table) : [],
+        .. part.Count == 1 ? OnLooks(rows.Table, schema) : [],
+        .. part.Number == 0 ? OnCategories(Read(rows.Table, schema), rows.Table.Name) : [],
         .. part.Count == 1 ? OnClasses(schema, rows.Table, labels) : [],
-        .. part.Number == 0 ? OnConflicts(rows, labels) : [],
+        .. part.Number == 0 ? OnConflicts(schema, rows, labels) : [],
         .. OnBreaches(schema, rows, labels),
     ];
 
@@ -85,53 +86,45 @@ internal static class TableReview
         }
     }
 
-    private static IEnumerable<Diagnostic> OnColumns(Table table)
+    /// <summary>Says which columns are left out, and which numbers are taken as codes.</summary>
+    public static IEnumerable<Diagnostic> OnLooks(Table table, Schema schema) =>
+        from column in table.Columns.Where(column => column.Traits.Look != ColumnLook.Plain)
+        let isLeftOut = column.Traits.IsUnfit && IsLeftOut(column, schema)
+        where isLeftOut || !column.Traits.IsUnfit
+        select Diagnostic.Warning(
+            isLeftOut
+                ? $"left out {Described(column)}; --columns names the columns to use"
+                : $"column '{column.Name}' holds codes, so it is read as categories; name it in --categorical if "
+                    + "that is right, and in --numeric if not",
+            new SourceLocation(table.Name));
+
+    public static InputException NothingToLearnFrom(Table table, Schema schema)
     {
-        var place = new SourceLocation(table.Name);
-        foreach (var column in table.Columns)
-        {
-            var categories = (column as CategoryColumn)?.Counts().Count(count => count > 0) ?? 0;
-            if (table.RowCount >= 10 && (categories >= 0.95 * table.RowCount || IsSerialNumber(column)))
-            {
-                yield return Diagnostic.Warning(
-                    $"column '{column.Name}' looks like a row id, which says nothing about new rows; "
-                    + "leave it out with --ignore",
-                    place);
-            }
-            else if (categories > Coding.MostThresholds)
-            {
-                yield return Diagnostic.Warning(
-                    $"column '{column.Name}' has {Phrase.Number(categories)} categories; the commonest "
-                    + $"{Coding.MostThresholds} are told apart, and the others count as one",
-                    place);
-            }
-        }
+        var unfit = table.Columns.Where(column => IsLeftOut(column, schema)).Select(Described).ToList();
+        var reason = unfit.Count == 0
+            ? $"no column besides '{schema.Target}' differs from row to row, so there is nothing to learn from"
+            : $"there is nothing to learn from after leaving out {Phrase.List(unfit, unfit.Count, 5)}";
+        return new InputException(reason, new SourceLocation(table.Name));
     }
 
-    /// <summary>Whether the cells are whole numbers, all different, that count the rows or are named as ids.</summary>
-    private static bool IsSerialNumber(Column column)
-    {
-        if (column is not NumberColumn { Kind: ColumnKind.Number } numbers)
-        {
-            return false;
-        }
+    private static string Described(Column column) => column.Traits.Look == ColumnLook.FreeText
+        ? $"column '{column.Name}', which holds free text, whose words are not used"
+        : $"column '{column.Name}', which looks like a row id";
 
-        var seen = new HashSet<double>();
-        var rising = true;
-        for (var row = 0; row < numbers.Length; row++)
-        {
-            if (!double.IsInteger(numbers[row]) || !seen.Add(numbers[row]))
-            {
-                return false;
-            }
+    private static bool IsLeftOut(Column column, Schema schema) => column.Traits.IsUnfit
+        && !Array.Exists(schema.Inputs, input => input.Name.Equals(column.Name, StringComparison.OrdinalIgnoreCase));
 
-            rising &= row == 0 || numbers[row] > numbers[row - 1];
-        }
+    private static IEnumerable<Column> Read(Table table, Schema schema) =>
+        table.Columns.Where(column => !IsLeftOut(column, schema));
 
-        var lastWord = column.Name.Split(' ', '_', '.', '-')[^1].ToUpperInvariant();
-        var named = lastWord is "ID" or "KEY" or "INDEX" or "NO" or "NR" || column.Name is [.., 'I', 'd' or 'D'];
-        return named || rising || seen.Max() - seen.Min() < 1.5 * numbers.Length;
-    }
+    private static IEnumerable<Diagnostic> OnCategories(IEnumerable<Column> columns, string file) =>
+        from column in columns.OfType<CategoryColumn>()
+        let categories = column.Counts().Count(count => count > 0)
+        where categories > Coding.MostThresholds
+        select Diagnostic.Warning(
+            $"column '{column.Name}' has {Phrase.Number(categories)} categories; the commonest "
+            + $"{Coding.MostThresholds} are told apart, and the others count as one",
+            new SourceLocation(file));
 
     private static IEnumerable<Diagnostic> OnClasses(Schema schema, Table table, int[] labels) => OnClasses(
         schema,
@@ -139,9 +132,9 @@ internal static class TableReview
         table.Name,
         label => table.Lines[Array.IndexOf(labels, label)]);
 
-    private static IEnumerable<Diagnostic> OnConflicts(BoundRows rows, int[] labels)
+    private static IEnumerable<Diagnostic> OnConflicts(Schema schema, BoundRows rows, int[] labels)
     {
-        var prints = Fingerprints(rows.Table);
+        var prints = Fingerprints(Read(rows.Table, schema), rows.Count);
         var firstRow = new Dictionary<ulong, int>();
         var disputed = new HashSet<ulong>();
         var example = (Row: -1, Other: -1);
@@ -164,11 +157,11 @@ internal static class TableReview
     }
 
     /// <summary>For each row, a sum with a random-looking term for each cell.</summary>
-    private static ulong[] Fingerprints(Table table)
+    private static ulong[] Fingerprints(IEnumerable<Column> columns, int rows)
     {
-        var prints = new ulong[table.RowCount];
+        var prints = new ulong[rows];
         var salts = new SeededRandom(0);
-        foreach (var column in table.Columns)
+        foreach (var column in columns)
         {
             var salt = salts.NextBits();
             if (column is NumberColumn { Bytes: { } bytes })

@@ -20,6 +20,7 @@ internal sealed class CellFormat(ReadingEdition edition)
     private int capitals;
     private int lengthsOfCapitals;
     private int quoted;
+    private bool saysYes;
 
     /// <summary>Whether the decimal mark is a comma; null while no cell has shown it.</summary>
     public bool? DecimalComma => commaLead == 0 ? null : commaLead > 0;
@@ -59,6 +60,9 @@ internal sealed class CellFormat(ReadingEdition edition)
 
     public bool QuotesAll => cells > 0 && quoted == cells;
 
+    /// <summary>Whether a word such as <c>NA</c> stood in quotes, which sets it apart from one that does not.</summary>
+    public bool QuotesMarks { get; set; }
+
     /// <summary>For a file, whether some cell that is not empty has no quotes.</summary>
     public bool HasBareCells { get; set; }
 
@@ -66,7 +70,7 @@ internal sealed class CellFormat(ReadingEdition edition)
 
     /// <summary>Whether the cells are codes of capitals, and <paramref name="text"/> looks like one of them.</summary>
     public bool HasCodesLike(ReadOnlySpan<char> text) =>
-        capitals >= 0.9 * cells && CodeText.IsCapitals(text) && (lengthsOfCapitals & (1 << text.Length)) != 0;
+        text is "NA" or "NAN" && capitals >= 0.9 * cells && (lengthsOfCapitals & (1 << text.Length)) != 0 && !saysYes;
 
     /// <summary>Counts what a cell that is not missing shows, for its column and for <paramref name="file"/>.</summary>
     public void Observe(ReadOnlySpan<char> text, bool isQuoted, CellFormat file)
@@ -159,6 +163,7 @@ internal sealed class CellFormat(ReadingEdition edition)
         else if (CodeText.IsCapitals(text))
         {
             capitals++;
+            saysYes |= text is "YES";
             lengthsOfCapitals |= 1 << text.Length;
         }
     }

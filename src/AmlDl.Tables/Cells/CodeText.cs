@@ -22,7 +22,7 @@ internal static class CodeText
 
     /// <summary>A few capitals, as in <c>DE</c> or <c>APAC</c>.</summary>
     public static bool IsCapitals(ReadOnlySpan<char> text) =>
-        text.Length <= 5 && !text.ContainsAnyExceptInRange('A', 'Z') && text is not "YES";
+        text.Length <= 5 && !text.ContainsAnyExceptInRange('A', 'Z');
 
     /// <summary>Whether a number could be a code, as 250.01 is and a measurement such as -0.731 is not.</summary>
     public static bool MayBeCode(double number) =>

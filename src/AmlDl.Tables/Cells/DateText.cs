@@ -79,6 +79,8 @@ internal static class DateText
             ? Epoch.AddSeconds(Math.Round(days * TimeText.SecondsPerDay))
             : null;
 
+    public static double DaysOf(DateTime moment) => (moment - Epoch).TotalDays;
+
     public static string FormatMonth(double days) =>
         ToDateTime(days)?.ToString("yyyy-MM", CultureInfo.InvariantCulture) ?? NumberText.Format(days);
 
@@ -97,7 +99,7 @@ internal static class DateText
             return false;
         }
 
-        days = (date - Epoch).TotalDays;
+        days = DaysOf(date);
         return true;
     }
 
@@ -114,7 +116,7 @@ internal static class DateText
         text.CopyTo(full);
         full[10] = 'T';
         var isDate = DateTime.TryParseExact(full, "O", CultureInfo.InvariantCulture, default, out var date);
-        days = isDate ? (date - Epoch).TotalDays : 0;
+        days = isDate ? DaysOf(date) : 0;
         return isDate;
     }
 

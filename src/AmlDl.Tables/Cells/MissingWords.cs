@@ -38,7 +38,7 @@ internal sealed class MissingWords(TableOptions options, CellFormat format, Cell
 
     /// <summary>Whether the file itself says that the cell is missing, as R does by leaving off its quotes.</summary>
     public bool IsCertain(ReadOnlySpan<char> text, bool isQuoted) =>
-        Lists(text) || (format.QuotesAll && !isQuoted && Cell.IsMissing(text));
+        Lists(text) || ((format.QuotesAll || format.QuotesMarks) && !isQuoted && Cell.IsMissing(text));
 
     /// <summary>Whether a cell is missing. A guess is noted with its <paramref name="line"/>.</summary>
     public bool IsMissing(ReadOnlySpan<char> text, bool isQuoted, int line)
@@ -48,7 +48,8 @@ internal sealed class MissingWords(TableOptions options, CellFormat format, Cell
             return Lists(text);
         }
 
-        if (options.Edition == ReadingEdition.First || format.IsMostlyValues)
+        var cannotBeOne = format.IsMostlyValues || (format.Truths.AreAll && listed is null);
+        if (options.Edition == ReadingEdition.First || cannotBeOne)
         {
             return true;
         }

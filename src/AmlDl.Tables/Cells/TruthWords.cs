@@ -6,6 +6,9 @@ internal sealed class TruthWords
     private readonly string?[] firstWords = new string?[2];
     private bool hasOthers;
 
+    /// <summary>Whether the cells so far were all true or false.</summary>
+    public bool AreAll => firstWords is not [null, null] && !hasOthers;
+
     /// <summary>1 for true and 0 for false, in any letter case; otherwise null.</summary>
     public static int? ValueOf(ReadOnlySpan<char> text) =>
         text.Equals("true", StringComparison.OrdinalIgnoreCase) ? 1

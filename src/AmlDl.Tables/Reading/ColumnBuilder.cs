@@ -10,32 +10,29 @@ namespace AmlDl.Tables.Reading;
 /// </summary>
 /// <param name="cells">Reads the cells, and may say what kind the column must have.</param>
 /// <param name="column">The column's position in the file.</param>
-/// <param name="strays">Counts the cells of an ordered column that are not values.</param>
-internal sealed class ColumnBuilder(CellReader cells, int column, Tally strays)
+/// <param name="keptRows">The most rows to keep. Those after them only count towards the kind.</param>
+internal sealed class ColumnBuilder(CellReader cells, int column, int keptRows)
 {
     private const int ManyTexts = 4096;
 
-    private readonly long[] cellsOfKind = new long[Enum.GetValues<CellKind>().Length];
-
-    /// <summary>The cells among <see cref="numbers"/> whose text the number does not tell: words and codes.</summary>
-    private readonly List<(int Row, int Line, string Text, bool IsStray)> oddCells = [];
-
     private readonly Dictionary<string, long> missingWords = [];
-    private DistinctCells? distinct = cells.Kind is null or ColumnKind.Category ? new() : null;
+    private ColumnCensus census = new(cells);
+    private DistinctCells? distinct = cells.Kind is null or ColumnKind.Category ? new(keptRows) : null;
+    private Spellings? spellings;
     private List<double> numbers = [];
 
     /// <summary>Once the column is built, how many of its cells were missing in each spelling.</summary>
     public IReadOnlyDictionary<string, long> MissingWords => missingWords;
+
+    /// <summary>Once the column is built, those of its cells that were words among values.</summary>
+    public Tally Strays { get; private set; } = new();
 
     public void Add(ReadOnlySpan<Record> records)
     {
         var row = 0;
         for (; row < records.Length && distinct is not null; row++)
         {
-            if (distinct.Add(records[row], column) == ManyTexts && HoldsValues(distinct))
-            {
-                ToNumbers(distinct);
-            }
+            AddText(distinct, records[row]);
         }
 
         AddNumbers(records[row..]);
@@ -43,30 +40,48 @@ internal sealed class ColumnBuilder(CellReader cells, int column, Tally strays)
 
     public Column Build()
     {
-        if (distinct is not null && HoldsValues(distinct))
+        if (distinct is not null && cells.Kind is null)
         {
-            ToNumbers(distinct);
-        }
-        else if (distinct is null && cells.Kind is null && AreCodes(oddCells.Select(odd => (odd.Text, 1)), numbers))
-        {
-            distinct = BackToText();
-        }
-
-        if (distinct is not null)
-        {
-            missingWords.Clear();
-            return distinct.ToCategories(cells, CountMissing);
+            distinct.Entries.ForEach(census.Add);
+            if (census.HoldsValues)
+            {
+                ToNumbers(distinct);
+            }
         }
 
-        foreach (var odd in oddCells.Where(odd => odd.IsStray))
+        if (distinct is null && !census.HoldsCodes)
         {
-            strays.Add(odd.Line, 1, odd.Text);
+            var values = numbers.ToArray();
+            numbers = [];
+            return new NumberColumn(cells.Name, values, cells.Kind ?? census.KindOfValues).With(new(cells.Form));
         }
 
-        var values = numbers.ToArray();
-        numbers = [];
-        return new NumberColumn(cells.Name, values, KindOfValues()) { Form = cells.Form };
+        var categories = distinct?.ToCategories(cells, CountMissing) ?? BackToText();
+        return census.HoldsCodes && census.IsMostlyValues ? categories.With(new(Form: null, ColumnLook.Codes)) : categories;
     }
+
+    private void AddText(DistinctCells gathered, Record record)
+    {
+        var code = gathered.Add(record, column);
+        if (code == ManyTexts && cells.Kind is null)
+        {
+            var soFar = new ColumnCensus(cells);
+            gathered.Entries.ForEach(soFar.Add);
+            if (soFar.HoldsValues)
+            {
+                census = soFar;
+                ToNumbers(gathered);
+            }
+        }
+        else if (code > Math.Max(ManyTexts, keptRows) && !IsMissing(gathered.Entries[code].Text))
+        {
+            // No row that is kept has this text, and a column of ids must not fill the memory.
+            census.Add(gathered.RemoveLast());
+        }
+    }
+
+    private bool IsMissing(string text) =>
+        Cell.IsMissing(text) || Cell.IsMissingNumber(text) || cells.Missing.Lists(text);
 
     private void AddNumbers(ReadOnlySpan<Record> records)
     {
@@ -81,96 +96,88 @@ internal sealed class ColumnBuilder(CellReader cells, int column, Tally strays)
             var text = isStored ? [] : record[column];
             if (takesPlain && NumberText.TryParsePlain(text, out values[row]) && !cells.IsCode(text))
             {
-                cellsOfKind[(int)CellKind.Number]++;
-                continue;
+                census.AddPlain(values[row]);
+            }
+            else
+            {
+                var cell = isStored ? cells.Parse(stored) : cells.Parse(text, record.IsQuoted(column), record.Line);
+                values[row] = cell.Number;
+                if (!CountGap(cell, isStored && cell.Kind == CellKind.Missing ? record[column] : text, 1, record.Line))
+                {
+                    census.Add(cell.Kind, 1, text, stored);
+                }
             }
 
-            var cell = isStored ? cells.Parse(stored) : cells.Parse(text, record.IsQuoted(column), record.Line);
-            values[row] = cell.Number;
-            Count(cell, text, first + row, record.Line);
+            if (spellings is not null && first + row < keptRows)
+            {
+                Spell(text);
+            }
         }
+
+        CollectionsMarshal.SetCount(numbers, Math.Min(numbers.Count, keptRows));
     }
 
-    private void Count(Cell cell, ReadOnlySpan<char> text, int row, int line)
+    private void Spell(ReadOnlySpan<char> text)
     {
-        cellsOfKind[(int)cell.Kind]++;
-        if (cell.Kind == CellKind.Missing || Cell.IsMissingNumber(text) || (cell.Text is not null && Cell.IsMissing(text)))
+        spellings = census.MayHoldCodes ? spellings : null;
+        spellings?.Add(Cell.IsMissing(text) || cells.Missing.Lists(text) ? [] : text);
+    }
+
+    /// <summary>Counts cells among values that have none, and says whether they are meant to be missing.</summary>
+    private bool CountGap(Cell cell, ReadOnlySpan<char> text, int count, int line)
+    {
+        var isMissing = cell.Kind == CellKind.Missing
+            || (cell.Kind == CellKind.Text && (Cell.IsMissingNumber(text) || Cell.IsMissing(text)));
+        if (isMissing)
         {
-            CountMissing(text, 1);
+            CountMissing(text, count);
         }
-        else if (cell.Text is not null || (cells.Kind is null && cells.IsCode(text)))
+        else if (cell.Text is not null)
         {
-            oddCells.Add((row, line, cell.Text ?? text.ToString(), IsStray: cell.Text is not null));
+            Strays.Add(line, count, cell.Text);
         }
+
+        return isMissing;
     }
 
     private void CountMissing(ReadOnlySpan<char> text, int times) => CollectionsMarshal.GetValueRefOrAddDefault(
         missingWords.GetAlternateLookup<ReadOnlySpan<char>>(), text, out _) += times;
 
-    private ColumnKind KindOfValues()
-    {
-        long Of(CellKind kind) => cellsOfKind[(int)kind];
-        return Of(CellKind.Time) > Of(CellKind.Number) ? ColumnKind.Time
-            : Of(CellKind.Date) + Of(CellKind.Month) <= Of(CellKind.Number) ? ColumnKind.Number
-            : Of(CellKind.Date) > 0 ? ColumnKind.Date
-            : ColumnKind.Month;
-    }
-
-    private bool HoldsValues(DistinctCells gathered)
-    {
-        if (cells.Kind is not null)
-        {
-            return false;
-        }
-
-        var present = gathered.Entries.FindAll(
-            entry => !Cell.IsMissing(entry.Text) && !Cell.IsMissingNumber(entry.Text) && !cells.Missing.Lists(entry.Text));
-        var valued = present.FindAll(entry => entry.Stored is not null || cells.IsValue(entry.Text));
-        var values = valued.Sum(entry => (long)entry.Count);
-        var words = present.Sum(entry => (long)entry.Count) - values;
-
-        // Doors of "2", "3", "4" and "5 or more" are categories; prices with an "ask us" among them are numbers.
-        var isOrdered = words == 0 ? values > 0 : (values >= 19 * words || (valued.Count > 12 && values > words));
-        var plain = valued.Select(entry => NumberText.TryParsePlain(entry.Text, out var number) ? number : -1);
-        return isOrdered
-            && !AreCodes(present.Where(entry => entry.Stored is null).Select(entry => (entry.Text, entry.Count)), plain)
-            && (cells.IsFirstEdition || !present.TrueForAll(entry => TruthWords.IsTruth(entry.Text)) || words == 0);
-    }
-
-    /// <summary>One cell such as <c>V57</c> may be a slip, but two are a system.</summary>
-    private bool AreCodes(IEnumerable<(string Text, int Count)> texts, IEnumerable<double> values)
-    {
-        var signs = texts.Sum(cell => cells.IsCode(cell.Text) ? 2L : CodeText.IsLettered(cell.Text) ? cell.Count : 0);
-        return signs >= 2 && !cells.IsFirstEdition && KindOfValues() == ColumnKind.Number
-            && values.All(CodeText.MayBeCode);
-    }
-
     private void ToNumbers(DistinctCells gathered)
     {
         var parsed = gathered.Entries.ConvertAll(entry =>
-            entry.Stored is { } stored ? cells.Parse(stored) : cells.Parse(entry.Text, entry.IsQuoted, entry.Line));
-        numbers.Capacity = gathered.Rows.Count;
-        foreach (var code in gathered.Rows)
         {
-            var entry = gathered.Entries[code];
-            Count(parsed[code], entry.Stored is null ? entry.Text : "", numbers.Count, entry.Line);
-            numbers.Add(parsed[code].Number);
+            var cell = entry.Stored is { } stored
+                ? cells.Parse(stored)
+                : cells.Parse(entry.Text, entry.IsQuoted, entry.Line);
+            CountGap(cell, entry.Text, entry.Count, entry.Line);
+            return cell.Number;
+        });
+        numbers = gathered.Rows.ConvertAll(code => parsed[code]);
+        spellings = census.MayHoldCodes && gathered.Entries.Count > ManyTexts ? new Spellings() : null;
+        for (var row = 0; row < numbers.Count && spellings is not null; row++)
+        {
+            Spell(gathered.Entries[gathered.Rows[row]].Text);
         }
 
         distinct = null;
     }
 
-    /// <summary>Spells the numbers out again, when codes have turned up late. The others had one spelling.</summary>
-    private DistinctCells BackToText()
+    /// <summary>Spells the numbers out again, when codes have turned up late.</summary>
+    private CategoryColumn BackToText()
     {
-        var texts = new DistinctCells();
-        var odd = oddCells.ToDictionary(cell => cell.Row, cell => cell.Text);
+        var texts = new DistinctCells(keptRows);
         foreach (var (row, number) in numbers.Index())
         {
-            var plain = double.IsNaN(number) ? "" : NumberText.FormatWhole(number).PadLeft(cells.Format.PaddedWidth, '0');
-            texts.Add(odd.GetValueOrDefault(row, plain), isQuoted: false, line: 0);
+            texts.Add(spellings!.TextOf(row, number), isQuoted: false, line: 0);
         }
 
-        return texts;
+        Strays = new Tally();
+        foreach (var word in missingWords.Keys.Where(word => Cell.IsMissingNumber(word) && !cells.Missing.Lists(word)))
+        {
+            missingWords.Remove(word);
+        }
+
+        return texts.ToCategories(cells, (_, _) => { });
     }
 }

@@ -4,7 +4,8 @@ using AmlDl.Tables.Cells;
 namespace AmlDl.Tables.Reading;
 
 /// <summary>The cells of a column, each distinct one kept once.</summary>
-internal sealed class DistinctCells
+/// <param name="keptRows">The most rows to keep. The cells of later ones are only counted.</param>
+internal sealed class DistinctCells(int keptRows)
 {
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> bare = NewLookup();
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> quoted = NewLookup();
@@ -34,20 +35,23 @@ internal sealed class DistinctCells
         return Count(ref code, isKnown ? null : new Entry(text.ToString(), isQuoted, null, line));
     }
 
+    /// <summary>Forgets the newest entry, which no row that is kept may have.</summary>
+    public Entry RemoveLast()
+    {
+        var entry = Entries[^1];
+        Entries.RemoveAt(Entries.Count - 1);
+        _ = entry.Stored is { } number ? stored.Remove(number) : (entry.IsQuoted ? quoted : bare).Remove(entry.Text);
+        return entry;
+    }
+
     /// <param name="cells">Says which cells are missing.</param>
     /// <param name="countMissing">Takes each spelling of a missing cell, with the number of its rows.</param>
     public CategoryColumn ToCategories(CellReader cells, Action<ReadOnlySpan<char>, int> countMissing)
     {
         var texts = Entries.ConvertAll(entry =>
             cells.Missing.IsMissing(entry.Text, entry.IsQuoted, entry.Line) ? null : Accents.Composed(entry.Text));
-        if (!cells.IsFirstEdition)
-        {
-            UniteTruths(texts);
-        }
-
-        var names = CategoryIndex.Sorted(texts.OfType<string>()).DistinctBy(Identity).ToArray();
-        var positions = names.Index().ToDictionary(name => Identity(name.Item), name => name.Index);
-        var codes = texts.ConvertAll(text => text is null ? -1 : positions[Identity(text)]);
+        var (names, positions) = CategoryIndex.Unite(texts.OfType<string>(), cells.Edition);
+        var codes = texts.ConvertAll(text => text is null ? -1 : positions[text]);
         var marks = new string?[Entries.Count];
         foreach (var (code, entry) in Entries.Index().Where(entry => texts[entry.Index] is null))
         {
@@ -64,30 +68,6 @@ internal sealed class DistinctCells
     private static Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> NewLookup() =>
         new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
 
-    // A program that has met a missing cell writes the whole number 12 as 12.0.
-    private static string Identity(string text) =>
-        text.EndsWith(".0", StringComparison.Ordinal) && NumberText.TryParsePlain(text, out _) ? text[..^2] : text;
-
-    // The spellings are taken in a fixed order, so that the order of the rows does not matter.
-    private static void UniteTruths(List<string?> texts)
-    {
-        if (!texts.Exists(text => TruthWords.ValueOf(text) is not null))
-        {
-            return;
-        }
-
-        var truths = new TruthWords();
-        foreach (var text in texts.OfType<string>().Order(StringComparer.Ordinal))
-        {
-            truths.Observe(text);
-        }
-
-        for (var i = 0; i < texts.Count; i++)
-        {
-            texts[i] = truths.WordFor(texts[i]) ?? texts[i];
-        }
-    }
-
     private int Count(ref int code, Entry? added)
     {
         if (added is not null)
@@ -97,7 +77,11 @@ internal sealed class DistinctCells
         }
 
         Entries[code].Count++;
-        Rows.Add(code);
+        if (Rows.Count < keptRows)
+        {
+            Rows.Add(code);
+        }
+
         return added is null ? -1 : code;
     }
 

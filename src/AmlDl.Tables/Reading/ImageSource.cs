@@ -29,6 +29,11 @@ internal sealed class ImageSource : TableSource
             var index = new ColumnIndex(names);
             var place = new SourceLocation(file.Name);
             ignored = [.. index.RequireAll(options.Ignore, place)];
+            if (options.Columns.Count > 0)
+            {
+                ignored.UnionWith(Enumerable.Range(0, names.Length).Except(index.RequireAll(options.Columns, place)));
+            }
+
             categorical = [.. index.RequireAll(options.Categorical, place)];
         }
         catch
@@ -61,6 +66,9 @@ internal sealed class ImageSource : TableSource
         var classes = labels is null ? null : CategoryColumn.Of(new NumberColumn(target, labels.Read(count)));
         return new Table(images.Name, [.. columns], classes, [.. Enumerable.Range(first + 1, count)]) { Image = Shape };
     }
+
+    public override (Table Shape, long RowCount) Survey(Action<long> report, CancellationToken cancellation) =>
+        (Read(0, cancellation), images.Count);
 
     public override void Dispose()
     {

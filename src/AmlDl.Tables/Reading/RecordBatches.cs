@@ -18,7 +18,7 @@ internal sealed class RecordBatches(DataRecords records, int threads)
     public delegate void Taker(ReadOnlySpan<Record> batch);
 
     /// <summary>Hands the next rows, a batch at a time, to each of <paramref name="takers"/>.</summary>
-    public void Read(int mostRows, IReadOnlyList<Taker> takers, CancellationToken cancellation)
+    public void Read(long mostRows, IReadOnlyList<Taker> takers, CancellationToken cancellation)
     {
         var count = 0;
         do
@@ -28,7 +28,7 @@ internal sealed class RecordBatches(DataRecords records, int threads)
             {
                 if (piece == 0)
                 {
-                    next = Fill(Math.Min(batchRows, mostRows));
+                    next = Fill((int)Math.Min(batchRows, mostRows));
                 }
                 else
                 {

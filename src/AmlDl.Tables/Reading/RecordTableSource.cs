@@ -10,6 +10,8 @@ internal sealed class RecordTableSource : TableSource
     private readonly TableOptions options;
     private readonly RecordBatches batches;
     private readonly List<(int Column, Tally Strays)> inputs = [];
+    private readonly ColumnKind[] kinds;
+    private readonly bool choosesColumns;
     private readonly int target;
     private readonly int[] copied;
 
@@ -20,7 +22,9 @@ internal sealed class RecordTableSource : TableSource
             Target = given.Target ?? wanted.Target,
             Expected = [wanted.Target, .. wanted.Columns.Select(column => column.Name)],
         };
-        reader = new RowReader(open(options), options) { WarnsOfMarks = wanted is null };
+        reader = new RowReader(open(options), options) { WarnsOfMarks = wanted?.AreOfTraining ?? true };
+        choosesColumns = wanted is null;
+        kinds = new ColumnKind[reader.Columns.Count];
         try
         {
             batches = new RecordBatches(reader.Records, options.Threads);
@@ -52,34 +56,53 @@ internal sealed class RecordTableSource : TableSource
     public override IReadOnlyList<Diagnostic> Warnings =>
     [
         .. reader.Warnings,
-        .. inputs.SelectMany(
-            input => NumberColumn.WarnOfStrays(input.Strays, reader.Name, reader.Columns[input.Column])),
+        .. inputs.SelectMany(input =>
+            NumberColumn.WarnOfStrays(input.Strays, reader.Name, reader.Columns[input.Column], kinds[input.Column])),
     ];
 
-    public override Table Read(int mostRows, CancellationToken cancellation)
+    public override Table Read(int mostRows, CancellationToken cancellation) =>
+        Read(mostRows, int.MaxValue, report: null, cancellation).Table;
+
+    public override (Table Shape, long RowCount) Survey(Action<long> report, CancellationToken cancellation)
     {
-        var builders = inputs.Concat(target < 0 ? [] : [(Column: target, Strays: new Tally())])
-            .Select(input => new ColumnBuilder(reader.CellsOf(input.Column), input.Column, input.Strays))
+        var (first, labelled) = Read(long.MaxValue, ColumnLooks.RowsJudged(inputs.Count), report, cancellation);
+        var columns = first.Columns.Select(column => column is CategoryColumn
+            ? new CategoryColumn(column.Name, [], []).With(column.Traits)
+            : column.Select([]));
+        var labels = first.Labels is null ? null : new CategoryColumn(first.Labels.Name, [], []);
+        return (first.With([.. columns], labels, []), labelled);
+    }
+
+    public override void Dispose() => reader.Dispose();
+
+    private (Table Table, long Labelled) Read(
+        long mostRows, int keptRows, Action<long>? report, CancellationToken cancellation)
+    {
+        var builders = inputs.Select(input => input.Column).Concat(target < 0 ? [] : [target])
+            .Select(column => new ColumnBuilder(reader.CellsOf(column), column, keptRows))
             .ToArray();
         var copies = Array.ConvertAll(copied, column => (reader.Columns[column], Cells: new List<string>()));
         var lines = new List<int>();
+        long rows = 0;
         batches.Read(mostRows, [Copy, .. builders.Select(builder => (RecordBatches.Taker)builder.Add)], cancellation);
-        var columns = new Column[builders.Length];
-        batches.InParallel(columns.Length, i => columns[i] = builders[i].Build(), cancellation);
-        var labels = target < 0 ? null : (CategoryColumn)columns[^1];
-        var missing = builders.SelectMany(builder => builder.MissingWords)
-            .AggregateBy(word => word.Key, 0L, (sum, word) => sum + word.Value);
-        return new Table(reader.Name, columns[..inputs.Count], labels, [.. lines])
+        var built = new Column[builders.Length];
+        batches.InParallel(built.Length, i => built[i] = builders[i].Build(), cancellation);
+        var columns = Settle(built[..inputs.Count], builders, rows);
+        var missing = builders.Take(inputs.Count).SelectMany(builder => builder.MissingWords)
+            .AggregateBy(word => word.Key, 0L, (sum, word) => sum + word.Value)
+            .OrderByDescending(word => word.Value)
+            .ThenBy(word => word.Key, StringComparer.Ordinal);
+        var table = new Table(reader.Name, columns, target < 0 ? null : (CategoryColumn)built[^1], [.. lines])
         {
             Copied = copies,
-            MissingWords = [.. missing.OrderByDescending(word => word.Value)],
+            MissingWords = [.. missing],
             Reading = new TableReading(options.Edition, options.Missing),
-            Chosen = [.. reader.RequireAll(options.Columns).Select(column => reader.Columns[column])],
         };
+        return (table, rows - (target < 0 ? 0 : builders[^1].MissingWords.Values.Sum()));
 
         void Copy(ReadOnlySpan<Record> batch)
         {
-            foreach (var record in batch)
+            foreach (var record in batch[..Math.Min(batch.Length, keptRows - lines.Count)])
             {
                 lines.Add(record.Line);
                 for (var i = 0; i < copied.Length; i++)
@@ -87,10 +110,29 @@ internal sealed class RecordTableSource : TableSource
                     copies[i].Cells.Add(record[copied[i]].ToString());
                 }
             }
+
+            rows += batch.Length;
+            report?.Invoke(rows);
         }
     }
 
-    public override void Dispose() => reader.Dispose();
+    /// <summary>Notes what there is to say of the columns of a stretch, and marks those that are unfit.</summary>
+    private Column[] Settle(Column[] columns, ColumnBuilder[] builders, long rows)
+    {
+        foreach (var (i, (column, strays)) in inputs.Index())
+        {
+            kinds[column] = columns[i].Kind;
+            strays.Add(builders[i].Strays);
+        }
+
+        if (choosesColumns)
+        {
+            var chosen = reader.RequireAll([.. options.Columns, .. options.Numeric]).ToHashSet();
+            ColumnLooks.Mark(columns, rows, i => chosen.Contains(inputs[i].Column));
+        }
+
+        return columns;
+    }
 
     private IEnumerable<(int Column, ColumnKind? Kind)> Choose()
     {
@@ -108,9 +150,11 @@ internal sealed class RecordTableSource : TableSource
             throw new InputException($"'{reader.Columns[both]}' cannot be both numeric and categorical", reader.Header);
         }
 
+        var known = options.KnownKinds.DistinctBy(each => reader.Find(each.Name))
+            .ToDictionary(each => reader.Find(each.Name), each => (ColumnKind?)each.Kind);
         ColumnKind? KindOf(int column) => numeric.Contains(column) ? ColumnKind.Number
             : categorical.Contains(column) || reader.Records.Source.IsCategorical(column) ? ColumnKind.Category
-            : null;
+            : known.GetValueOrDefault(column);
         return Enumerable.Range(0, reader.Columns.Count)
             .Where(column => column != target && !ignored.Contains(column))
             .Where(column => chosen.Count == 0 || chosen.Contains(column))
@@ -137,6 +181,9 @@ internal sealed class RecordTableSource : TableSource
                 reader.Header);
         }
 
-        return wanted.Columns.Select(column => (reader.Find(column.Name), (ColumnKind?)column.Kind));
+        return wanted.Columns.Concat(wanted.Optional)
+            .Select(column => (Column: reader.Find(column.Name), (ColumnKind?)column.Kind))
+            .Where(column => column.Column >= 0)
+            .DistinctBy(column => column.Column);
     }
 }

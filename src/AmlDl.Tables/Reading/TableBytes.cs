@@ -20,21 +20,14 @@ internal static class TableBytes
         var image = ImageShape.Read(reader);
         if (version == 1)
         {
-            var all = Array.ConvertAll(columns, column => column.Name);
-            return new Table(name, columns, labels, lines) { Image = image, Reading = TableReading.First, Chosen = all };
+            return new Table(name, columns, labels, lines) { Image = image, Reading = TableReading.First };
         }
 
-        foreach (var column in columns.Append(labels).OfType<Column>())
-        {
-            column.Form = ReadOptional(reader);
-            (column as CategoryColumn)?.Marks = reader.ReadList(() => ReadOptional(reader));
-        }
-
-        return new Table(name, columns, labels, lines)
+        columns = Array.ConvertAll(columns, column => ReadRest(reader, column));
+        return new Table(name, columns, labels is null ? null : (CategoryColumn)ReadRest(reader, labels), lines)
         {
             Image = image,
             Reading = TableReading.Read(reader),
-            Chosen = reader.ReadList(reader.ReadString),
             MissingWords = reader.ReadList(() => KeyValuePair.Create(reader.ReadString(), reader.ReadInt64())),
         };
     }
@@ -50,15 +43,14 @@ internal static class TableBytes
         ImageShape.Write(writer, table.Image);
         foreach (var column in table.Columns.Append(table.Labels).OfType<Column>())
         {
-            WriteOptional(writer, column.Form);
+            column.Traits.Write(writer);
             if (column is CategoryColumn categories)
             {
-                writer.WriteList(categories.Marks, mark => WriteOptional(writer, mark));
+                writer.WriteList(categories.Marks, writer.WriteOptional);
             }
         }
 
         table.Reading.Write(writer);
-        writer.WriteList(table.Chosen, writer.Write);
         writer.WriteList(table.MissingWords, word =>
         {
             writer.Write(word.Key);
@@ -66,14 +58,15 @@ internal static class TableBytes
         });
     }
 
-    private static string? ReadOptional(BinaryReader reader) => reader.ReadBoolean() ? reader.ReadString() : null;
-
-    private static void WriteOptional(BinaryWriter writer, string? text)
+    private static Column ReadRest(BinaryReader reader, Column column)
     {
-        writer.Write(text is not null);
-        if (text is not null)
+        var traits = ColumnTraits.Read(reader);
+        if (column is CategoryColumn categories)
         {
-            writer.Write(text);
+            var marks = reader.ReadList(reader.ReadOptionalString);
+            column = new CategoryColumn(column.Name, categories.Categories, categories.Codes) { Marks = marks };
         }
+
+        return column.With(traits);
     }
 }

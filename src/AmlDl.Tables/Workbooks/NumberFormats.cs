@@ -25,7 +25,7 @@ internal static partial class NumberFormats
 
         var pattern = Literals().Replace(code, "").Split(';')[0];
         return pattern.Contains('[') ? Shown.AsDuration
-            : pattern.AsSpan().ContainsAny("ymdhsYMDHS") ? Shown.AsDate
+            : pattern.ToLowerInvariant().AsSpan().ContainsAny("ymdhs") ? Shown.AsDate
             : Shown.AsNumber;
     }
 

@@ -18,7 +18,9 @@ internal static class CsvTable
     public static Element Read(SourceText source, List<Diagnostic> warnings)
     {
         using var stream = new MemoryStream(Encoding.UTF8.GetBytes(source.Text));
-        using var reader = new RowReader(new InputFile(source.Name, stream));
+
+        // A rate table is stored with the rules, and a bound such as ">100" in it must stay an error.
+        using var reader = new RowReader(new InputFile(source.Name, stream), TableReading.First.Apply(new()));
         var rows = new List<double[]>();
         var faults = new InputException?[reader.Columns.Count];
         while (reader.Read())
