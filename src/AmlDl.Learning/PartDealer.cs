@@ -112,11 +112,11 @@ internal sealed class PartDealer
 
     private PartHeader HeaderOf(Table shape)
     {
-        var (classes, positions) = CategoryIndex.Unite(turns.Keys, shape.Reading.Edition);
+        var (classes, positions) = CategoryIndex.Unite([.. turns.Keys], shape.Reading.Edition);
         var sizes = new int[classes.Length];
-        foreach (var (label, (_, dealt)) in turns)
+        foreach (var (position, (_, dealt)) in positions.Zip(turns.Values))
         {
-            sizes[positions[label]] += dealt;
+            sizes[position] += dealt;
         }
 
         var labels = new CategoryColumn(shape.Target!, classes, []);

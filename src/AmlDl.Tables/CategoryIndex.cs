@@ -22,34 +22,47 @@ internal sealed class CategoryIndex
         }
     }
 
-    /// <summary>Numbers by size and then text by its letters, so that the order of rows does not matter.</summary>
-    public static IEnumerable<string> Sorted(IEnumerable<string> categories) => categories
-        .OrderBy(name => NumberText.TryParsePlain(name, out var number) ? number : double.PositiveInfinity)
-        .ThenBy(name => name, StringComparer.Ordinal);
-
     /// <summary>
-    /// The categories that some texts name, in order, and the position of each text among them. The spellings of true,
-    /// or of a whole number with and without <c>.0</c>, are one category.
+    /// The categories that some texts name: numbers by size and then text by its letters, so that the order of rows
+    /// does not matter. The spellings of true, or of a whole number with and without <c>.0</c>, are one category.
     /// </summary>
-    public static (string[] Names, Dictionary<string, int> Positions) Unite(
-        IEnumerable<string> texts, ReadingEdition edition)
+    /// <returns>The names, and for each text its position among them; -1 for null.</returns>
+    public static (string[] Names, int[] Positions) Unite(IReadOnlyList<string?> texts, ReadingEdition edition)
     {
-        var sorted = Sorted(texts).ToList();
         var truths = new TruthWords();
-        foreach (var text in edition == ReadingEdition.First ? [] : sorted)
+        if (edition != ReadingEdition.First && texts.Any(text => TruthWords.ValueOf(text) is not null))
         {
-            truths.Observe(text);
+            texts.OfType<string>().Order(StringComparer.Ordinal).ToList().ForEach(text => truths.Observe(text));
         }
 
-        var names = new OrderedDictionary<string, string>(sorted.Count);
-        var positions = new Dictionary<string, int>(sorted.Count);
-        foreach (var text in sorted.Where(text => (truths.WordFor(text) ?? text) == text))
+        var sorted = new List<Spelled>(texts.Count);
+        for (var i = 0; i < texts.Count; i++)
         {
-            names.TryAdd(Identity(text), text);
+            if (texts[i] is { } written && (truths.WordFor(written) ?? written) is var text)
+            {
+                sorted.Add(new(NumberText.TryParsePlain(text, out var n) ? n : double.PositiveInfinity, text, i));
+            }
         }
 
-        sorted.ForEach(text => positions[text] = names.IndexOf(Identity(truths.WordFor(text) ?? text)));
-        return ([.. names.Values], positions);
+        sorted.Sort();
+        var names = new List<string>();
+        var positions = new int[texts.Count];
+        Array.Fill(positions, -1);
+        var numerals = new Dictionary<string, int>();
+        foreach (var (number, text, place) in sorted)
+        {
+            // A program that has met a missing cell writes the whole number 12 as 12.0.
+            var numeral = !double.IsFinite(number) ? null : text is [.. var whole, '.', '0'] ? whole : text;
+            var isNew = numeral is null ? names is [] || names[^1] != text : numerals.TryAdd(numeral, names.Count);
+            if (isNew)
+            {
+                names.Add(text);
+            }
+
+            positions[place] = numeral is null ? names.Count - 1 : numerals[numeral];
+        }
+
+        return ([.. names], positions);
     }
 
     /// <summary>The categories of the first list, then those of the second that it lacks.</summary>
@@ -67,10 +80,6 @@ internal sealed class CategoryIndex
     public int Find(string category) =>
         exact.TryGetValue(category, out var found) ? found : loose.GetValueOrDefault(LooseKey(category), -1);
 
-    // A program that has met a missing cell writes the whole number 12 as 12.0.
-    private static string Identity(string text) =>
-        text.EndsWith(".0", StringComparison.Ordinal) && NumberText.TryParsePlain(text, out _) ? text[..^2] : text;
-
     private string LooseKey(string name)
     {
         var isFirst = edition == ReadingEdition.First;
@@ -79,5 +88,11 @@ internal sealed class CategoryIndex
         return !isCode && NumberText.TryParsePlain(name, out var number) ? NumberText.Format(number)
             : !isFirst && TruthWords.ValueOf(name) is { } truth ? NumberText.Format(truth)
             : name;
+    }
+
+    private readonly record struct Spelled(double Number, string Text, int Place) : IComparable<Spelled>
+    {
+        public int CompareTo(Spelled other) =>
+            Number == other.Number ? string.CompareOrdinal(Text, other.Text) : Number.CompareTo(other.Number);
     }
 }

@@ -45,7 +45,10 @@ internal sealed class CellReader
     public bool IsFirstEdition => options.Edition == ReadingEdition.First;
 
     /// <summary>Whether text such as <c>-12.5</c> is that number for certain, unless it is a code.</summary>
-    public bool TakesPlainNumbers => options.Missing is null && !HoldsTimes && !MayGroupByPoints(CommaFor([]));
+    public bool TakesPlainNumbers => TakesPlainWholes && !MayGroupByPoints(CommaFor([]));
+
+    /// <summary>The same for digits alone.</summary>
+    public bool TakesPlainWholes => options.Missing is null && !HoldsTimes;
 
     private bool HoldsTimes => !IsFirstEdition && (Kind is null ? Format.HoldsTimes : Kind == ColumnKind.Time);
 
@@ -75,6 +78,11 @@ internal sealed class CellReader
         if (!holdsTimes && !MayGroupByPoints(comma) && NumberText.TryParsePlain(text, out var plain))
         {
             return Parse(plain);
+        }
+
+        if (!holdsTimes && options.Missing is null && DateText.TryParseIso(text, out var days))
+        {
+            return Cell.OfDate(days);
         }
 
         if (Missing.IsMissing(text, isQuoted, line))

@@ -72,34 +72,27 @@ internal abstract class Column(string name, ColumnKind kind)
 /// <summary>Ordered values, with NaN for a missing cell. Whole numbers from 0 to 255 take a byte each.</summary>
 internal sealed class NumberColumn : Column
 {
+    private readonly ArraySegment<double> values;
+
     public NumberColumn(string name, byte[] bytes)
         : base(name, ColumnKind.Number)
     {
         Bytes = bytes;
     }
 
-    public NumberColumn(string name, double[] values, ColumnKind kind = ColumnKind.Number)
+    public NumberColumn(string name, ArraySegment<double> cells, ColumnKind kind = ColumnKind.Number)
         : base(name, kind)
     {
-        if (kind == ColumnKind.Number && Array.TrueForAll(values, value => value == (byte)value))
-        {
-            Bytes = Array.ConvertAll(values, value => (byte)value);
-        }
-        else
-        {
-            Values = values;
-        }
+        Bytes = kind == ColumnKind.Number ? AsBytes(cells) : null;
+        values = Bytes is null ? cells : default;
     }
 
     /// <summary>The cells, if they all fit a byte.</summary>
     public byte[]? Bytes { get; }
 
-    /// <summary>The cells, unless they are in <see cref="Bytes"/>.</summary>
-    public double[]? Values { get; }
+    public int Length => Bytes?.Length ?? values.Count;
 
-    public int Length => Bytes?.Length ?? Values!.Length;
-
-    public double this[int row] => Bytes is not null ? Bytes[row] : Values![row];
+    public double this[int row] => Bytes is not null ? Bytes[row] : values[row];
 
     /// <summary>The warning for cells that were counted as not numbers, if any were.</summary>
     public static IEnumerable<Diagnostic> WarnOfStrays(Tally strays, string file, string column, ColumnKind kind) =>
@@ -111,7 +104,7 @@ internal sealed class NumberColumn : Column
 
     public override Column Select(int[] rows) => Bytes is not null
         ? new NumberColumn(Name, Pick(Bytes, rows)) { Traits = Traits }
-        : new NumberColumn(Name, Pick(Values!, rows), Kind) { Traits = Traits };
+        : new NumberColumn(Name, Array.ConvertAll(rows, row => values[row]), Kind) { Traits = Traits };
 
     private protected override void WriteCells(BinaryWriter writer)
     {
@@ -122,8 +115,27 @@ internal sealed class NumberColumn : Column
         }
         else
         {
-            writer.WriteArray(Values!);
+            writer.WriteSpan<double>(values);
         }
+    }
+
+    private static byte[]? AsBytes(ReadOnlySpan<double> cells)
+    {
+        foreach (var cell in cells)
+        {
+            if (cell != (byte)cell)
+            {
+                return null;
+            }
+        }
+
+        var bytes = new byte[cells.Length];
+        for (var row = 0; row < bytes.Length; row++)
+        {
+            bytes[row] = (byte)cells[row];
+        }
+
+        return bytes;
     }
 }
 

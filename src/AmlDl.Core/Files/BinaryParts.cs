@@ -68,12 +68,15 @@ internal static class BinaryParts
         return items;
     }
 
-    /// <summary>Writes numbers as they lie in memory, which is little-endian wherever .NET ships.</summary>
     public static void WriteArray<T>(this BinaryWriter writer, T[] items)
+        where T : unmanaged => writer.WriteSpan<T>(items);
+
+    /// <summary>Writes numbers as they lie in memory, which is little-endian wherever .NET ships.</summary>
+    public static void WriteSpan<T>(this BinaryWriter writer, ReadOnlySpan<T> items)
         where T : unmanaged
     {
         writer.Write7BitEncodedInt(items.Length);
-        writer.Write(MemoryMarshal.AsBytes(items.AsSpan()));
+        writer.Write(MemoryMarshal.AsBytes(items));
     }
 
     public static T[] ReadArray<T>(this BinaryReader reader)

@@ -64,8 +64,9 @@ internal static class TablePieces
     private static CategoryColumn Join(List<CategoryColumn> pieces, ReadingEdition edition)
     {
         static IEnumerable<int> Used(CategoryColumn piece) => piece.Codes.Distinct().Where(code => code >= 0);
-        var used = pieces.SelectMany(Used, (piece, code) => piece.Categories[code]).Distinct();
-        var (names, positions) = CategoryIndex.Unite(used, edition);
+        var used = pieces.SelectMany(Used, (piece, code) => piece.Categories[code]).Distinct().ToList();
+        var (names, places) = CategoryIndex.Unite(used, edition);
+        var positions = used.Zip(places).ToDictionary();
         var codes = new List<int>(pieces.Sum(piece => piece.Codes.Length));
         foreach (var piece in pieces)
         {

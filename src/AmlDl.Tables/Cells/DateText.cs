@@ -24,11 +24,8 @@ internal static class DateText
     private static readonly string[] NamedMonths = ["MMM yyyy", "MMMM yyyy", "MMM-yyyy", "MMMyyyy"];
 
     /// <summary>Reads a date. Dates with dots put the day first everywhere, whatever the flag says.</summary>
-    public static bool TryParse(ReadOnlySpan<char> text, bool dayFirst, out double days)
-    {
-        days = 0;
-        return TryParseIso(text, ref days) || TryParseExact(text, FormatsFor(text, dayFirst), ref days);
-    }
+    public static bool TryParse(ReadOnlySpan<char> text, bool dayFirst, out double days) =>
+        TryParseIso(text, out days) || TryParseExact(text, FormatsFor(text, dayFirst), ref days);
 
     /// <summary>Reads <c>2020-05</c> or <c>May 2020</c> as the first day of that month.</summary>
     public static bool TryParseMonth(ReadOnlySpan<char> text, out double days)
@@ -104,8 +101,9 @@ internal static class DateText
     }
 
     // Most dates are "2024-01-31" or "2024-01-31 08:30:00", and .NET has a fast path for the second with a T in it.
-    private static bool TryParseIso(ReadOnlySpan<char> text, ref double days)
+    public static bool TryParseIso(ReadOnlySpan<char> text, out double days)
     {
+        days = 0;
         if (text.Length is not (10 or 19) || text[4] != '-' || (text.Length > 10 && text[10] is not (' ' or 'T')))
         {
             return false;

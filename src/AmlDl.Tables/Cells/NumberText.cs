@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using csFastFloat;
 
 namespace AmlDl.Tables.Cells;
@@ -63,7 +64,7 @@ internal static class NumberText
         }
 
         number = 0;
-        if (text.Length is 0 or > LongestNumber)
+        if (text.Length is 0 or > LongestNumber || (char.IsAsciiLetter(text[0]) && text[0] is not ('i' or 'I')))
         {
             return false;
         }
@@ -88,7 +89,10 @@ internal static class NumberText
     private static bool TryParseShort(ReadOnlySpan<char> text, out double number)
     {
         number = 0;
-        var digits = text is ['-', .. var rest] ? rest : text;
+
+        // The sign is handled by arithmetic, since a branch on it could not be predicted.
+        var signs = text.IsEmpty ? 0 : Unsafe.BitCast<bool, byte>(text[0] == '-');
+        var digits = text[signs..];
         if (digits.Length is 0 or > 15 || digits is ".")
         {
             return false;
@@ -113,7 +117,7 @@ internal static class NumberText
             }
         }
 
-        number = (digits.Length == text.Length ? whole : -whole) / (double)Math.Max(scale, 1);
+        number = whole * (1 - (2 * signs)) / (double)Math.Max(scale, 1);
         return true;
     }
 

@@ -44,6 +44,8 @@ internal sealed class ArffSource : RecordSource
 
     public override IReadOnlyList<string> Columns => names;
 
+    public override long ExpectedRecords => lines.ExpectedLines;
+
     public override IEnumerable<Diagnostic> Warnings => lines.Warnings;
 
     public static bool Starts(string sample)

@@ -31,6 +31,8 @@ internal sealed class DelimitedSource : RecordSource
 
     public override char? Separator => separator;
 
+    public override long ExpectedRecords => lines.ExpectedLines;
+
     public override IEnumerable<Diagnostic> Warnings => lines.Warnings;
 
     public override bool Read(Record record)

@@ -51,6 +51,8 @@ internal sealed partial class JsonLinesSource : RecordSource
 
     public override IReadOnlyList<string> Columns { get; }
 
+    public override long ExpectedRecords => lines.ExpectedLines;
+
     public override IEnumerable<Diagnostic> Warnings => lines.Warnings.Concat(lateKeys.Warn(Name, count =>
         $"skipped {Phrase.Count(count, "value")} under keys that the first lines lack, such as '{lateKeys.Example}'"));
 

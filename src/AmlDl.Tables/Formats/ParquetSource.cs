@@ -46,6 +46,8 @@ internal sealed class ParquetSource : RecordSource
 
     public override IReadOnlyList<string> Columns { get; }
 
+    public override long ExpectedRecords => reader.Metadata?.NumRows ?? 0;
+
     public override IEnumerable<Diagnostic> Warnings { get; }
 
     public static RecordSource Open(InputFile file, Limits limits)

@@ -17,6 +17,9 @@ internal abstract class RecordSource(string name) : IDisposable
     /// <summary>The names of the columns, if the format states them. Every record is then a row of data.</summary>
     public virtual IReadOnlyList<string>? Columns => null;
 
+    /// <summary>A guess at the number of records, or 0.</summary>
+    public virtual long ExpectedRecords => 0;
+
     /// <summary>What was skipped or guessed so far.</summary>
     public virtual IEnumerable<Diagnostic> Warnings => [];
 

@@ -24,6 +24,7 @@ internal sealed class TextLines : IDisposable
             Line = options.Skip ?? 0;
             var stream = new PeekableStream(Skip(utf8, Line), SampleBytes);
             Sample = Encoding.UTF8.GetString(stream.Head);
+            ExpectedLines = file.Path is null ? 0 : Extrapolate(stream.Head, new FileInfo(file.Path).Length);
             text = new StreamReader(stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: false, 1 << 16);
         }
         catch
@@ -37,6 +38,9 @@ internal sealed class TextLines : IDisposable
 
     /// <summary>The start of the text, which may end within a line.</summary>
     public string Sample { get; }
+
+    /// <summary>A guess at the number of lines, a little high; too low or 0 for a packed file or a stream.</summary>
+    public long ExpectedLines { get; }
 
     /// <summary>The character at which <see cref="Current"/> is cut. It must be set before the first line.</summary>
     public char Separator { get; set; } = ',';
@@ -77,6 +81,9 @@ internal sealed class TextLines : IDisposable
         reader?.Dispose();
         text.Dispose();
     }
+
+    private static long Extrapolate(ReadOnlySpan<byte> sample, long bytes) =>
+        (long)(1.1 * (sample.Count((byte)'\n') + 1) * bytes / Math.Max(1, sample.Length));
 
     private static PeekableStream Skip(Stream stream, int lines)
     {

@@ -6,20 +6,24 @@ namespace AmlDl.Tables.Reading;
 
 /// <summary>
 /// Gathers a column and decides its kind from all its cells. It keeps each distinct text once, and parses it once; a
-/// column that proves to have thousands of distinct numbers goes on as numbers alone.
+/// column that proves to have many distinct numbers goes on as numbers alone.
 /// </summary>
 /// <param name="cells">Reads the cells, and may say what kind the column must have.</param>
 /// <param name="column">The column's position in the file.</param>
 /// <param name="keptRows">The most rows to keep. Those after them only count towards the kind.</param>
-internal sealed class ColumnBuilder(CellReader cells, int column, int keptRows)
+/// <param name="expectedRows">A guess at the rows that will be kept, or 0.</param>
+internal sealed class ColumnBuilder(CellReader cells, int column, int keptRows, int expectedRows)
 {
+    private const int FewTexts = 32;
+    private const int MoreTextsThanBytes = 300;
     private const int ManyTexts = 4096;
 
     private readonly Dictionary<string, long> missingWords = [];
+    private readonly GrowingColumn<double> numbers = new(expectedRows);
     private ColumnCensus census = new(cells);
-    private DistinctCells? distinct = cells.Kind is null or ColumnKind.Category ? new(keptRows) : null;
+    private DistinctCells? distinct = cells.Kind is null or ColumnKind.Category ? new(keptRows, expectedRows) : null;
+    private LeadingBytes? bytes = cells is { Kind: null, TakesPlainWholes: true } ? new(keptRows, expectedRows) : null;
     private Spellings? spellings;
-    private List<double> numbers = [];
 
     /// <summary>Once the column is built, how many of its cells were missing in each spelling.</summary>
     public IReadOnlyDictionary<string, long> MissingWords => missingWords;
@@ -29,7 +33,13 @@ internal sealed class ColumnBuilder(CellReader cells, int column, int keptRows)
 
     public void Add(ReadOnlySpan<Record> records)
     {
-        var row = 0;
+        var row = bytes?.Add(records, column) ?? 0;
+        if (bytes is not null && row < records.Length)
+        {
+            bytes.MoveTo(distinct!);
+            bytes = null;
+        }
+
         for (; row < records.Length && distinct is not null; row++)
         {
             AddText(distinct, records[row]);
@@ -40,20 +50,26 @@ internal sealed class ColumnBuilder(CellReader cells, int column, int keptRows)
 
     public Column Build()
     {
+        if (bytes?.ToArray() is [_, ..] all)
+        {
+            return new NumberColumn(cells.Name, all).With(new(cells.Form));
+        }
+
         if (distinct is not null && cells.Kind is null)
         {
             distinct.Entries.ForEach(census.Add);
             if (census.HoldsValues)
             {
-                ToNumbers(distinct);
+                var values = distinct.Spread(Parse(distinct));
+                return new NumberColumn(cells.Name, values, census.KindOfValues).With(new(cells.Form));
             }
         }
 
-        if (distinct is null && !census.HoldsCodes)
+        // Measurements stay numbers whatever follows them, but numbers that could be names need not.
+        if (distinct is null && (census.HoldsValues || !census.MayHoldCodes))
         {
-            var values = numbers.ToArray();
-            numbers = [];
-            return new NumberColumn(cells.Name, values, cells.Kind ?? census.KindOfValues).With(new(cells.Form));
+            var kind = cells.Kind ?? census.KindOfValues;
+            return new NumberColumn(cells.Name, numbers.ToSegment(), kind).With(new(cells.Form));
         }
 
         var categories = distinct?.ToCategories(cells, CountMissing) ?? BackToText();
@@ -63,11 +79,12 @@ internal sealed class ColumnBuilder(CellReader cells, int column, int keptRows)
     private void AddText(DistinctCells gathered, Record record)
     {
         var code = gathered.Add(record, column);
-        if (code == ManyTexts && cells.Kind is null)
+        if (code is FewTexts or MoreTextsThanBytes or ManyTexts && cells.Kind is null)
         {
             var soFar = new ColumnCensus(cells);
             gathered.Entries.ForEach(soFar.Add);
-            if (soFar.HoldsValues)
+            var isPlain = soFar.Words == 0 && !cells.IsFirstEdition && (code > FewTexts || !soFar.MayHoldCodes);
+            if (soFar.HoldsValues && (isPlain || code == ManyTexts))
             {
                 census = soFar;
                 ToNumbers(gathered);
@@ -87,14 +104,15 @@ internal sealed class ColumnBuilder(CellReader cells, int column, int keptRows)
     {
         var takesPlain = cells.TakesPlainNumbers;
         var first = numbers.Count;
-        CollectionsMarshal.SetCount(numbers, first + records.Length);
-        var values = CollectionsMarshal.AsSpan(numbers)[first..];
+        var values = numbers.Extend(records.Length);
         for (var row = 0; row < records.Length; row++)
         {
             var record = records[row];
             var isStored = record.IsStored(column, out var stored);
             var text = isStored ? [] : record[column];
-            if (takesPlain && NumberText.TryParsePlain(text, out values[row]) && !cells.IsCode(text))
+            var isMissing = false;
+            if (takesPlain && NumberText.TryParsePlain(text, out values[row])
+                && !(census.MayHoldCodes && cells.IsCode(text)))
             {
                 census.AddPlain(values[row]);
             }
@@ -102,7 +120,8 @@ internal sealed class ColumnBuilder(CellReader cells, int column, int keptRows)
             {
                 var cell = isStored ? cells.Parse(stored) : cells.Parse(text, record.IsQuoted(column), record.Line);
                 values[row] = cell.Number;
-                if (!CountGap(cell, isStored && cell.Kind == CellKind.Missing ? record[column] : text, 1, record.Line))
+                isMissing = CountGap(cell, cell.Kind == CellKind.Missing ? record[column] : text, 1, record.Line);
+                if (!isMissing)
                 {
                     census.Add(cell.Kind, 1, text, stored);
                 }
@@ -110,17 +129,17 @@ internal sealed class ColumnBuilder(CellReader cells, int column, int keptRows)
 
             if (spellings is not null && first + row < keptRows)
             {
-                Spell(text);
+                Spell(text, isMissing);
             }
         }
 
-        CollectionsMarshal.SetCount(numbers, Math.Min(numbers.Count, keptRows));
+        numbers.Truncate(keptRows);
     }
 
-    private void Spell(ReadOnlySpan<char> text)
+    private void Spell(ReadOnlySpan<char> text, bool mayBeMissing)
     {
         spellings = census.MayHoldCodes ? spellings : null;
-        spellings?.Add(Cell.IsMissing(text) || cells.Missing.Lists(text) ? [] : text);
+        spellings?.Add(mayBeMissing && (Cell.IsMissing(text) || cells.Missing.Lists(text)) ? [] : text);
     }
 
     /// <summary>Counts cells among values that have none, and says whether they are meant to be missing.</summary>
@@ -143,21 +162,22 @@ internal sealed class ColumnBuilder(CellReader cells, int column, int keptRows)
     private void CountMissing(ReadOnlySpan<char> text, int times) => CollectionsMarshal.GetValueRefOrAddDefault(
         missingWords.GetAlternateLookup<ReadOnlySpan<char>>(), text, out _) += times;
 
+    private double[] Parse(DistinctCells gathered) => [.. gathered.Entries.Select(entry =>
+    {
+        var cell = entry.Stored is { } stored
+            ? cells.Parse(stored)
+            : cells.Parse(entry.Text, entry.IsQuoted, entry.Line);
+        CountGap(cell, entry.Text, entry.Count, entry.Line);
+        return cell.Number;
+    })];
+
     private void ToNumbers(DistinctCells gathered)
     {
-        var parsed = gathered.Entries.ConvertAll(entry =>
+        gathered.Spread(Parse(gathered)).CopyTo(numbers.Extend(gathered.Rows.Length));
+        spellings = census.MayHoldCodes ? new Spellings(expectedRows) : null;
+        foreach (var code in spellings is null ? [] : gathered.Rows)
         {
-            var cell = entry.Stored is { } stored
-                ? cells.Parse(stored)
-                : cells.Parse(entry.Text, entry.IsQuoted, entry.Line);
-            CountGap(cell, entry.Text, entry.Count, entry.Line);
-            return cell.Number;
-        });
-        numbers = gathered.Rows.ConvertAll(code => parsed[code]);
-        spellings = census.MayHoldCodes && gathered.Entries.Count > ManyTexts ? new Spellings() : null;
-        for (var row = 0; row < numbers.Count && spellings is not null; row++)
-        {
-            Spell(gathered.Entries[gathered.Rows[row]].Text);
+            Spell(gathered.Entries[code].Text, mayBeMissing: true);
         }
 
         distinct = null;
@@ -166,10 +186,10 @@ internal sealed class ColumnBuilder(CellReader cells, int column, int keptRows)
     /// <summary>Spells the numbers out again, when codes have turned up late.</summary>
     private CategoryColumn BackToText()
     {
-        var texts = new DistinctCells(keptRows);
-        foreach (var (row, number) in numbers.Index())
+        var texts = new DistinctCells(keptRows, numbers.Count);
+        for (var row = 0; row < numbers.Count; row++)
         {
-            texts.Add(spellings!.TextOf(row, number), isQuoted: false, line: 0);
+            texts.Add(spellings!.TextOf(row, numbers.Items[row]), isQuoted: false, line: 0);
         }
 
         Strays = new Tally();

@@ -31,7 +31,7 @@ internal sealed class ColumnCensus(CellReader cells)
         : Of(CellKind.Date) > 0 ? ColumnKind.Date
         : ColumnKind.Month;
 
-    private long Words => Of(CellKind.Text);
+    public long Words => Of(CellKind.Text);
 
     private long Values => Of(CellKind.Number) + Of(CellKind.Date) + Of(CellKind.Time) + Of(CellKind.Month);
 

@@ -58,15 +58,17 @@ internal static class ColumnLooks
             rising &= row == 0 || column[row] > column[row - 1];
         }
 
-        // A short table may well have one row for each age or each year.
+        // A short table may well have one row for each age, each year, or each x from 0 to 50.
         var (least, most) = (seen.Min(), seen.Max());
         var isLong = rows > 200;
-        var counts = least >= 0 && most - least < 1.5 * allRows && (least <= 1 || most > 3000 || isLong);
+        var startsLikeACount = least <= 1 && (rows > 100 || column.Name == "column1");
+        var counts = least >= 0 && most - least < 1.5 * allRows && (startsLikeACount || most > 3000 || isLong);
         return IsNamedAsId(column.Name) || (!IsNamedAsTime(column.Name) && (counts || (rising && isFirst && isLong)));
     }
 
     private static bool IsNamedAsId(string name) => name is [.., >= 'a' and <= 'z', 'I', 'd' or 'D']
-        || WordsOf(name) is [.., "ID" or "KEY" or "INDEX" or "NO" or "NR" or "#"] or ["ROW"] or ["ID" or "UNNAMED:", _];
+        || WordsOf(name) is [.., "ID" or "KEY" or "INDEX" or "NO" or "NR" or "NUMBER" or "#"]
+            or ["ROW" or "ROWNAMES" or "SERIAL"] or ["ID" or "UNNAMED:", _];
 
     private static bool IsNamedAsTime(string name) => Array.Exists(WordsOf(name), word => word.TrimEnd('S')
         is "AGE" or "YEAR" or "MONTH" or "WEEK" or "DAY" or "HOUR" or "MINUTE" or "SECOND" or "TIME" or "TIMESTAMP");

@@ -5,16 +5,18 @@ namespace AmlDl.Tables.Reading;
 
 /// <summary>The cells of a column, each distinct one kept once.</summary>
 /// <param name="keptRows">The most rows to keep. The cells of later ones are only counted.</param>
-internal sealed class DistinctCells(int keptRows)
+/// <param name="expectedRows">A guess at the rows that will be kept, or 0.</param>
+internal sealed class DistinctCells(int keptRows, int expectedRows)
 {
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> bare = NewLookup();
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> quoted = NewLookup();
     private readonly Dictionary<double, int> stored = [];
+    private readonly GrowingColumn<int> rows = new(expectedRows);
 
     public List<Entry> Entries { get; } = [];
 
     /// <summary>For each row, the position of its entry.</summary>
-    public List<int> Rows { get; } = [];
+    public ReadOnlySpan<int> Rows => rows.Items;
 
     /// <summary>Adds a record's cell, and gives the position of its entry if that is new; otherwise -1.</summary>
     public int Add(Record record, int column)
@@ -28,11 +30,31 @@ internal sealed class DistinctCells(int keptRows)
         return Count(ref code, isKnown ? null : new Entry(record[column].ToString(), false, number, record.Line));
     }
 
-    /// <inheritdoc cref="Add(Record, int)"/>
-    public int Add(ReadOnlySpan<char> text, bool isQuoted, int line)
+    /// <summary>The same for a text. Only after the rows that are kept may it stand for several cells.</summary>
+    public int Add(ReadOnlySpan<char> text, bool isQuoted, int line, int times = 1)
     {
-        ref var code = ref CollectionsMarshal.GetValueRefOrAddDefault(isQuoted ? quoted : bare, text, out var isKnown);
-        return Count(ref code, isKnown ? null : new Entry(text.ToString(), isQuoted, null, line));
+        var lookup = isQuoted ? quoted : bare;
+        if (lookup.TryGetValue(text, out var code))
+        {
+            return Count(ref code, added: null, times);
+        }
+
+        var entry = new Entry(text.ToString(), isQuoted, null, line);
+        lookup.Dictionary[entry.Text] = Entries.Count;
+        return Count(ref code, entry, times);
+    }
+
+    /// <summary>For each row, the value of its entry.</summary>
+    public T[] Spread<T>(T[] valueOfEntry)
+    {
+        var codes = Rows;
+        var values = new T[codes.Length];
+        for (var row = 0; row < values.Length; row++)
+        {
+            values[row] = valueOfEntry[codes[row]];
+        }
+
+        return values;
     }
 
     /// <summary>Forgets the newest entry, which no row that is kept may have.</summary>
@@ -50,8 +72,7 @@ internal sealed class DistinctCells(int keptRows)
     {
         var texts = Entries.ConvertAll(entry =>
             cells.Missing.IsMissing(entry.Text, entry.IsQuoted, entry.Line) ? null : Accents.Composed(entry.Text));
-        var (names, positions) = CategoryIndex.Unite(texts.OfType<string>(), cells.Edition);
-        var codes = texts.ConvertAll(text => text is null ? -1 : positions[text]);
+        var (names, codes) = CategoryIndex.Unite(texts, cells.Edition);
         var marks = new string?[Entries.Count];
         foreach (var (code, entry) in Entries.Index().Where(entry => texts[entry.Index] is null))
         {
@@ -59,16 +80,16 @@ internal sealed class DistinctCells(int keptRows)
             marks[code] = cells.Missing.IsCertain(entry.Text, entry.IsQuoted) ? null : entry.Text;
         }
 
-        return new CategoryColumn(cells.Name, names, [.. Rows.Select(code => codes[code])])
+        return new CategoryColumn(cells.Name, names, Spread(codes))
         {
-            Marks = Array.TrueForAll(marks, mark => mark is null) ? [] : [.. Rows.Select(code => marks[code])],
+            Marks = Array.TrueForAll(marks, mark => mark is null) ? [] : Spread(marks),
         };
     }
 
     private static Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> NewLookup() =>
         new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
 
-    private int Count(ref int code, Entry? added)
+    private int Count(ref int code, Entry? added, int times = 1)
     {
         if (added is not null)
         {
@@ -76,10 +97,10 @@ internal sealed class DistinctCells(int keptRows)
             Entries.Add(added);
         }
 
-        Entries[code].Count++;
-        if (Rows.Count < keptRows)
+        Entries[code].Count += times;
+        if (rows.Count < keptRows)
         {
-            Rows.Add(code);
+            rows.Add(code);
         }
 
         return added is null ? -1 : code;

@@ -11,7 +11,7 @@ internal sealed class RecordBatches(DataRecords records, int threads)
     private const int BatchCells = 1 << 15;
     private const int BatchLetters = 1 << 20;
 
-    private readonly int batchRows = Math.Max(4, BatchCells / (records.Names.Count + 1));
+    private readonly int batchRows = Math.Max(32, BatchCells / (records.Names.Count + 1));
     private Record[] ready = [];
     private Record[] coming = [];
 

@@ -78,8 +78,9 @@ internal sealed class RecordTableSource : TableSource
     private (Table Table, long Labelled) Read(
         long mostRows, int keptRows, Action<long>? report, CancellationToken cancellation)
     {
+        var expected = (int)Math.Clamp(reader.Records.Source.ExpectedRecords, 0, Math.Min(mostRows, keptRows));
         var builders = inputs.Select(input => input.Column).Concat(target < 0 ? [] : [target])
-            .Select(column => new ColumnBuilder(reader.CellsOf(column), column, keptRows))
+            .Select(column => new ColumnBuilder(reader.CellsOf(column), column, keptRows, expected))
             .ToArray();
         var copies = Array.ConvertAll(copied, column => (reader.Columns[column], Cells: new List<string>()));
         var lines = new List<int>();

@@ -7,12 +7,12 @@ namespace AmlDl.Tables.Reading;
 /// How the cells of a column of numbers were written, at a byte for most of them. Codes may turn up after a million
 /// rows, and then 250.1 and 250.10 must still be two.
 /// </summary>
-internal sealed class Spellings
+internal sealed class Spellings(int expectedRows)
 {
     private const int Longest = 15;
 
     /// <summary>For each row, sixteen times the length of its text, plus its decimals; 0 if that is of no use.</summary>
-    private readonly List<byte> shapes = [];
+    private readonly GrowingColumn<byte> shapes = new(expectedRows);
     private readonly Dictionary<int, string> others = [];
 
     /// <summary>Adds the next row. Its text is empty if the cell is missing, or was stored as a number.</summary>
@@ -31,7 +31,7 @@ internal sealed class Spellings
 
     public string TextOf(int row, double number)
     {
-        var (length, decimals) = Math.DivRem((int)shapes[row], 16);
+        var (length, decimals) = Math.DivRem((int)shapes.Items[row], 16);
         return others.TryGetValue(row, out var text) ? text
             : double.IsNaN(number) ? ""
             : length == 0 ? NumberText.FormatWhole(number)
