@@ -5,19 +5,21 @@ using AmlDl.Tables.Cells;
 namespace AmlDl.Tables;
 
 /// <summary>Writes CSV in which the user's text can neither run as a formula nor steer a terminal.</summary>
-internal sealed class CsvWriter(TextWriter output) : IRowWriter
+/// <param name="output">Where it goes.</param>
+/// <param name="isVerbatim">Whether the user wants text as it is instead, for a program to read.</param>
+internal sealed class CsvWriter(TextWriter output, bool isVerbatim = false) : IRowWriter
 {
     // Semicolons and tabs are quoted too: a spreadsheet may split at them, which would start a new cell.
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\n\t");
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\r\n\t");
 
     private bool rowStarted;
 
     /// <summary>Writes a cell of text. One that a spreadsheet would calculate gets an apostrophe in front.</summary>
     public void Write(string text)
     {
-        var safe = Phrase.Printable(text, kept: "\n");
+        var safe = isVerbatim ? text : Phrase.Printable(text, kept: "\n");
         if (safe.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]
-            && !NumberText.TryParsePlain(safe, out _))
+            && !isVerbatim && !NumberText.TryParsePlain(safe, out _))
         {
             safe = "'" + safe;
         }

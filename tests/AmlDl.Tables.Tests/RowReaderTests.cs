@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Text;
-using AmlDl.Core.Files;
 using AmlDl.Core.Text;
+using static AmlDl.Tables.Tests.SampleRows;
 
 namespace AmlDl.Tables.Tests;
 
@@ -85,7 +85,7 @@ public sealed class RowReaderTests
     [InlineData("a,b\n1,\"x\n2,y\n", "t.csv:2: error: a cell starts with a quote")]
     [InlineData("a,b\n1,\"x\n2,\"y\"\n", "t.csv:2: error: a cell starts with a quote")]
     [InlineData("[{\"a\": 1}]", "found JSON, wanted a table")]
-    [InlineData("PK\u0003\u0004 and no more", "it is not an Excel workbook, or it is damaged")]
+    [InlineData("PK\u0003\u0004 and no more", "the zip archive or workbook is damaged or cut short")]
     public void A_fault_or_a_doubt_is_an_error_at_its_line(string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message, StringComparison.Ordinal);
 
@@ -155,23 +155,5 @@ public sealed class RowReaderTests
         new CsvWriter(output).WriteRow([text, "x"]);
 
         Assert.Equal(written + ",x\n", output.ToString());
-    }
-
-    private static RowReader Open(byte[] bytes, TableOptions options) =>
-        new(new InputFile("t.csv", new MemoryStream(bytes)), options);
-
-    private static (string Cells, List<string> Warnings) Read(string text, TableOptions options = null) =>
-        Read(Encoding.UTF8.GetBytes(text), options);
-
-    private static (string Cells, List<string> Warnings) Read(byte[] bytes, TableOptions options = null)
-    {
-        using var reader = Open(bytes, options);
-        var rows = new List<string> { string.Join('|', reader.Columns) };
-        while (reader.Read())
-        {
-            rows.Add(string.Join('|', Enumerable.Range(0, reader.Columns.Count).Select(column => reader[column])));
-        }
-
-        return (string.Join(" / ", rows), [.. reader.Warnings.Select(warning => warning.ToString())]);
     }
 }

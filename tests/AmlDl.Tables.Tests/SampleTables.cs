@@ -48,6 +48,14 @@ internal static class SampleTables
         return [.. header, .. values];
     }
 
+    public static string Cells(Table table) => string.Join(' ', Enumerable.Range(0, table.RowCount)
+        .Select(row => string.Join(',', table.Columns.Select(column => TextAt(column, row)))));
+
+    public static string TextAt(Column column, int row) =>
+        column is CategoryColumn names && names.Codes[row] is >= 0 and var code
+            ? names.Categories[code]
+            : column.CellAt(row).ToString();
+
     public static void AssertSays(string part, IEnumerable<Diagnostic> diagnostics) =>
         Assert.Contains(part, string.Join('\n', diagnostics), StringComparison.Ordinal);
 

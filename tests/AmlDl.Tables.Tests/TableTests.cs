@@ -7,7 +7,7 @@ public sealed class TableTests
     [Fact]
     public void Each_column_gets_the_kind_of_its_cells()
     {
-        var table = Parse("n,d,c,doors,e,class\n1.5,2024-01-31,x,2,,a\n-,2024-02-01,NA,5 or more,,b\n3,,y,4,,a");
+        var table = Parse("n,d,c,doors,e,class\n1.5,2024-01-31,x,2,,a\n-,2024-02-01,?,5 or more,,b\n3,,y,4,,a");
 
         Assert.Equal(
             [ColumnKind.Number, ColumnKind.Date, ColumnKind.Category, ColumnKind.Category, ColumnKind.Category],
@@ -24,7 +24,9 @@ public sealed class TableTests
         var table = Parse("x,class\n" + string.Concat(Enumerable.Range(0, rows).Select(i => $"{i}.5,a\n")) + "ask,b");
 
         var column = Assert.IsType<NumberColumn>(table.Columns[0]);
-        Assert.Equal([.. Enumerable.Range(0, rows).Select(i => i + 0.5), double.NaN], column.Values);
+        Assert.Equal(
+            [.. Enumerable.Range(0, rows).Select(i => i + 0.5), double.NaN],
+            Enumerable.Range(0, column.Length).Select(row => column[row]));
         AssertSays(
             $"t.csv:{rows + 2}: warning: column 'x' holds numbers, but for 1 cell such as 'ask'", table.Warnings);
     }
@@ -119,7 +121,4 @@ public sealed class TableTests
         using var folder = new ScratchFolder();
         return Table.Load(folder.Write("images", images), new TableOptions { Labels = folder.Write("labels", labels) });
     }
-
-    private static string Cells(Table table) => string.Join(' ', Enumerable.Range(0, table.RowCount)
-        .Select(row => string.Join(',', table.Columns.Select(column => column.CellAt(row)))));
 }

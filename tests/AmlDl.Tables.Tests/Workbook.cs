@@ -24,8 +24,9 @@ internal static class Workbook
                 "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>",
                 links,
                 "</Relationships>");
-            string[] styles = ["<xf numFmtId='0' xfId='0'/>", "<xf numFmtId='14' xfId='0' applyNumberFormat='1'/>"];
-            Add(zip, "styles.xml", $"<styleSheet {Main}><cellXfs>", styles, "</cellXfs></styleSheet>");
+            string[] styles = ["<xf numFmtId='0'/>", "<xf numFmtId='14'/>", "<xf numFmtId='164'/>"];
+            var formats = "<numFmts><numFmt numFmtId='164' formatCode='00000'/></numFmts>";
+            Add(zip, "styles.xml", $"<styleSheet {Main}>{formats}<cellXfs>", styles, "</cellXfs></styleSheet>");
             for (var i = 0; i < sheets.Length; i++)
             {
                 var rows = sheets[i].Rows.Select(Row);
@@ -45,6 +46,7 @@ internal static class Workbook
     {
         string text => $" t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is>",
         DateTime date => FormattableString.Invariant($" s='1'><v>{date.ToOADate()}</v>"),
+        uint postcode => FormattableString.Invariant($" s='2'><v>{postcode}</v>"),
         _ => FormattableString.Invariant($"><v>{cell}</v>"),
     };
 

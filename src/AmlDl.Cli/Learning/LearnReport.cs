@@ -77,7 +77,7 @@ internal sealed class LearnReport(
         if (fit.Shape.MissingWords is { Count: > 0 } words)
         {
             var counts = words.Select(word => $"{Phrase.Number(word.Value)} {(word.Key == "" ? "empty" : word.Key)}");
-            output.WriteLine(Phrase.Printable($"  missing cells: {Phrase.List(counts, words.Count, MostColumnsNamed)}"));
+            output.WriteLine(Phrase.Printable($"  missing cells: {Phrase.List(counts, words.Count, 12)}"));
         }
     }
 

@@ -14,7 +14,7 @@ internal sealed class PredictCommand : CliCommand
     {
         Arguments.Add(Model);
         Arguments.Add(LearnCommand.Data);
-        AddOptions(Explain, Reasons, Keep, Flags.Output, Flags.Json);
+        AddOptions(Explain, Reasons, Keep, Verbatim, Flags.Output, Flags.Json);
         AddOptions(TableFlags.All);
         AddOptions(Flags.Seed, Flags.Threads, Flags.Quiet, Flags.Strict, Flags.MaxSourceBytes);
     }
@@ -29,6 +29,9 @@ internal sealed class PredictCommand : CliCommand
 
     public static Option<string[]> Keep { get; } =
         Flags.Values("--keep", "COLUMN,...", "Columns to copy to the output, such as an id. Repeatable.");
+
+    public static Option<bool> Verbatim { get; } =
+        Flags.Switch("--verbatim", "Put no apostrophe before text that a spreadsheet would run, such as -ve.");
 
     public override ExitCode Run(Invocation invocation) => new PredictJob(invocation).Run();
 }

@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Json;
 using AmlDl.Cli.Frame;
 using AmlDl.Core.Documents;
-using AmlDl.Core.Files;
 using AmlDl.Learning;
 using AmlDl.Tables;
 
@@ -21,7 +20,7 @@ internal sealed class PredictJob(Invocation invocation)
     public ExitCode Run()
     {
         var path = invocation.OutputPath ?? "-";
-        var isParquet = new InputFile(path).Extension == ".parquet";
+        var isParquet = path.EndsWith(".parquet", StringComparison.OrdinalIgnoreCase);
         if (isParquet)
         {
             invocation.Refuse("to a Parquet file", Flags.Json);
@@ -64,7 +63,7 @@ internal sealed class PredictJob(Invocation invocation)
     private void WriteCsv(Stream stream, PredictionStream rows, bool hasRules)
     {
         using var text = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
-        var csv = new CsvWriter(text);
+        var csv = new CsvWriter(text, invocation.Has(PredictCommand.Verbatim));
         foreach (var (number, (table, predictions)) in rows.Stretches(invocation.Cancellation).Index())
         {
             if (number == 0)

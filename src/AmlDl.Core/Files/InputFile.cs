@@ -66,7 +66,7 @@ internal sealed class InputFile
     /// <summary>Opens the content as UTF-8 without a mark, whatever its encoding.</summary>
     public Stream OpenUtf8() => TextDecoding.AsUtf8(Open(), Name);
 
-    /// <summary>Opens the content for reading in any order. That of a stream or a gzip file is held in memory.</summary>
+    /// <summary>Opens the content for reading in any order. A stream or a gzip file is held in memory.</summary>
     public Stream OpenSeekable(Limits limits)
     {
         if (Path is not null)

@@ -32,7 +32,7 @@ internal static class TextDecoding
         catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
         {
             throw new InputException(
-                $"there is no encoding '{name}'; wanted one such as windows-1250, cp1251, iso-8859-2, shift_jis or gbk");
+                $"there is no encoding '{name}'; wanted one such as windows-1250, cp1251, shift_jis or gbk");
         }
     }
 

@@ -108,7 +108,8 @@ internal sealed class Archive : IDisposable
     private static bool IsTable(string path) => Extensions.Contains(new InputFile(path).Extension)
         && Path.GetFileNameWithoutExtension(path).ToUpperInvariant() is not ("README" or "LICENSE" or "LICENCE");
 
-    private InputException Damaged(Exception? cause) => Fault("the zip archive or workbook is damaged or cut short", cause);
+    private InputException Damaged(Exception? cause) =>
+        Fault("the zip archive or workbook is damaged or cut short", cause);
 
     private List<string> Tables()
     {

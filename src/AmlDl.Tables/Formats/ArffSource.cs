@@ -163,7 +163,8 @@ internal sealed class ArffSource : RecordSource
             }
 
             var isEscape = text[length] == '\\' && length + 1 < text.Length;
-            word.Append(isEscape ? text[++length] switch { 'n' => '\n', 't' => '\t', var other => other } : text[length]);
+            var letter = text[isEscape ? ++length : length];
+            word.Append(isEscape ? letter switch { 'n' => '\n', 't' => '\t', _ => letter } : letter);
         }
 
         throw new InputException($"a cell starts with a quote ({text[0]}), and no quote ends that cell", lines.Place);

@@ -18,6 +18,7 @@ internal sealed class ParquetSource : RecordSource
     private readonly ParquetReader reader;
     private readonly DataField[] fields;
     private Action<Record, int>[] columns = [];
+    private string current = "";
     private int nextGroup;
     private int groupRows;
     private int row;
@@ -32,15 +33,20 @@ internal sealed class ParquetSource : RecordSource
         var all = Guard(() => reader.Schema.GetDataFields());
         var lists = Array.FindAll(all, field => field.MaxRepetitionLevel > 0);
         var runs = Guard(() => all.Except(lists).Where(HasRunsOfTruths).ToArray());
-        fields = [.. all.Except(lists).Except(runs)];
+        var odd = all.Except(lists).Where(field => ReaderOf(field) is null).ToArray();
+        fields = [.. all.Except(lists).Except(runs).Except(odd)];
         Columns = Array.ConvertAll(fields, field => string.Join('.', field.Path.ToList()));
         Warnings =
         [
             .. LeftOut(lists, "a cell cannot hold a list or a map"),
             .. LeftOut(runs, "booleans in run-length encoding cannot be read; save them as whole numbers"),
+            .. LeftOut(odd, "only numbers, booleans, dates, times and text can be read"),
         ];
         Advice = string.Concat(Warnings.Select(warning => $" ({warning.Message})"));
     }
+
+    /// <summary>Unpacks a column of a row group, and gives what adds a row's cell to its record.</summary>
+    private delegate Task<Action<Record, int>> ColumnReader(ParquetRowGroupReader group);
 
     public override string Advice { get; }
 
@@ -120,27 +126,29 @@ internal sealed class ParquetSource : RecordSource
         var read = new Action<Record, int>[groupRows == 0 ? 0 : fields.Length];
         for (var i = 0; i < read.Length; i++)
         {
-            read[i] = await ReadColumnAsync(group, fields[i]);
+            current = $" in column '{Columns[i]}'";
+            read[i] = await ReaderOf(fields[i])!(group);
         }
 
         return groupRows >= 0 ? read : throw new InvalidDataException("The count of rows is negative.");
     }
 
-    private Task<Action<Record, int>> ReadColumnAsync(ParquetRowGroupReader group, DataField field)
+    private ColumnReader? ReaderOf(DataField field)
     {
-        Task<Action<Record, int>> As<T>(Action<Record, T> add)
-            where T : struct => ReadColumnAsync(group, field, add);
-        Task<Action<Record, int>> AsValue<T>()
+        ColumnReader As<T>(Action<Record, T> add)
+            where T : struct => group => ReadColumnAsync(group, field, add);
+        ColumnReader AsValue<T>()
             where T : struct => As<T>((record, value) => record.AddValue(value));
 
         var type = field.ClrType;
         var perDay = TimeText.SecondsPerDay * UnitsPerSecond(field);
+        void AddTime(Record record, long units) => record.Add(TimeText.Format(units / perDay));
         return type switch
         {
             _ when type == typeof(double) => As<double>((record, number) => record.Add(number)),
             _ when type == typeof(float) => As<float>((record, number) => record.Add(ValueText.Widened(number))),
-            _ when type == typeof(long) && perDay > 0 => As<long>((record, n) => record.Add(TimeText.Format(n / perDay))),
-            _ when type == typeof(int) && perDay > 0 => As<int>((record, n) => record.Add(TimeText.Format(n / perDay))),
+            _ when type == typeof(long) && perDay > 0 => As<long>(AddTime),
+            _ when type == typeof(int) && perDay > 0 => As<int>((record, units) => AddTime(record, units)),
             _ when type == typeof(long) => As<long>((record, number) => record.Add(number)),
             _ when type == typeof(int) => As<int>((record, number) => record.Add(number)),
             _ when type == typeof(ReadOnlyMemory<char>) =>
@@ -157,8 +165,7 @@ internal sealed class ParquetSource : RecordSource
             _ when type == typeof(ushort) => AsValue<ushort>(),
             _ when type == typeof(uint) => AsValue<uint>(),
             _ when type == typeof(ulong) => AsValue<ulong>(),
-            _ => throw new InputException(
-                $"cannot read column '{field.Name}': it holds {type.Name}, wanted numbers, dates or text", new(Name)),
+            _ => null,
         };
     }
 
@@ -196,8 +203,9 @@ internal sealed class ParquetSource : RecordSource
     };
 
     // Older programs store text as plain bytes.
-    private static string TextOf(ReadOnlySpan<byte> bytes) =>
-        System.Text.Unicode.Utf8.IsValid(bytes) ? System.Text.Encoding.UTF8.GetString(bytes) : Convert.ToHexString(bytes);
+    private static string TextOf(ReadOnlySpan<byte> bytes) => System.Text.Unicode.Utf8.IsValid(bytes)
+        ? System.Text.Encoding.UTF8.GetString(bytes)
+        : Convert.ToHexString(bytes);
 
     // A damaged file fails in the library with exceptions of many kinds.
     private T Guard<T>(Func<T> read)
@@ -209,7 +217,7 @@ internal sealed class ParquetSource : RecordSource
         catch (Exception failure) when (failure is not (AmlException or OutOfMemoryException))
         {
             var reason = failure is NotSupportedException or NotImplementedException
-                ? $"is damaged, or uses what amldl cannot read ({failure.Message})"
+                ? $"is damaged, or uses what amldl cannot read{current} ({failure.Message})"
                 : "is damaged or cut short";
             throw new InputException($"cannot read it: the Parquet file {reason}", new SourceLocation(Name), failure);
         }

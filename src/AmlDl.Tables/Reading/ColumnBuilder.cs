@@ -73,7 +73,8 @@ internal sealed class ColumnBuilder(CellReader cells, int column, int keptRows, 
         }
 
         var categories = distinct?.ToCategories(cells, CountMissing) ?? BackToText();
-        return census.HoldsCodes && census.IsMostlyValues ? categories.With(new(Form: null, ColumnLook.Codes)) : categories;
+        var looksLikeNumbers = census.HoldsCodes && census.IsMostlyValues;
+        return looksLikeNumbers ? categories.With(new(Form: null, ColumnLook.Codes)) : categories;
     }
 
     private void AddText(DistinctCells gathered, Record record)

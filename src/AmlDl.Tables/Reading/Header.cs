@@ -9,7 +9,7 @@ internal sealed class Header
     private readonly RecordSource source;
 
     /// <param name="source">The file.</param>
-    /// <param name="records">Its first records, none blank and none a comment; ignored if it states its columns.</param>
+    /// <param name="records">Its first records, none blank or a comment; none if it states its columns.</param>
     /// <param name="options">What the user said of the file.</param>
     public Header(RecordSource source, List<Record> records, TableOptions options)
     {
@@ -79,7 +79,7 @@ internal sealed class Header
     {
         var width = levels.Max(level => WidthOf(level, rows));
         var paths = Enumerable.Range(0, width)
-            .Select(cell => levels.Select(level => level[cell].ToString()).Where(name => name != "").Distinct().ToList())
+            .Select(cell => levels.Select(level => level[cell].ToString()).Except([""]).ToList())
             .ToList();
 
         // The name of a group is needed only where the name below it says too little.

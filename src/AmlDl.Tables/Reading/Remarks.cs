@@ -33,7 +33,7 @@ internal static class Remarks
 
     /// <summary>Whether a record could be the first of the notes under a table.</summary>
     /// <param name="record">A record that is not blank.</param>
-    /// <param name="holdsValues">For each column, whether it has numbers or dates, where a word is out of place.</param>
+    /// <param name="holdsValues">For each column, whether it has values, among which a word is out of place.</param>
     public static bool IsNote(Record record, bool[] holdsValues)
     {
         var text = record[0];

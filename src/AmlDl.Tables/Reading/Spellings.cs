@@ -11,7 +11,7 @@ internal sealed class Spellings(int expectedRows)
 {
     private const int Longest = 15;
 
-    /// <summary>For each row, sixteen times the length of its text, plus its decimals; 0 if that is of no use.</summary>
+    /// <summary>For each row, sixteen times the length of its text plus its decimals; or 0.</summary>
     private readonly GrowingColumn<byte> shapes = new(expectedRows);
     private readonly Dictionary<int, string> others = [];
 

@@ -3,9 +3,12 @@ namespace AmlDl.Tables.Workbooks;
 /// <summary>Cells that show one value. Lines count from 1 and columns from 0, and both ends belong to it.</summary>
 internal readonly record struct MergedRange(int FirstLine, int LastLine, int FirstColumn, int LastColumn);
 
+/// <summary>A whole number that is shown with zeros in front, up to so many digits.</summary>
+internal sealed record Padded(double Number, int Digits);
+
 /// <summary>
-/// A row with something in it. A cell is null, a string, a double, a bool, a <see cref="TimeSpan"/> or a
-/// <see cref="DateTime"/>, which for a time of day is on the day before the calendar's first.
+/// A row with something in it. A cell is null, a string, a double, a bool, a <see cref="Padded"/>, a
+/// <see cref="TimeSpan"/> or a <see cref="DateTime"/>. A time of day is on the day before the calendar's first.
 /// </summary>
 internal sealed record SheetRow(int Line, List<object?> Cells)
 {

@@ -94,6 +94,7 @@ internal sealed class SheetSource : RecordSource
     {
         DateTime { Date: { Year: 1899, Month: 12, Day: 31 } or { Year: 1904, DayOfYear: 1 } } time =>
             ValueText.Of(time.TimeOfDay),
+        Padded code => NumberText.FormatWhole(code.Number).PadLeft(code.Digits, '0'),
         bool truth => truth ? "TRUE" : "FALSE",
         _ => ValueText.Of(value),
     };
@@ -103,6 +104,7 @@ internal sealed class SheetSource : RecordSource
         // A stored 1.234 must not be taken for 1234 because text cells nearby have decimal commas.
         double number when NumberText.Format(number) is var text =>
             text is [.., '.', _, _, _] && !text.Contains('E') ? text + "0" : text,
+        Padded code => TextInFirstEdition(code.Number),
         DateTime date => DateText.Format(date),
         TimeSpan time => time.ToString("c", CultureInfo.InvariantCulture),
         _ => TextOf(value),

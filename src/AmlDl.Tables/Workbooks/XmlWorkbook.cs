@@ -18,14 +18,15 @@ internal sealed class XmlWorkbook : IWorkbook
     private readonly List<(string Name, bool IsVisible)> sheets = [];
     private readonly List<string> sheetPaths = [];
     private readonly string[] strings;
-    private readonly Shown[] styles;
+    private readonly NumberFormat[] styles;
     private readonly bool countsFrom1904;
 
     public XmlWorkbook(Archive archive, string path)
     {
         this.archive = archive;
         var links = LinksOf(archive, path);
-        var pathsOfSheets = links.Where(link => link.Type == "worksheet").ToDictionary(link => link.Id, link => link.Path);
+        var pathsOfSheets = links.Where(link => link.Type == "worksheet")
+            .ToDictionary(link => link.Id, link => link.Path);
         foreach (var xml in Elements(archive, path))
         {
             countsFrom1904 |= xml.LocalName == "workbookPr" && xml["date1904"] is "1" or "true";
@@ -147,7 +148,7 @@ internal sealed class XmlWorkbook : IWorkbook
         return "";
     }
 
-    private static IEnumerable<Shown> StylesIn(IEnumerable<XmlReader> elements)
+    private static IEnumerable<NumberFormat> StylesIn(IEnumerable<XmlReader> elements)
     {
         var codes = new Dictionary<int, string?>();
         var section = "";
@@ -195,7 +196,8 @@ internal sealed class XmlWorkbook : IWorkbook
     private static int Whole(ReadOnlySpan<char> digits) =>
         digits.IsEmpty ? 0 : int.Parse(digits, CultureInfo.InvariantCulture);
 
-    private static int LineOf(string reference) => Whole(reference.AsSpan(reference.AsSpan().IndexOfAnyInRange('0', '9')));
+    private static int LineOf(string reference) =>
+        Whole(reference.AsSpan(reference.AsSpan().IndexOfAnyInRange('0', '9')));
 
     private static int ColumnOf(string reference)
     {
@@ -211,7 +213,7 @@ internal sealed class XmlWorkbook : IWorkbook
     private object? ValueIn(XmlReader xml, int line)
     {
         var type = xml["t"];
-        var shown = styles.ElementAtOrDefault(Whole(xml["s"]));
+        var format = styles.ElementAtOrDefault(Whole(xml["s"]));
         var text = TextIn(xml, out var hasFormula);
         if (text.Length == 0 && hasFormula && type != "str")
         {
@@ -226,7 +228,7 @@ internal sealed class XmlWorkbook : IWorkbook
             "d" when DateTime.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind, out var date)
                 && text is [_, _, _, _, '-', ..] => date,
             null or "n" when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) =>
-                NumberFormats.ValueOf(number, shown, countsFrom1904),
+                NumberFormats.ValueOf(number, format, countsFrom1904),
             _ => text,
         };
     }

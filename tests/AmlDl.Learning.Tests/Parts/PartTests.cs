@@ -1,6 +1,7 @@
 using System.Text;
 using AmlDl.Core.Files;
 using AmlDl.Tables;
+using AmlDl.Tables.Tests;
 using static AmlDl.Learning.Tests.Samples;
 
 namespace AmlDl.Learning.Tests.Parts;
@@ -51,6 +52,38 @@ public sealed class PartTests
         Assert.Equal(whole.Labels.Categories, dealt.Header.Shape.Labels.Categories);
         Assert.Equal(whole.Labels.Counts(), dealt.Header.ClassSizes);
         Assert.Equal(string.Join('\n', whole.Warnings), string.Join('\n', dealt.Header.Warnings));
+    }
+
+    [Fact]
+    public void The_parts_of_a_messy_table_hold_what_the_whole_table_holds() => Seeded.ForAll(6, random =>
+    {
+        var csv = MessyTables.Csv(random, rows: 4100 + random.Next(2000), columns: 14);
+        static IEnumerable<string> Rows(Table table) => table.Lines.Select((line, row) =>
+            $"{line}: {string.Join('|', table.Columns.Append(table.Labels).Select(column => TextAt(column, row)))}");
+        static IEnumerable<object> Shape(Table table) =>
+            table.Columns.Select(column => (object)(column.Name, column.Kind, column.Traits));
+
+        var dealt = new Dealt(csv, 2);
+        var whole = Parse(csv);
+        var parts = dealt.Chunks.Select(
+            chunks => Learning.Parts.TablePieces.Join(dealt.Header.Shape, chunks.Select(Table.FromBytes))).ToList();
+
+        Assert.All(parts, part => Assert.Equal(Shape(whole), Shape(part)));
+        Assert.Equal(Rows(whole).Order(), parts.SelectMany(Rows).Order());
+        Assert.Equal(whole.MissingWords, dealt.Header.Shape.MissingWords);
+        Assert.Equal(whole.Labels.Categories, dealt.Header.Shape.Labels.Categories);
+        Assert.Equal(whole.Warnings.Select(each => $"{each}"), dealt.Header.Warnings.Select(each => $"{each}"));
+    });
+
+    [Fact]
+    public void Row_ids_are_left_out_of_every_part_and_named_once()
+    {
+        var lines = Sorted.Split('\n').Select((line, row) => row == 0 ? $"ref,{line}" : $"R-{row},{line}");
+
+        var result = new Dealt(string.Join('\n', lines), 3).Learn(Quick);
+
+        Assert.Equal(["size", "colour", "day"], result.Classifier.ColumnNames);
+        Assert.Single(result.Warnings, warning => warning.Message.Contains("left out column 'ref'"));
     }
 
     [Fact]
