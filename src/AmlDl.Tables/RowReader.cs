@@ -11,6 +11,7 @@ internal sealed class RowReader : IDisposable
 {
     private const int SampleCells = 20_000;
     private const int MostSampleCells = 4_000_000;
+    private const int MostSampleLetters = 1 << 25;
 
     private readonly ColumnIndex index;
     private readonly CellReader[] cells;
@@ -100,7 +101,7 @@ internal sealed class RowReader : IDisposable
 
     private void LearnFormats()
     {
-        long seen = 0;
+        var (seen, letters) = (0L, 0L);
         foreach (var record in Records.LookAhead())
         {
             var open = false;
@@ -116,7 +117,8 @@ internal sealed class RowReader : IDisposable
 
             // Rows in order of date may take long to reach the 13th of a month.
             seen += cells.Length;
-            if (seen >= (open ? MostSampleCells : SampleCells))
+            letters += record.Letters;
+            if (seen >= (open ? MostSampleCells : SampleCells) || letters > MostSampleLetters)
             {
                 return;
             }

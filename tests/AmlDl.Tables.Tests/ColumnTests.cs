@@ -60,7 +60,7 @@ public sealed class ColumnTests
 
         var table = Parse("n,c\n-999.0,NA\nNA,none given\n3,red\n,red", options);
 
-        Assert.Equal(",NA , 3,red ,red", Cells(table));
+        Assert.Equal(",NA , 3,red ,red", TextOf(table));
         Assert.Equal(["", "-999.0", "NA", "none given"], table.MissingWords.Select(word => word.Key));
     }
 
@@ -116,10 +116,10 @@ public sealed class ColumnTests
         var ofObjects = Table.FromRows(objects, options);
         var ofColumns = Table.FromColumns([("n", new[] { 1.5, double.NaN }), ("c", "NA x".Split(' '))]);
 
-        Assert.Equal("0.1,2024-01-31,26:00,true ,2024-02-01,00:00,false", Cells(ofObjects));
+        Assert.Equal("0.1,2024-01-31,26:00,true ,2024-02-01,00:00,false", TextOf(ofObjects));
         Assert.Equal(["Friday", "Monday"], ofObjects.Labels.Categories);
-        Assert.Equal("1, ,0.07", Cells(Table.FromRows(entries, options)));
-        Assert.Equal("1.5,NA ,x", Cells(ofColumns));
+        Assert.Equal("1, ,0.07", TextOf(Table.FromRows(entries, options)));
+        Assert.Equal("1.5,NA ,x", TextOf(ofColumns));
         AssertRefused(
             "found 1 cell in column 'b', wanted the 2 of 'a'",
             () => Table.FromColumns([("a", new int[2]), ("b", new int[1])]));

@@ -25,7 +25,7 @@ public sealed class FormatTests
     [InlineData("{\"a\": {\"b\": NaN}, \"c\": \"NA\"}\n{\"a\": null, \"d\": true}", "a.b|c|d / |NA| / ||true", null)]
     [InlineData("% toy\n@RELATION t\n@attribute x real\n@attribute 'y' {a, b}\n@data\n1,a\n2, 'b' % ok", CsvCells, null)]
     [InlineData("@relation t\n@attribute x real\n@attribute y {NA,b}\n@data\n{1 b}\n{0 ?}", "x|y / 0|b / |NA", null)]
-    public void Text_is_read_in_the_format_that_it_has(string text, string cells, string warning)
+    public void Text_is_read_in_the_format_that_it_has(string text, string cells, string? warning)
     {
         var (found, warnings) = Read(text);
 

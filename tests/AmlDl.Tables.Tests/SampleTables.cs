@@ -48,7 +48,7 @@ internal static class SampleTables
         return [.. header, .. values];
     }
 
-    public static string Cells(Table table) => string.Join(' ', Enumerable.Range(0, table.RowCount)
+    public static string TextOf(Table table) => string.Join(' ', Enumerable.Range(0, table.RowCount)
         .Select(row => string.Join(',', table.Columns.Select(column => TextAt(column, row)))));
 
     public static string TextAt(Column column, int row) =>

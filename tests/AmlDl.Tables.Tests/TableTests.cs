@@ -12,7 +12,7 @@ public sealed class TableTests
         Assert.Equal(
             [ColumnKind.Number, ColumnKind.Date, ColumnKind.Category, ColumnKind.Category, ColumnKind.Category],
             table.Columns.Select(column => column.Kind));
-        Assert.Equal("1.5,2024-01-31,x,2, ,2024-02-01,,5 or more, 3,,y,4,", Cells(table));
+        Assert.Equal("1.5,2024-01-31,x,2, ,2024-02-01,,5 or more, 3,,y,4,", TextOf(table));
         Assert.Empty(table.Warnings);
     }
 
@@ -70,12 +70,12 @@ public sealed class TableTests
     public void Shuffling_keeps_the_cells_of_a_row_together()
     {
         var table = Mixed(40, seed: 1);
-        var rows = Cells(table).Split(' ');
+        var rows = TextOf(table).Split(' ');
 
         var shuffled = table.Shuffle(3).Take(10);
 
         Assert.NotEqual(table.Lines[..10], shuffled.Lines);
-        Assert.Equal(shuffled.Lines.Select(line => rows[line - 2]), Cells(shuffled).Split(' '));
+        Assert.Equal(shuffled.Lines.Select(line => rows[line - 2]), TextOf(shuffled).Split(' '));
     }
 
     [Fact]
@@ -85,7 +85,7 @@ public sealed class TableTests
 
         var copy = Table.FromBytes(table.ToBytes());
 
-        Assert.Equal(Cells(table), Cells(copy));
+        Assert.Equal(TextOf(table), TextOf(copy));
         Assert.Equal(table.Labels.Codes, copy.Labels.Codes);
         Assert.Throws<InvalidDataException>(() => Table.FromBytes(table.ToBytes()[..^9]));
     }
@@ -97,7 +97,7 @@ public sealed class TableTests
 
         Assert.Equal(new ImageShape(Width: 3, Height: 2), table.Image);
         Assert.Equal("pixel_1_0", table.ColumnNames[3]);
-        Assert.Equal("1,2,3,4,5,6 7,8,9,10,11,12", Cells(table));
+        Assert.Equal("1,2,3,4,5,6 7,8,9,10,11,12", TextOf(table));
         Assert.Equal(["7", "3"], table.Labels.Codes.Select(code => table.Labels.Categories[code]));
     }
 

@@ -31,7 +31,7 @@ internal static partial class NumberFormats
         return format.Shown switch
         {
             Shown.AsDate when days is > -657_435 and < 2_958_466 => DateTime.FromOADate(days),
-            Shown.AsDuration when Math.Abs(number) < 1e6 => TimeSpan.FromMilliseconds(Math.Round(number * 86_400_000)),
+            Shown.AsDuration when Math.Abs(number) < 1e6 => TimeSpan.FromDays(number),
             _ when format.Digits > 0 && number >= 0 && double.IsInteger(number) => new Padded(number, format.Digits),
             _ => number,
         };

@@ -94,6 +94,7 @@ internal sealed class SheetSource : RecordSource
     {
         DateTime { Date: { Year: 1899, Month: 12, Day: 31 } or { Year: 1904, DayOfYear: 1 } } time =>
             ValueText.Of(time.TimeOfDay),
+        TimeSpan time => ValueText.Of(TimeSpan.FromMilliseconds(Math.Round(time.TotalMilliseconds))),
         Padded code => NumberText.FormatWhole(code.Number).PadLeft(code.Digits, '0'),
         bool truth => truth ? "TRUE" : "FALSE",
         _ => ValueText.Of(value),
