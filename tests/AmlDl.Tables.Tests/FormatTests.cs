@@ -113,7 +113,7 @@ public sealed class FormatTests
     }
 
     [Fact]
-    public void A_changed_byte_in_Parquet_gives_rows_or_a_message() => Seeded.ForAll(200, random =>
+    public void A_changed_byte_in_Parquet_gives_rows_or_a_message() => Seeded.ForAll(500, random =>
     {
         var bytes = Fixture("arrow.parquet");
         bytes[random.Next(5, bytes.Length)] ^= (byte)(1 << random.Next(8));

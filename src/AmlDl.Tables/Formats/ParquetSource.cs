@@ -24,12 +24,16 @@ internal sealed class ParquetSource : RecordSource
     private int row;
     private int line;
 
-    private ParquetSource(string name, Stream content, Limits limits)
+    private ParquetSource(string name, ParquetContent content, Limits limits)
         : base(name)
     {
         this.content = content;
         this.limits = limits;
-        reader = Guard(() => Wait(() => ParquetReader.CreateAsync(content)));
+        reader = Guard(() =>
+        {
+            content.CheckFooter();
+            return Wait(() => ParquetReader.CreateAsync(content));
+        });
         var all = Guard(() => reader.Schema.GetDataFields());
         var lists = Array.FindAll(all, field => field.MaxRepetitionLevel > 0);
         var runs = Guard(() => all.Except(lists).Where(HasRunsOfTruths).ToArray());
@@ -58,7 +62,7 @@ internal sealed class ParquetSource : RecordSource
 
     public static RecordSource Open(InputFile file, Limits limits)
     {
-        var content = file.OpenSeekable(limits);
+        var content = new ParquetContent(file.OpenSeekable(limits));
         try
         {
             return new ParquetSource(file.Name, content, limits);
@@ -71,7 +75,7 @@ internal sealed class ParquetSource : RecordSource
     }
 
     /// <summary>Runs the library's work on the pool, where it cannot wait for the caller's own thread.</summary>
-    public static T Wait<T>(Func<Task<T>> work) => Task.Run(work).GetAwaiter().GetResult();
+    private static T Wait<T>(Func<Task<T>> work) => Task.Run(work).GetAwaiter().GetResult();
 
     public override bool Read(Record record)
     {

@@ -14,6 +14,7 @@ internal sealed class RecordBatches(DataRecords records, int threads)
     private readonly int batchRows = Math.Max(32, BatchCells / (records.Names.Count + 1));
     private Record[] ready = [];
     private Record[] coming = [];
+    private InputException? faultAhead;
 
     public delegate void Taker(ReadOnlySpan<Record> batch);
 
@@ -70,12 +71,26 @@ internal sealed class RecordBatches(DataRecords records, int threads)
         {
             // One long row must not leave every record with room for it.
             coming[count] = coming[count] is { Letters: < BatchLetters / 64 } spare ? spare : new Record();
-            if (!records.Take(ref coming[count]))
+            if (!TryTake(ref coming[count]))
             {
                 break;
             }
         }
 
-        return count;
+        return count == 0 && faultAhead is not null ? throw faultAhead : count;
+    }
+
+    // A fault waits until the rows above it have been looked at, since one of them may have a fault too.
+    private bool TryTake(ref Record record)
+    {
+        try
+        {
+            return faultAhead is null && records.Take(ref record);
+        }
+        catch (InputException fault)
+        {
+            faultAhead = fault;
+            return false;
+        }
     }
 }

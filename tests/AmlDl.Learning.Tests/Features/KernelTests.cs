@@ -80,7 +80,7 @@ public sealed class KernelTests
         [
             new("a", Bytes(random, 50, 256)),
             new("b", Bytes(random, 50, 256)),
-            new("c", [.. Enumerable.Range(0, 50).Select(i => i % 7 == 0 ? double.NaN : random.Next(-600, 600) / 2.0)]),
+            new("c", new double[50].Select((_, i) => i % 7 == 0 ? double.NaN : random.Next(-600, 600) / 2.0).ToArray()),
         ];
         foreach (var feature in new Feature[] { new(0), new(2), new(0, 1, -1), new(1, 0, 0.5), new(0, 2, -1) })
         {
@@ -97,7 +97,7 @@ public sealed class KernelTests
     public void Simplifying_a_conjunction_keeps_its_meaning() => Seeded.ForAll(500, random =>
     {
         NumberColumn[] columns =
-            [new("x", [double.NaN, double.NegativeInfinity, 0, 1, 2, 3, 4, double.PositiveInfinity])];
+            [new("x", new[] { double.NaN, double.NegativeInfinity, 0, 1, 2, 3, 4, double.PositiveInfinity })];
         double[] bounds = [double.NegativeInfinity, 0, 1, 2, 3, double.PositiveInfinity];
         var conditions = Enumerable.Range(0, 3).Select(_ => random.Next(5))
             .Select(
