@@ -2,7 +2,7 @@ using BenchmarkDotNet.Attributes;
 
 namespace AmlDl.Benchmarks;
 
-/// <summary>Predicts one row in memory, as a service does, with a model of some hundred atoms on four columns.</summary>
+/// <summary>Predicts one row in memory, as a service does, with a small model of four columns.</summary>
 [MemoryDiagnoser]
 public class RowBenchmarks
 {

@@ -26,7 +26,7 @@ public sealed class ColumnTests
     [InlineData("2020-05|Jun 2020", "month 2020-05|2020-06")]
     [InlineData("2011-12|2019-20", "category 2011-12|2019-20")]
     [InlineData("18FEB2023|19FEB2023:08:30:00", "date 2023-02-18|2023-02-19 08:30:00")]
-    [InlineData("2023-01-04 06:00:00.000000 UTC|2023-01-04 06:00:00+02", "date 2023-01-04 06:00:00|2023-01-04 04:00:00")]
+    [InlineData("2023-01-04 06:00:00.000000 UTC|2023-01-04 02:00:00+02", "date 2023-01-04 06:00:00|2023-01-04")]
     public void A_column_gets_the_kind_and_values_that_were_meant(string cells, string expected) =>
         Assert.Equal(expected, Shown(ColumnOf(cells.Split('|'))));
 
@@ -106,12 +106,14 @@ public sealed class ColumnTests
     {
         var options = new TableOptions { Target = "class" };
         var (first, second) = (new DateOnly(2024, 1, 31), new DateOnly(2024, 2, 1));
+        var took = TimeSpan.FromHours(26);
         var objects = new[]
         {
-            new { Size = (float?)0.1f, Day = first, Took = TimeSpan.FromHours(26), Paid = true, Class = DayOfWeek.Monday },
+            new { Size = (float?)0.1f, Day = first, Took = took, Paid = true, Class = DayOfWeek.Monday },
             new { Size = (float?)null, Day = second, Took = TimeSpan.Zero, Paid = false, Class = DayOfWeek.Friday },
         };
-        Dictionary<string, object>[] entries = [new() { ["a"] = 1L, ["class"] = 1 }, new() { ["b"] = "7%", ["class"] = 2 }];
+        Dictionary<string, object>[] entries =
+            [new() { ["a"] = 1L, ["class"] = 1 }, new() { ["b"] = "7%", ["class"] = 2 }];
 
         var ofObjects = Table.FromRows(objects, options);
         var ofColumns = Table.FromColumns([("n", new[] { 1.5, double.NaN }), ("c", "NA x".Split(' '))]);

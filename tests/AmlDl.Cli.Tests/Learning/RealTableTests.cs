@@ -138,8 +138,9 @@ public sealed class RealTableTests : IDisposable
             File.Copy(file, folder.PathOf(Path.GetFileName(file)));
         }
 
-        Task<Outcome> Predict(params string[] arguments) => Tool.RunProcessAsync(
-            Tool.Redirected("dotnet", [folder.PathOf(Path.GetFileName(Tool.Assembly)), "predict", Model, .. arguments]));
+        var copy = folder.PathOf(Path.GetFileName(Tool.Assembly));
+        Task<Outcome> Predict(params string[] arguments) =>
+            Tool.RunProcessAsync(Tool.Redirected("dotnet", [copy, "predict", Model, .. arguments]));
 
         (await Predict(Case("flag-01.csv"))).Expect(0);
         Assert.Contains("Parquet", (await Predict(Case("flag-01.csv"), "-o", folder.PathOf("out.parquet"))).Error);
@@ -147,7 +148,8 @@ public sealed class RealTableTests : IDisposable
 
     private static bool IsNotParquet(string file) => Path.GetFileName(file) != "Parquet.dll";
 
-    private static string Case(string name) => Repository.PathOf("tests", "AmlDl.Cli.Tests", "Learning", "Tables", name);
+    private static string Case(string name) =>
+        Repository.PathOf("tests", "AmlDl.Cli.Tests", "Learning", "Tables", name);
 
     private Outcome Learn(string file, params string[] flags) =>
         Tool.Run(["learn", Case(file), "--target", "y", "-o", Model, .. flags]);
@@ -155,6 +157,9 @@ public sealed class RealTableTests : IDisposable
     private string[] Predictions(string rows, params string[] flags) =>
         [.. Tool.Run(["predict", Model, rows, .. flags]).Expect(0).Lines.Skip(1).Select(line => line.Split(',')[0])];
 
-    private string[] Run(string statement, string table) => Tool.Run(
-        "run", folder.Write("rows.aml", $"for row in ROWS('{Path.GetFileName(table)}'):\n    {statement}")).Expect(0).Lines;
+    private string[] Run(string statement, string table)
+    {
+        var program = $"for row in ROWS('{Path.GetFileName(table)}'):\n    {statement}";
+        return Tool.Run("run", folder.Write("rows.aml", program)).Expect(0).Lines;
+    }
 }

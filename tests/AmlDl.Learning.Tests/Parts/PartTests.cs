@@ -57,7 +57,7 @@ public sealed class PartTests
     [Fact]
     public void The_parts_of_a_messy_table_hold_what_the_whole_table_holds() => Seeded.ForAll(6, random =>
     {
-        var csv = MessyTables.Csv(random, rows: 4100 + random.Next(2000), columns: 14);
+        var csv = MessyTables.Csv(random, rows: 5200 + random.Next(2000), columns: 14);
         static IEnumerable<string> Rows(Table table) => table.Lines.Select((line, row) =>
             $"{line}: {string.Join('|', table.Columns.Append(table.Labels).Select(column => TextAt(column, row)))}");
         static IEnumerable<object> Shape(Table table) =>

@@ -49,7 +49,6 @@ public sealed class NewRowTests
     [InlineData("1|0", "TRUE|false")]
     [InlineData("DE|NA", "DE|NA")]
     [InlineData("DE|", "DE|\"NA\"")]
-    [InlineData("042|0042", "042|0042")]
     [InlineData("01234|many", "01234|many")]
     [InlineData("06:00|18:00", "6:00 AM|6:00 PM")]
     public void A_value_is_the_same_in_another_file(string then, string now)
@@ -68,6 +67,18 @@ public sealed class NewRowTests
                 Assert.Empty(classifier.Review(table));
             });
         }
+    }
+
+    [Fact]
+    public void A_lone_code_is_kept_when_the_model_reads_it_and_else_is_warned_of()
+    {
+        var classifier = Learn(Parse("x,class\n042,a\n0042,b"));
+        using var folder = new ScratchFolder();
+        var path = folder.Write("new.csv", "x,y\n0042,1");
+
+        Assert.Equal("b", classifier.Predict(classifier.LoadTable(path))[0].Label);
+        Assert.Equal("b", classifier.PredictRow(new { X = "0042" }).Label);
+        AssertSays("has not seen, such as '42'", classifier.Review(Table.Load(path)));
     }
 
     [Fact]
@@ -90,7 +101,8 @@ public sealed class NewRowTests
         Seeded.ForAll(1000, random =>
         {
             object OneOf(params object[] cells) => cells[random.Next(cells.Length)];
-            var (size, day) = (Math.Round(random.NextDouble() * 10, 2), new DateTime(2024, 1, 1).AddDays(random.Next(300)));
+            var size = Math.Round(random.NextDouble() * 10, 2);
+            var day = new DateTime(2024, 1, 1).AddDays(random.Next(300));
             var row = new Dictionary<string, object>
             {
                 ["Size"] = OneOf(size, size, (float)size, (decimal)size, FormattableString.Invariant($"{size}"), 1e6),
@@ -114,7 +126,7 @@ public sealed class NewRowTests
     public void One_row_has_reasons_and_warnings_and_must_have_every_column()
     {
         var row = new { Size = 2.5, Load = 4, Colour = "red", Count = 1, Day = new DateOnly(2024, 6, 1) };
-        var inTable = Trained.Predict(Parse("size,load,colour,count,day,class\n2.5,4,red,1,2024-06-01,a"), reasons: 2)[0];
+        var inTable = Trained.Predict(Parse("size,load,colour,count,day,class\n2.5,4,red,1,2024-06-01,a"), 2)[0];
 
         var alone = Trained.PredictRow(row, reasons: 2);
 
