@@ -186,7 +186,7 @@ public sealed class StoreTests : IDisposable
     {
         using var old = Database.At(CopyOfRelease());
         var roll = new Roll(old, "old:1");
-        roll.Beat();
+        roll.Enter();
         var opening = Task.Run(() => Store.Open(old.Name));
         Eventually.Sees(
             () =>
@@ -208,6 +208,7 @@ public sealed class StoreTests : IDisposable
         first.Beat();
         Assert.False(second.TryFound(seen));
         Assert.True(second.TryFound(second.Others()));
+        Assert.Equal((false, true), (first.Beat(), second.Beat()));
     }
 
     [Fact]

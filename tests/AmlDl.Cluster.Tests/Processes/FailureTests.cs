@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using AmlDl.Cluster.Client;
 using Microsoft.Data.Sqlite;
 
 namespace AmlDl.Cluster.Tests.Processes;
@@ -11,6 +10,26 @@ namespace AmlDl.Cluster.Tests.Processes;
 public sealed class FailureTests
 {
     [Fact]
+    public void A_client_that_is_killed_during_its_upload_leaves_no_job_and_nothing_in_the_store()
+    {
+        using var cluster = new TestCluster().Start(1);
+        var endless = cluster.Folder.Write(
+            "endless.aml",
+            "CV('v', 9)\nfor i in range(200000):\n    INC(F('v', 0), F('v', 1))\nwhile True:\n    pass\n");
+        var client = cluster.Run(
+            "check", endless, "--max-steps", $"{long.MaxValue}", "--cluster", cluster.Nodes[0].Address);
+        using var store = Storage.Store.Open(cluster.Store);
+        Eventually.Sees(() => Count("amldl_pieces WHERE part = 'theory-0'"), pieces => pieces > 0);
+        client.Kill();
+
+        Assert.Empty(cluster.Client.List(9, default));
+        Thread.Sleep(Jobs.Keeper.LeaseTime);
+        Eventually.Sees(() => Count("amldl_pieces") + Count("amldl_jobs"), rows => rows == 0);
+
+        long Count(string rows) => store.Database.Query($"SELECT COUNT(*) FROM {rows}", row => row.GetInt64(0))[0];
+    }
+
+    [Fact]
     public void Jobs_survive_the_death_of_a_worker()
     {
         using var cluster = new TestCluster().Start(3);
@@ -20,7 +39,7 @@ public sealed class FailureTests
 
         // Each link of this chain is a round between theory shards, of which the victim has two.
         var chain = Samples.Chain(3000);
-        var check = cluster.SubmitToOldest(Submission.Of("check", chain, Samples.Scattered(chain, 6), 0, null));
+        var check = cluster.SubmitToOldest(Submission.Scattered(chain, 6, 0));
         cluster.Await(check, status => status.Traffic.Positives.ContainsKey(victim.Address));
         victim.Kill();
         Assert.Equal(JobState.Running, cluster.Client.Status(check, default).State);
@@ -103,7 +122,7 @@ public sealed class FailureTests
     {
         using var cluster = new TestCluster(store).Start(3);
         var chain = Samples.Chain(5);
-        var finished = cluster.SubmitToOldest(Submission.Of("check", chain, Partitioning.Of(chain, 2), 1, null));
+        var finished = cluster.SubmitToOldest(Submission.Of("check", chain, 2, 1, null));
         cluster.Await(finished, status => status.State == JobState.Done);
         string[] jobs = [cluster.SubmitEndlessModel(), cluster.SubmitEndlessLearning()];
         Array.ForEach(jobs, job => cluster.Await(job, status => status.Checkpoints > 1 && status.Done > 1));
@@ -138,7 +157,7 @@ public sealed class FailureTests
         try
         {
             var chain = Samples.Chain(2);
-            var refused = Submission.Of("check", chain, Partitioning.Of(chain, null), 0, null);
+            var refused = Submission.Of("check", chain, null, 0, null);
             Eventually.Sees(
                 () => Assert.Throws<UnavailableException>(() => impatient.Submit(refused, progress: null, default)),
                 failure => Regex.IsMatch(failure.Message, "the store .* cannot be used"));
