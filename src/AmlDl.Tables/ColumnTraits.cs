@@ -10,6 +10,9 @@ internal enum ColumnLook : byte
     /// <summary>Categories that look like numbers.</summary>
     Codes,
 
+    /// <summary>Numbers that rise with the rows, but are too few to be taken for their ids.</summary>
+    Counting,
+
     /// <summary>A different name or number for each row.</summary>
     RowIds,
 

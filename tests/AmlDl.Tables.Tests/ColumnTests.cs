@@ -83,7 +83,7 @@ public sealed class ColumnTests
     [InlineData("", "{0}", 12, "RowIds")]
     [InlineData("sr", "{0}", 150, "RowIds")]
     [InlineData("review", "it took {0} days to come", 12, "FreeText")]
-    [InlineData("x", "{0}", 60, "Plain")]
+    [InlineData("x", "{0}", 60, "Counting")]
     [InlineData("day", "{0}", 365, "Plain")]
     [InlineData("paid", "{0}7", 150, "Plain")]
     [InlineData("ref", "R-{0}", 9, "Plain")]

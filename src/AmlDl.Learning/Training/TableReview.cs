@@ -86,17 +86,19 @@ internal static class TableReview
         }
     }
 
-    /// <summary>Says which columns are left out, and which numbers are taken as codes.</summary>
+    /// <summary>Says which columns are left out, and what was guessed of others.</summary>
     public static IEnumerable<Diagnostic> OnLooks(Table table, Schema schema) =>
-        from column in table.Columns.Where(column => column.Traits.Look != ColumnLook.Plain)
-        let isLeftOut = column.Traits.IsUnfit && IsLeftOut(column, schema)
-        where isLeftOut || !column.Traits.IsUnfit
-        select Diagnostic.Warning(
-            isLeftOut
-                ? $"left out {Described(column)}; --columns names the columns to use"
-                : $"column '{column.Name}' holds codes, so it is read as categories; name it in --categorical if "
-                    + "that is right, and in --numeric if not",
-            new SourceLocation(table.Name));
+        from column in table.Columns
+        let message = column.Traits.Look switch
+        {
+            ColumnLook.Codes => $"column '{column.Name}' holds codes, so it is read as categories; name it in "
+                + "--categorical if that is right, and in --numeric if not",
+            ColumnLook.Counting => $"column '{column.Name}' counts up with the rows; name it in --numeric if it is a "
+                + "measurement, and in --ignore if not",
+            _ => IsLeftOut(column, schema) ? $"left out {Described(column)}; --columns names the columns to use" : null,
+        }
+        where message is not null
+        select Diagnostic.Warning(message, new SourceLocation(table.Name));
 
     public static InputException NothingToLearnFrom(Table table, Schema schema)
     {

@@ -20,8 +20,7 @@ internal static class ColumnLooks
         var rows = (int)Math.Min(allRows, RowsJudged(columns.Length));
         var looks = columns.Select((column, i) => rows < LeastRows || isChosen(i) ? null
             : column is CategoryColumn categories ? LookOf(categories, rows)
-            : IsSerial((NumberColumn)column, rows, allRows, isFirst: i == 0) ? ColumnLook.RowIds
-            : null).ToArray();
+            : LookOf((NumberColumn)column, rows, allRows, isFirst: i == 0)).ToArray();
 
         // Numbers that are all there is to learn from are meant to be learned from.
         var sparesNumbers = Array.TrueForAll(looks, look => look is not null);
@@ -43,8 +42,8 @@ internal static class ColumnLooks
         return isProse ? ColumnLook.FreeText : distinct.Count >= 0.95 * rows ? ColumnLook.RowIds : null;
     }
 
-    /// <summary>Whether the cells are whole numbers, all different, that count the rows or are named as ids.</summary>
-    private static bool IsSerial(NumberColumn column, int rows, long allRows, bool isFirst)
+    /// <summary>Row ids are whole numbers, all different, that count the rows or are named as ids.</summary>
+    private static ColumnLook? LookOf(NumberColumn column, int rows, long allRows, bool isFirst)
     {
         var seen = new HashSet<double>();
         var rising = true;
@@ -52,7 +51,7 @@ internal static class ColumnLooks
         {
             if (column.Kind != ColumnKind.Number || !double.IsInteger(column[row]) || !seen.Add(column[row]))
             {
-                return false;
+                return null;
             }
 
             rising &= row == 0 || column[row] > column[row - 1];
@@ -62,8 +61,13 @@ internal static class ColumnLooks
         var (least, most) = (seen.Min(), seen.Max());
         var isLong = rows > 200;
         var startsLikeACount = least <= 1 && (rows > 100 || column.Name == "column1");
-        var counts = least >= 0 && most - least < 1.5 * allRows && (startsLikeACount || most > 3000 || isLong);
-        return IsNamedAsId(column.Name) || (!IsNamedAsTime(column.Name) && (counts || (rising && isFirst && isLong)));
+        var isDense = least >= 0 && most - least < 1.5 * allRows;
+        var counts = isDense ? startsLikeACount || most > 3000 || isLong : rising && isFirst && isLong;
+        return IsNamedAsId(column.Name) ? ColumnLook.RowIds
+            : IsNamedAsTime(column.Name) ? null
+            : counts ? ColumnLook.RowIds
+            : isDense && rising ? ColumnLook.Counting
+            : null;
     }
 
     private static bool IsNamedAsId(string name) => name is [.., >= 'a' and <= 'z', 'I', 'd' or 'D']

@@ -137,15 +137,17 @@ public sealed class LearnerTests
         AssertSays(warning, Run(Parse(csv)).Warnings);
 
     [Fact]
-    public void A_column_of_ids_is_pointed_out_and_a_measurement_is_not()
+    public void A_column_of_ids_is_left_out_a_short_count_is_pointed_out_and_a_measurement_is_not()
     {
         var next = 100;
         var table = Generate("n,name,income,class", 30, 1, r => $"{next++},u{next},{r.Next(1_000_000)},{r.Next(2)}");
 
-        var warnings = Run(table, new LearnOptions { Rounds = 1 }).Warnings;
+        var result = Run(table, new LearnOptions { Rounds = 1 });
 
-        Assert.Equal(["'n'", "'name'"], warnings.Select(warning => warning.Message.Split(' ')[1]));
-        AssertSays("looks like a row id", warnings);
+        Assert.Equal(["n", "income"], result.Classifier.ColumnNames);
+        Assert.Equal(
+            ["column 'n' counts up with the rows", "left out column 'name', which looks like a row id"],
+            result.Warnings.Select(warning => warning.Message.Split(';')[0]));
     }
 
     [Fact]
