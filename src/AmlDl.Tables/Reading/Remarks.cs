@@ -47,7 +47,9 @@ internal static class Remarks
         var isOutOfPlace = filled[0] >= holdsValues.Length || holdsValues[filled[0]];
         var isLabelled = Array.Exists(Captions, word => first.StartsWith(word, StringComparison.OrdinalIgnoreCase))
             || (first is [.., ':'] or ['*' or '†', ..] && (isOutOfPlace || record.FollowsGap));
-        var standsApart = record.FollowsGap || first is ['(', .., ')'] || (isOutOfPlace && first.Contains(' '));
+        var standsApart = first is ['(', .., ')'] || (first.Contains(' ')
+            ? record.FollowsGap || isOutOfPlace
+            : record.FollowsGap && record.Count < holdsValues.Length);
         return (filled.Count <= 2 && isLabelled) || (IsProse(record) && standsApart);
     }
 

@@ -57,7 +57,7 @@ public sealed class RealTableTests : IDisposable
     [Fact]
     public void A_row_id_that_the_rules_read_stays()
     {
-        var rules = folder.Write("rules.aml", "INC('y=a', 'row<=1')");
+        var rules = folder.Write("rules.aml", "C('y=a')\nC('row<=1')\nINC('y=a', 'row<=1')");
 
         Learn("ids.csv", "--rules", rules, "--test", Case("ids.csv")).Expect(0);
 
