@@ -14,7 +14,9 @@ public sealed class FormatTests
     private static readonly TableOptions Small = new() { Limits = new Limits { MaxSourceBytes = 2000 } };
 
     [Theory]
-    [InlineData("x   y\n 1  a\n 2\tb\n", CsvCells, null)]
+    [InlineData("x   y\n 1  a\n  \n 2\tb\n", CsvCells, null)]
+    [InlineData("x\ty\t\np\t1\ta\t\nq\t2\tb\t", "row|x|y / p|1|a / q|2|b", "taken as its name")]
+    [InlineData("```\n// export\n{\"x\": -Infinity}\n```", "x / -Infinity", "t.csv:2: warning: skipped 1 comment")]
     [InlineData("# made by R, on Monday\n#\nx,y\n1,a\n# checked\n2,b", CsvCells, "t.csv:1: warning: skipped 3 comment")]
     [InlineData("#,y\n1,a\n2,b", "#|y / 1|a / 2|b", null)]
     [InlineData("x,y\n#12,a\n#ff0000,b", "x|y / #12|a / #ff0000|b", null)]

@@ -20,6 +20,7 @@ internal sealed partial class JsonLinesSource : RecordSource
     private readonly Queue<(int Line, string Text)> sample = new();
     private readonly OrderedDictionary<string, JsonElement> cells = [];
     private readonly Tally lateKeys = new();
+    private readonly Tally comments = new();
 
     public JsonLinesSource(TextLines lines)
         : base(lines.Name)
@@ -53,12 +54,22 @@ internal sealed partial class JsonLinesSource : RecordSource
 
     public override long ExpectedRecords => lines.ExpectedLines;
 
-    public override IEnumerable<Diagnostic> Warnings => lines.Warnings.Concat(lateKeys.Warn(Name, count =>
-        $"skipped {Phrase.Count(count, "value")} under keys that the first lines lack, such as '{lateKeys.Example}'"));
+    public override IEnumerable<Diagnostic> Warnings =>
+    [
+        .. lines.Warnings,
+        .. comments.Warn(Name, count => $"skipped {Phrase.Count(count, "comment line")}"),
+        .. lateKeys.Warn(Name, count => $"skipped {Phrase.Count(count, "value")} under keys that the first lines "
+            + $"lack, such as '{lateKeys.Example}'"),
+    ];
 
     public static bool Starts(string sample)
     {
         var text = sample.AsSpan().TrimStart();
+        while (IsRemark(text) && text.IndexOfAny('\r', '\n') is >= 0 and var next)
+        {
+            text = text[next..].TrimStart();
+        }
+
         var end = text.IndexOfAny('\r', '\n');
         return text is ['{', .. var rest] && rest.TrimStart(' ') is ['"', ..]
             && (end < 0 || text[..end].TrimEnd() is [.., '}']);
@@ -121,22 +132,29 @@ internal sealed partial class JsonLinesSource : RecordSource
         }
     }
 
-    // Python writes a missing number as NaN, which JSON does not have.
-    private static string WithoutNaN(string text) => text.Contains("NaN", StringComparison.Ordinal)
-        ? StringOrNaN().Replace(text, found => found.Value == "NaN" ? "null" : found.Value)
-        : text;
+    private static bool IsRemark(ReadOnlySpan<char> line) => line is ['#' or '`', ..] or ['/', '/', ..];
 
-    [GeneratedRegex(@"""(?>[^""\\]+|\\.)*""?|NaN")]
-    private static partial Regex StringOrNaN();
+    // Python writes NaN and Infinity, which JSON does not have.
+    private static string AsJson(string text) =>
+        text.Contains("NaN", StringComparison.Ordinal) || text.Contains("Infinity", StringComparison.Ordinal)
+            ? StringOrOddNumber().Replace(
+                text, found => found.Value switch { ['"', ..] => found.Value, "NaN" => "null", _ => $"\"{found}\"" })
+            : text;
+
+    [GeneratedRegex(@"""(?>[^""\\]+|\\.)*""?|NaN|-?Infinity")]
+    private static partial Regex StringOrOddNumber();
 
     private string? NextLine()
     {
         while (lines.MoveNext())
         {
-            if (lines.Current.Span.Trim().TrimStart('\uFEFF') is [_, ..] text)
+            var text = lines.Current.Span.Trim().TrimStart('\uFEFF');
+            if (!text.IsEmpty && !IsRemark(text))
             {
                 return text.ToString();
             }
+
+            comments.Add(lines.Line, text is [] or ['`', ..] ? 0 : 1);
         }
 
         return null;
@@ -159,7 +177,7 @@ internal sealed partial class JsonLinesSource : RecordSource
     {
         try
         {
-            using var document = JsonDocument.Parse(WithoutNaN(text));
+            using var document = JsonDocument.Parse(AsJson(text));
             Flatten(document.RootElement, "", visit);
             then?.Invoke();
         }

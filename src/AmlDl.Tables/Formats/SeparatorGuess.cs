@@ -37,6 +37,7 @@ internal static partial class SeparatorGuess
     private static List<string> FirstLines(string sample)
     {
         var lines = sample.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
+            .Where(line => !string.IsNullOrWhiteSpace(line))
             .Where(line => line is not (['#' or '%'] or ['#' or '%', ' ' or '#', ..]))
             .Take(SampleLines)
             .ToList();

@@ -89,7 +89,7 @@ internal sealed class Header
         if (source.Separator is { } separator && Layout.HasRowNames(levels[0], rows, separator))
         {
             Warn("every row has one cell more than the header, so the first is taken as its name: 'row'", levels[0]);
-            names.Insert(0, "row");
+            names = ["row", .. names.Take(Math.Max(levels[0].Width, rows.Max(row => row.Width) - 1))];
         }
 
         return names;

@@ -90,7 +90,7 @@ internal static class Layout
     /// <summary>Whether each row starts with a name of its own that the header has no cell for, as in R.</summary>
     public static bool HasRowNames(Record header, List<Record> rows, char separator) =>
         rows.TrueForAll(row => row.Count == header.Count + 1)
-        && rows.Exists(row => row.Width == row.Count)
+        && rows.Exists(row => row.Width == row.Count || row.Width == header.Width + 1)
         && rows.DistinctBy(row => row[0].ToString()).Count() == rows.Count
         && (separator is ' ' or '\t' || header.IsQuoted(0)
             || (rows.Count > 2 && rows.Index().All(row => row.Item[0].SequenceEqual($"{row.Index + 1}"))));
