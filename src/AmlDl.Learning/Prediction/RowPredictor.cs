@@ -5,7 +5,7 @@ namespace AmlDl.Learning.Prediction;
 
 /// <summary>
 /// Predicts one row in memory. A row of plain values, with nothing to warn of, goes straight to the atoms. Any other
-/// becomes a table of one row, which costs ten times as much and gives the same answer. Threads may share it.
+/// becomes a table of one row, which costs many times as much and gives the same answer. Threads may share it.
 /// </summary>
 internal sealed class RowPredictor
 {

@@ -112,7 +112,8 @@ internal sealed class ColumnBuilder(CellReader cells, int column, int keptRows, 
             var isStored = record.IsStored(column, out var stored);
             var text = isStored ? [] : record[column];
             var isMissing = false;
-            if (takesPlain && NumberText.TryParsePlain(text, out values[row])
+            values[row] = stored;
+            if (takesPlain && (isStored || NumberText.TryParsePlain(text, out values[row]))
                 && !(census.MayHoldCodes && cells.IsCode(text)))
             {
                 census.AddPlain(values[row]);
