@@ -109,7 +109,7 @@ internal sealed class ParquetSource : RecordSource
         return names.Count == 0 ? [] : [Diagnostic.Warning(message, new SourceLocation(Name))];
     }
 
-    // The library gives wrong values for these, and no error.
+    // The library decodes these with the wrong width, and so fails or gives other values.
     private bool HasRunsOfTruths(DataField field) => field.ClrType == typeof(bool) && reader.RowGroups.Any(group =>
         group.RowCount > 0 && group.GetMetadata(field)!.MetaData! is var chunk
         && (!chunk.Encodings.Contains(Encoding.PLAIN)
