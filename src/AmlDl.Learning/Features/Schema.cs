@@ -37,7 +37,7 @@ internal sealed record Input(string Name, ColumnKind Kind, string[] Categories, 
 internal sealed record Schema(Input[] Inputs, string Target, string[] Classes, ImageShape? Image, LazyRules? Rules)
 {
     /// <summary>How the rows of training were read.</summary>
-    public required TableReading Reading { get; init; }
+    public TableReading Reading { get; init; } = TableReading.Usual;
 
     /// <summary>The columns that a table must have.</summary>
     public WantedColumns Wanted =>
