@@ -8,15 +8,15 @@ internal sealed class PredictCommand : CliCommand
     public PredictCommand(string name)
         : base(
             name,
-            "Classify the rows of a table, and write the predictions as CSV.",
+            "Classify the rows of a table, and write the predictions as CSV or Parquet.",
             "amldl predict iris.amlm programs/iris.csv --explain",
             "amldl predict loans.amlm new.xlsx --keep id -o predictions.csv")
     {
         Arguments.Add(Model);
         Arguments.Add(LearnCommand.Data);
-        AddOptions(Explain, Reasons, Keep, Flags.Output, Flags.Json);
+        AddOptions(Explain, Reasons, Keep, Verbatim, Flags.Output, Flags.Json);
         AddOptions(TableFlags.All);
-        AddOptions(Flags.Seed, Flags.Threads, Flags.Quiet, Flags.Strict);
+        AddOptions(Flags.Seed, Flags.Threads, Flags.Quiet, Flags.Strict, Flags.MaxSourceBytes);
     }
 
     public static Argument<string> Model { get; } = new("MODEL") { Description = "A model file from 'amldl learn'." };
@@ -29,6 +29,9 @@ internal sealed class PredictCommand : CliCommand
 
     public static Option<string[]> Keep { get; } =
         Flags.Values("--keep", "COLUMN,...", "Columns to copy to the output, such as an id. Repeatable.");
+
+    public static Option<bool> Verbatim { get; } =
+        Flags.Switch("--verbatim", "Put no apostrophe before text that a spreadsheet would run, such as -ve.");
 
     public override ExitCode Run(Invocation invocation) => new PredictJob(invocation).Run();
 }

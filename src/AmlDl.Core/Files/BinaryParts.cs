@@ -36,6 +36,18 @@ internal static class BinaryParts
             ? number
             : throw new InvalidDataException("A number is out of range.");
 
+    public static void WriteOptional(this BinaryWriter writer, string? text)
+    {
+        writer.Write(text is not null);
+        if (text is not null)
+        {
+            writer.Write(text);
+        }
+    }
+
+    public static string? ReadOptionalString(this BinaryReader reader) =>
+        reader.ReadBoolean() ? reader.ReadString() : null;
+
     public static void WriteList<T>(this BinaryWriter writer, IReadOnlyCollection<T> items, Action<T> write)
     {
         writer.Write7BitEncodedInt(items.Count);
@@ -56,12 +68,15 @@ internal static class BinaryParts
         return items;
     }
 
-    /// <summary>Writes numbers as they lie in memory, which is little-endian wherever .NET ships.</summary>
     public static void WriteArray<T>(this BinaryWriter writer, T[] items)
+        where T : unmanaged => writer.WriteSpan<T>(items);
+
+    /// <summary>Writes numbers as they lie in memory, which is little-endian wherever .NET ships.</summary>
+    public static void WriteSpan<T>(this BinaryWriter writer, ReadOnlySpan<T> items)
         where T : unmanaged
     {
         writer.Write7BitEncodedInt(items.Length);
-        writer.Write(MemoryMarshal.AsBytes(items.AsSpan()));
+        writer.Write(MemoryMarshal.AsBytes(items));
     }
 
     public static T[] ReadArray<T>(this BinaryReader reader)

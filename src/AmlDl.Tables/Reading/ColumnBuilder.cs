@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using AmlDl.Core.Text;
 using AmlDl.Tables.Cells;
 
@@ -5,123 +6,200 @@ namespace AmlDl.Tables.Reading;
 
 /// <summary>
 /// Gathers a column and decides its kind from all its cells. It keeps each distinct text once, and parses it once; a
-/// column that proves to have thousands of distinct numbers goes on as numbers alone.
+/// column that proves to have many distinct numbers goes on as numbers alone.
 /// </summary>
-/// <param name="reader">The source of the cells.</param>
+/// <param name="cells">Reads the cells, and may say what kind the column must have.</param>
 /// <param name="column">The column's position in the file.</param>
-/// <param name="kind">The kind that the column must have, or null to infer it.</param>
-/// <param name="strays">Counts the cells of a numeric column that are not numbers.</param>
-internal sealed class ColumnBuilder(RowReader reader, int column, ColumnKind? kind, Tally strays)
+/// <param name="keptRows">The most rows to keep. Those after them only count towards the kind.</param>
+/// <param name="expectedRows">A guess at the rows that will be kept, or 0.</param>
+internal sealed class ColumnBuilder(CellReader cells, int column, int keptRows, int expectedRows)
 {
+    private const int FewTexts = 32;
+    private const int MoreTextsThanBytes = 300;
     private const int ManyTexts = 4096;
 
-    private readonly Dictionary<string, int> known = new(StringComparer.Ordinal);
-    private readonly List<Entry> entries = [];
-    private List<int> codes = [];
-    private List<double>? numbers = kind is null or ColumnKind.Category ? null : [];
-    private long datesLead;
+    private readonly Dictionary<string, long> missingWords = [];
+    private readonly GrowingColumn<double> numbers = new(expectedRows);
+    private ColumnCensus census = new(cells);
+    private DistinctCells? distinct = cells.Kind is null or ColumnKind.Category ? new(keptRows, expectedRows) : null;
+    private LeadingBytes? bytes = cells is { Kind: null, TakesPlainWholes: true } ? new(keptRows, expectedRows) : null;
+    private Spellings? spellings;
 
-    private string Name => reader.Columns[column];
+    /// <summary>Once the column is built, how many of its cells were missing in each spelling.</summary>
+    public IReadOnlyDictionary<string, long> MissingWords => missingWords;
 
-    /// <summary>Adds the cell of the reader's current row.</summary>
-    public void Add()
+    /// <summary>Once the column is built, those of its cells that were words among values.</summary>
+    public Tally Strays { get; private set; } = new();
+
+    public void Add(ReadOnlySpan<Record> records)
     {
-        var text = reader.Text(column);
-        if (numbers is not null)
+        var row = bytes?.Add(records, column) ?? 0;
+        if (bytes is not null && row < records.Length)
         {
-            numbers.Add(NumberOf(reader[column], reader.Line, 1));
-            return;
+            bytes.MoveTo(distinct!);
+            bytes = null;
         }
 
-        if (!known.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var code))
+        for (; row < records.Length && distinct is not null; row++)
         {
-            code = entries.Count;
-            entries.Add(new Entry(text.ToString(), reader.Line));
-            known.Add(entries[code].Text, code);
+            AddText(distinct, records[row]);
         }
 
-        entries[code].Count++;
-        codes.Add(code);
-        if (code == ManyTexts && entries[code].Count == 1 && HoldsNumbers())
-        {
-            numbers = [.. ToNumbers()];
-        }
+        AddNumbers(records[row..]);
     }
 
     public Column Build()
     {
-        if (numbers is null && !HoldsNumbers())
+        if (bytes?.ToArray() is [_, ..] all)
         {
-            return ToCategories();
+            return new NumberColumn(cells.Name, all).With(new(cells.Form));
         }
 
-        var values = numbers?.ToArray() ?? ToNumbers();
-        numbers = null;
-        return new NumberColumn(Name, values, datesLead > 0 ? ColumnKind.Date : ColumnKind.Number);
+        if (distinct is not null && cells.Kind is null)
+        {
+            distinct.Entries.ForEach(census.Add);
+            if (census.HoldsValues)
+            {
+                var values = distinct.Spread(Parse(distinct));
+                return new NumberColumn(cells.Name, values, census.KindOfValues).With(new(cells.Form));
+            }
+        }
+
+        // Measurements stay numbers whatever follows them, but numbers that could be names need not.
+        if (distinct is null && (census.HoldsValues || !census.MayHoldCodes))
+        {
+            var kind = cells.Kind ?? census.KindOfValues;
+            return new NumberColumn(cells.Name, numbers.ToSegment(), kind).With(new(cells.Form));
+        }
+
+        var categories = distinct?.ToCategories(cells, CountMissing) ?? BackToText();
+        var looksLikeNumbers = census.HoldsCodes && census.IsMostlyValues;
+        return looksLikeNumbers ? categories.With(new(Form: null, ColumnLook.Codes)) : categories;
     }
 
-    // A program that has met a missing cell writes the whole number 12 as 12.0.
-    private static string Identity(string text) =>
-        text.EndsWith(".0", StringComparison.Ordinal) && NumberText.TryParsePlain(text, out _) ? text[..^2] : text;
-
-    private bool HoldsNumbers()
+    private void AddText(DistinctCells gathered, Record record)
     {
-        if (kind is not null)
+        var code = gathered.Add(record, column);
+        if (code is FewTexts or MoreTextsThanBytes or ManyTexts && cells.Kind is null)
         {
-            return kind != ColumnKind.Category;
+            var soFar = new ColumnCensus(cells);
+            gathered.Entries.ForEach(soFar.Add);
+            var isPlain = soFar.Words == 0 && !cells.IsFirstEdition && (code > FewTexts || !soFar.MayHoldCodes);
+            if (soFar.HoldsValues && (isPlain || code == ManyTexts))
+            {
+                census = soFar;
+                ToNumbers(gathered);
+            }
         }
-
-        long values = 0;
-        long words = 0;
-        var distinctValues = 0;
-        foreach (var entry in entries.Where(entry => !Cell.IsMissing(entry.Text) && !Cell.IsMissingNumber(entry.Text)))
+        else if (code > Math.Max(ManyTexts, keptRows) && !IsMissing(gathered.Entries[code].Text))
         {
-            var isValue = reader.IsValue(entry.Text, column);
-            values += isValue ? entry.Count : 0;
-            words += isValue ? 0 : entry.Count;
-            distinctValues += isValue ? 1 : 0;
+            // No row that is kept has this text, and a column of ids must not fill the memory.
+            census.Add(gathered.RemoveLast());
         }
-
-        // Doors of "2", "3", "4" and "5 or more" are categories; prices with an "ask us" among them are numbers.
-        return words == 0 ? values > 0 : (values >= 19 * words || (distinctValues > 12 && values > words));
     }
 
-    private double[] ToNumbers()
+    private bool IsMissing(string text) =>
+        Cell.IsMissing(text) || Cell.IsMissingNumber(text) || cells.Missing.Lists(text);
+
+    private void AddNumbers(ReadOnlySpan<Record> records)
     {
-        var values = entries.ConvertAll(
-            entry => NumberOf(reader.Parse(entry.Text, column, entry.Line), entry.Line, entry.Count));
-        var result = new double[codes.Count];
-        for (var row = 0; row < result.Length; row++)
+        var takesPlain = cells.TakesPlainNumbers;
+        var first = numbers.Count;
+        var values = numbers.Extend(records.Length);
+        for (var row = 0; row < records.Length; row++)
         {
-            result[row] = values[codes[row]];
+            var record = records[row];
+            var isStored = record.IsStored(column, out var stored);
+            var text = isStored ? [] : record[column];
+            var isMissing = false;
+            values[row] = stored;
+            if (takesPlain && (isStored || NumberText.TryParsePlain(text, out values[row]))
+                && !(census.MayHoldCodes && cells.IsCode(text)))
+            {
+                census.AddPlain(values[row]);
+            }
+            else
+            {
+                var cell = isStored ? cells.Parse(stored) : cells.Parse(text, record.IsQuoted(column), record.Line);
+                values[row] = cell.Number;
+                isMissing = CountGap(cell, cell.Kind == CellKind.Missing ? record[column] : text, 1, record.Line);
+                if (!isMissing)
+                {
+                    census.Add(cell.Kind, 1, text, stored);
+                }
+            }
+
+            if (spellings is not null && first + row < keptRows)
+            {
+                Spell(text, isMissing);
+            }
         }
 
-        codes = [];
-        return result;
+        numbers.Truncate(keptRows);
     }
 
-    private double NumberOf(Cell cell, int line, int times)
+    private void Spell(ReadOnlySpan<char> text, bool mayBeMissing)
     {
-        datesLead += cell.Kind == CellKind.Date ? times : cell.Kind == CellKind.Number ? -times : 0;
-        if (cell.Text is not null && !Cell.IsMissingNumber(cell.Text))
+        spellings = census.MayHoldCodes ? spellings : null;
+        spellings?.Add(mayBeMissing && (Cell.IsMissing(text) || cells.Missing.Lists(text)) ? [] : text);
+    }
+
+    /// <summary>Counts cells among values that have none, and says whether they are meant to be missing.</summary>
+    private bool CountGap(Cell cell, ReadOnlySpan<char> text, int count, int line)
+    {
+        var isMissing = cell.Kind == CellKind.Missing
+            || (cell.Kind == CellKind.Text && (Cell.IsMissingNumber(text) || Cell.IsMissing(text)));
+        if (isMissing)
         {
-            strays.Add(line, times, cell.Text);
+            CountMissing(text, count);
+        }
+        else if (cell.Text is not null)
+        {
+            Strays.Add(line, count, cell.Text);
         }
 
+        return isMissing;
+    }
+
+    private void CountMissing(ReadOnlySpan<char> text, int times) => CollectionsMarshal.GetValueRefOrAddDefault(
+        missingWords.GetAlternateLookup<ReadOnlySpan<char>>(), text, out _) += times;
+
+    private double[] Parse(DistinctCells gathered) => [.. gathered.Entries.Select(entry =>
+    {
+        var cell = entry.Stored is { } stored
+            ? cells.Parse(stored)
+            : cells.Parse(entry.Text, entry.IsQuoted, entry.Line);
+        CountGap(cell, entry.Text, entry.Count, entry.Line);
         return cell.Number;
+    })];
+
+    private void ToNumbers(DistinctCells gathered)
+    {
+        gathered.Spread(Parse(gathered)).CopyTo(numbers.Extend(gathered.Rows.Length));
+        spellings = census.MayHoldCodes ? new Spellings(expectedRows) : null;
+        foreach (var code in spellings is null ? [] : gathered.Rows)
+        {
+            Spell(gathered.Entries[code].Text, mayBeMissing: true);
+        }
+
+        distinct = null;
     }
 
-    private CategoryColumn ToCategories()
+    /// <summary>Spells the numbers out again, when codes have turned up late.</summary>
+    private CategoryColumn BackToText()
     {
-        var texts = entries.ConvertAll(entry => Cell.IsMissing(entry.Text) ? null : Accents.Composed(entry.Text));
-        var names = CategoryIndex.Sorted(texts.OfType<string>()).DistinctBy(Identity).ToArray();
-        var positions = names.Index().ToDictionary(name => Identity(name.Item), name => name.Index);
-        var recoded = texts.ConvertAll(text => text is null ? -1 : positions[Identity(text)]);
-        return new CategoryColumn(Name, names, [.. codes.Select(code => recoded[code])]);
-    }
+        var texts = new DistinctCells(keptRows, numbers.Count);
+        for (var row = 0; row < numbers.Count; row++)
+        {
+            texts.Add(spellings!.TextOf(row, numbers.Items[row]), isQuoted: false, line: 0);
+        }
 
-    private sealed record Entry(string Text, int Line)
-    {
-        public int Count { get; set; }
+        Strays = new Tally();
+        foreach (var word in missingWords.Keys.Where(word => Cell.IsMissingNumber(word) && !cells.Missing.Lists(word)))
+        {
+            missingWords.Remove(word);
+        }
+
+        return texts.ToCategories(cells, (_, _) => { });
     }
 }
