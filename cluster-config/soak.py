@@ -53,6 +53,10 @@ def tls_flags(folder: Path, name: str) -> list[str]:
     return [f"--tls-cert={secrets}/{name}.crt", f"--tls-key={secrets}/{name}.key", f"--tls-ca={secrets}/ca.crt"]
 
 
+def is_cut_off(code: int, error: str) -> bool:
+    return code == 4 and ("cannot reach the cluster" in error or "gave up on the cluster" in error)
+
+
 def write_embedding(path: Path, chance: random.Random) -> None:
     """Duples within components of 50 constants, some of which are conflicts."""
     def duple(positive: bool) -> dict[str, object]:
@@ -165,7 +169,7 @@ class Soak:
             if submitted.returncode == 0:
                 self.count("jobs accepted")
                 self.follow(submitted.stdout.strip(), command, saves)
-            elif submitted.returncode == 4:
+            elif is_cut_off(submitted.returncode, submitted.stderr):
                 self.count("submissions refused while the cluster was down")
                 self.say(submitted.stderr.strip())
             else:
@@ -175,8 +179,7 @@ class Soak:
         until = time.monotonic() + PATIENCE
         while True:
             answer, error = self.answer(["jobs", "result", job, *self.where], saves)
-            is_cut_off = answer.code == 4 and ("cannot reach the cluster" in error or "gave up on the cluster" in error)
-            if not is_cut_off or time.monotonic() > until:
+            if not is_cut_off(answer.code, error) or time.monotonic() > until:
                 break
             self.count("results asked for again")
         if answer == self.answers[tuple(command)]:

@@ -114,7 +114,7 @@ public sealed class ClusterEngine : Engine
         return Run(Pack, progress, cancellation);
 
         JobRequest Pack(IParts parts) => new EmbeddingPacker(parts, model)
-            .Finish(title, embedding, explain, partitions, () => client.Call<Greeting>(new Greet(), cancellation));
+            .Finish(title, embedding, explain, partitions, () => client.Survey(cancellation));
     }
 
     private JobResult Run(

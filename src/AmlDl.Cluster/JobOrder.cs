@@ -55,8 +55,7 @@ internal sealed class JobOrder : IDisposable
     {
         var packer = new EmbeddingPacker(parts, model);
         var (embedding, readTime, expandTime) = load(packer);
-        request = packer.Finish(
-            command, embedding, explain, partitions, () => parts.Client.Call<Greeting>(new Greet(), cancellation));
+        request = packer.Finish(command, embedding, explain, partitions, () => parts.Client.Survey(cancellation));
         (shown.ReadSeconds, shown.ExpandSeconds) = (readTime.TotalSeconds, expandTime.TotalSeconds);
         shown.Printed.AddRange(printed);
         shown.HasOrigins = isKept && StoredOrigins.TryWrite(parts, embedding.SourceMap, packer.DupleCount);

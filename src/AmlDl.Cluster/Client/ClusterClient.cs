@@ -38,6 +38,10 @@ internal sealed class ClusterClient(ILink link) : IDisposable
         }
     }
 
+    /// <summary>The number and the memory of the nodes.</summary>
+    public Greeting Survey(CancellationToken cancellation) =>
+        Call<Greeting>(new Greet { PlansJob = true }, cancellation);
+
     public Greeting Examine(CancellationToken cancellation) =>
         Call<Greeting>(new Greet { ProbesStore = true }, cancellation);
 

@@ -29,6 +29,11 @@ internal sealed class Gateway(Store store, JobAsker ask, Func<Greeting> describe
     private Greeting Answer(Greet greet)
     {
         var greeting = describe();
+        if (greet.PlansJob && !greeting.IsReady)
+        {
+            throw new TransientException("the node is not a member of a cluster");
+        }
+
         greeting.StoreId = store.Id;
         try
         {

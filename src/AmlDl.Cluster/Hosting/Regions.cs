@@ -22,7 +22,7 @@ internal sealed class Regions(ActorSystem system) : IEntities
 
     private readonly Akka.Cluster.Cluster cluster = Akka.Cluster.Cluster.Get(system);
     private readonly Dictionary<EntityKind, IActorRef> regions = [];
-    private IActorRef jobs = ActorRefs.Nobody;
+    private volatile IActorRef? jobs;
 
     public int NodeCount => Math.Max(1, Members.Count());
 
@@ -70,7 +70,7 @@ internal sealed class Regions(ActorSystem system) : IEntities
     /// <summary>Waits until the coordinators know this node. Shards dealt before that would pass it by.</summary>
     public async Task AwaitRegistrationAsync(CancellationToken cancellation)
     {
-        foreach (var region in regions.Values.Append(jobs))
+        foreach (var region in regions.Values.Append(jobs!))
         {
             while (!await IsRegisteredAsync(region, cancellation))
             {
@@ -92,9 +92,11 @@ internal sealed class Regions(ActorSystem system) : IEntities
     /// <inheritdoc cref="JobAsker"/>
     public async Task<JobStatus> AskJobAsync(string job, IMessage command, CancellationToken cancellation)
     {
+        // A client still counts on a node that has been restarted since its last call.
+        var region = jobs ?? throw new TransientException("a node has only just started");
         try
         {
-            return await jobs.Ask<JobStatus>(
+            return await region.Ask<JobStatus>(
                 new ShardingEnvelope(JobIds.Checked(job), command), JobPatience, cancellation);
         }
         catch (AskTimeoutException)
