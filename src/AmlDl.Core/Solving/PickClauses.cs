@@ -34,7 +34,7 @@ internal sealed class PickClauses
     {
         this.embedding = embedding;
         closer = new SetCloser(embedding);
-        providers = FileByLeftSide(embedding);
+        providers = new IndexedEmbedding(embedding).Providers;
         allPicks = new int[2 * pairs.Count];
         for (var pair = 0; pair < pairs.Count; pair++)
         {
@@ -56,24 +56,6 @@ internal sealed class PickClauses
 
     /// <summary>For each variable, a pair that picks its constant, or -1.</summary>
     public List<int> PairOfVariable { get; } = [];
-
-    private static Buckets FileByLeftSide(Embedding embedding)
-    {
-        var positives = embedding.DuplesOfSign(positive: true);
-        var buckets = new Buckets(embedding.ConstantCount);
-        foreach (var duple in positives)
-        {
-            buckets.Expect(embedding.Left(duple));
-        }
-
-        buckets.Allocate();
-        foreach (var duple in positives)
-        {
-            buckets.Add(embedding.Left(duple), duple);
-        }
-
-        return buckets;
-    }
 
     /// <summary>Adds the clauses of negative duples that share a right side.</summary>
     private void Forbid(ReadOnlySpan<int> negatives, ReadOnlySpan<int> goal)
