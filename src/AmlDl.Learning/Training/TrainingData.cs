@@ -51,7 +51,7 @@ internal sealed class TrainingData
     public int RowCount => Labels.Length;
 
     /// <exception cref="InvalidDataException">The bytes are damaged, or of another version.</exception>
-    public static TrainingData FromBytes(byte[] bytes) => BinaryParts.FromBytes(bytes, reader =>
+    public static TrainingData Read(BinaryReader reader)
     {
         if (reader.ReadInt32() != Version)
         {
@@ -76,11 +76,11 @@ internal sealed class TrainingData
             HeldOutBy = reader.ReadArray<byte>(),
             StartScores = reader.ReadList(reader.ReadArray<float>),
         };
-    });
+    }
 
     public bool Trains(int member, int row) => HeldOutBy[row] != member && HeldOutBy[row] != Everybody;
 
-    public byte[] ToBytes() => BinaryParts.ToBytes(writer =>
+    public void Write(BinaryWriter writer)
     {
         writer.Write(Version);
         writer.WriteArray(Start.ToBytes());
@@ -94,7 +94,7 @@ internal sealed class TrainingData
         writer.WriteArray(Labels);
         writer.WriteArray(HeldOutBy);
         writer.WriteList(StartScores, writer.WriteArray);
-    });
+    }
 
     /// <summary>
     /// The codes of all rows. They are several times the table's size, so each process makes its own.
