@@ -7,8 +7,8 @@ using AmlDl.Learning.Prediction;
 namespace AmlDl;
 
 /// <summary>
-/// A model learned from a table: weighted atoms, each a readable reason against some classes. It never changes, and any
-/// number of threads may use it.
+/// A model learned from a table: weighted atoms, each a readable reason against some classes, or for regression a
+/// step along the target's range. It never changes, and any number of threads may use it.
 /// </summary>
 public sealed class Classifier
 {
@@ -21,20 +21,29 @@ public sealed class Classifier
         Schema = schema;
         Atoms = atoms;
         Record = record;
-        scorer = new Lazy<Scorer>(() => new Scorer(atoms, schema.Classes.Length));
+        scorer = new Lazy<Scorer>(() => new Scorer(atoms, schema.ScoreCount));
     }
 
     /// <summary>The name of the column that it predicts.</summary>
     public string Target => Schema.Target;
 
-    /// <summary>The labels that it can predict.</summary>
+    /// <summary>Whether it predicts a class or a number.</summary>
+    public LearnTask Task => Schema.Chain is null ? LearnTask.Classification : LearnTask.Regression;
+
+    /// <summary>The labels that it can predict; none for a number.</summary>
     public IReadOnlyList<string> Classes => Schema.Classes.AsReadOnly();
 
     /// <summary>The columns that a table must have, in any order.</summary>
     public IReadOnlyList<string> ColumnNames => [.. Schema.Wanted.Columns.Select(column => column.Name)];
 
-    /// <summary>The number of atoms.</summary>
-    public int AtomCount => Atoms.Length;
+    /// <summary>The number of atoms. The base points of a score card are none.</summary>
+    public int AtomCount => Record.IsCard ? Atoms.Count(atom => atom.Conditions.Length > 0) : Atoms.Length;
+
+    /// <summary>The whole model as text, if it was learned with a <see cref="LearnOptions.Size"/>; else null.</summary>
+    public string? ScoreCard => Learning.ScoreCard.Of(this)?.ToString();
+
+    /// <summary>The names of the columns that conditions may test, with those that rules derive.</summary>
+    internal string[] InputNames => field ??= Array.ConvertAll(Schema.Inputs, input => input.Name);
 
     internal Schema Schema { get; }
 
@@ -111,7 +120,17 @@ public sealed class Classifier
         Table table, int reasons = 0, int threads = 0, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(table);
-        return new Predictor(this, reasons, threads).Predict(table, cancellation);
+        return new Predictor(this, new PredictionWishes(reasons, threads)).Predict(table, cancellation);
+    }
+
+    /// <summary>Predicts each row, with its reasons and its <see cref="RowPrediction.Contributions"/>.</summary>
+    /// <inheritdoc cref="Predict"/>
+    public IReadOnlyList<RowPrediction> Explain(
+        Table table, int reasons = 3, int threads = 0, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        var wishes = new PredictionWishes(reasons, threads) { Contributions = true };
+        return new Predictor(this, wishes).Predict(table, cancellation);
     }
 
     /// <summary>Compares the predictions for a table with its labels.</summary>
@@ -142,7 +161,7 @@ public sealed class Classifier
     /// <summary>Scores the stretches of one file, and holds only one of them at a time.</summary>
     internal Evaluation ScoreStretches(IEnumerable<Table> stretches, int threads, CancellationToken cancellation)
     {
-        var predictor = new Predictor(this, reasons: 0, threads);
+        var predictor = new Predictor(this, new PredictionWishes(Reasons: 0, threads));
         foreach (var stretch in stretches)
         {
             predictor.Predict(stretch, cancellation);

@@ -38,12 +38,14 @@ internal sealed class ClassifierOutline(Classifier classifier)
             .Take(count),
     ];
 
-    /// <summary>The same; or for <see cref="int.MaxValue"/> every atom, by strength.</summary>
+    /// <summary>The same; or for <see cref="int.MaxValue"/> every atom, by strength. A card is shown whole.</summary>
     public IReadOnlyList<ReadableAtom> ShownAtoms(int count) =>
-        count == int.MaxValue ? [.. Atoms.OrderByDescending(atom => atom.Strength)] : StrongestAtoms(count);
+        ScoreCard.Of(classifier) is { } card && count > 0 ? [.. card.Rules.Select(rule => rule.Atom)]
+        : count == int.MaxValue ? [.. Atoms.OrderByDescending(atom => atom.Strength)]
+        : StrongestAtoms(count);
 
-    /// <summary>Each column's share of all strength, in the order of <see cref="Columns"/>.</summary>
-    public double[] ColumnShares()
+    /// <summary>The columns that the atoms test, by their share of all strength.</summary>
+    public IReadOnlyList<(int Column, double Share)> RankedColumns()
     {
         var shares = new double[Columns.Count];
         foreach (var atom in classifier.Atoms)
@@ -57,23 +59,53 @@ internal sealed class ClassifierOutline(Classifier classifier)
         }
 
         var total = shares.Sum();
-        return total > 0 ? Array.ConvertAll(shares, share => share / total) : shares;
+        var used = shares.Index().Where(share => share.Item > 0).OrderByDescending(share => share.Item);
+        return [.. used.Select(share => (share.Index, share.Item / total))];
     }
 
-    /// <summary>For each atom, the labelled rows that meet its conditions, and those that it is right about.</summary>
+    /// <summary>
+    /// 1 if no atom lets a rise in the column lower the number, or the odds of the second of two classes; -1 if none
+    /// lets it raise them; null if no atom can tell; and otherwise 0.
+    /// </summary>
+    public int? DirectionOf(int column)
+    {
+        int Sense(WeightedAtom atom, Condition condition) =>
+            condition.Feature != new Feature(column) || schema.Classes.Length > 2 ? 0
+            : condition.Direction * Math.Sign(atom.Weight) * (schema.Chain is null && atom.Class == 0 ? -1 : 1);
+        var senses =
+            from atom in classifier.Atoms
+            from condition in atom.Conditions
+            where (condition.Feature.Column == column || condition.Feature.Other == column)
+                && (condition.HasLow || condition.HasHigh)
+            select Sense(atom, condition);
+        return senses.Distinct().ToArray() switch
+        {
+            [] => null,
+            [var only] => only,
+            _ => 0,
+        };
+    }
+
+    /// <summary>
+    /// For each atom, the labelled rows that meet its conditions, and those that it is right about. It is right about a
+    /// number that lies on its side of the centre.
+    /// </summary>
     public (int Rows, int Right)[] Support(
         IReadOnlyList<ReadableAtom> atoms, Table table, CancellationToken cancellation = default)
     {
-        var labels = schema.ClassesOf(table.Labels!);
+        var labels = schema.Chain is null ? schema.ClassesOf(table.Labels!) : table.Labels!.Codes;
         var support = new (int Rows, int Right)[atoms.Count];
-        var scorer = new Scorer([.. atoms.Select(atom => atom.Inner)], schema.Classes.Length);
-        scorer.ForEachMiss(new Binder(schema).Bind(table), threads: 1, (_, _) => true, Count, cancellation);
+        var scorer = new Scorer([.. atoms.Select(atom => atom.Inner)], schema.ScoreCount);
+        scorer.ForEachMiss(new Binder(schema).Bind(table).Columns, threads: 1, (_, _) => true, Count, cancellation);
         return support;
 
         void Count(int atom, int row)
         {
             support[atom].Rows++;
-            support[atom].Right += atoms[atom].Inner.Holds(labels[row]) ? 0 : 1;
+            var isRight = schema.Chain is { Centre: var centre }
+                ? table.Labels!.NumberOf(labels[row]) > centre == atoms[atom].Weight > 0
+                : !atoms[atom].Inner.Holds(labels[row]);
+            support[atom].Right += isRight ? 1 : 0;
         }
     }
 

@@ -19,14 +19,14 @@ internal static class Learner
         progress?.Report(new WorkProgress("preparing", 0, 0));
         var data = Preparation.Prepare(table, options, cancellation);
         data.Encode(options.Threads, cancellation);
-        var booster = new Booster(data);
-        var stopped = TrainingLoop.Run(booster, RunHere, options.Time - clock.Elapsed, progress, cancellation);
-        return new LearnResult(booster.ToClassifier(), stopped, data.Warnings);
+        var training = new SpreadTraining(data);
+        var stopped = training.Run(RunHere, options.Time - clock.Elapsed, progress, cancellation);
+        return new LearnResult(training.ToClassifier(), stopped, data.Warnings);
 
-        ItemResult[] RunHere(Booster state, CancellationToken stop)
+        byte[][] RunHere(CancellationToken stop)
         {
-            var results = new ItemResult[state.ItemCount];
-            void Run(int item) => results[item] = state.Item(item).Run(data, stop);
+            var results = new byte[training.ItemCount][];
+            void Run(int item) => results[item] = SpreadTraining.RunItem(data, training.Item(item), stop);
             Workers.For(results.Length, options.Threads, Run, stop);
             return results;
         }

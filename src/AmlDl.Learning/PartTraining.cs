@@ -65,7 +65,7 @@ internal sealed class PartTraining(PartHeader header, PartRunner ask, RulesReade
             support = [.. support.Zip(fit.Support, (sum, own) => (sum.Rows + own.Rows, sum.Right + own.Right))];
         }
 
-        return new TrainingFit(confusion.ToEvaluation(), header.Shape, atoms, support);
+        return new TrainingFit(confusion.ToEvaluation(Figures.None), header.Shape, atoms, support);
     }
 
     private static int Urgency(StopReason reason) =>
@@ -96,16 +96,20 @@ internal sealed class PartTraining(PartHeader header, PartRunner ask, RulesReade
 
         var schema = Preparation.SchemaOf(header.Shape, header.ClassSizes, options);
         TableReview.RequireClasses(schema.Target, schema.Classes, header.RowCount, new(header.Shape.Name));
-        return Preparation.StartOf(schema, header.ClassSizes, options);
+        return Preparation.StartOf(schema, Array.ConvertAll(header.ClassSizes, size => (double)size), options);
     }
 
     private Classifier Calibrate(Classifier start, Classifier union, CancellationToken cancellation)
     {
         var answers = ask(new PartRequest(PartTask.Test, union).ToBytes(), cancellation);
         var rows = answers.SelectMany(answer => PartScores.FromBytes(answer).Rows).ToArray();
-        var heldOut = new HeldOutRows(start, Array.ConvertAll(rows, row => row.Label), (k, i) => rows[i].Scores[k]);
-        var (scale, _) = heldOut.Calibrate(1);
-        var record = union.Record with { Evaluation = heldOut.Evaluate(), EvaluatedOn = "held-out rows" };
+        var heldOut = new HeldOutRows(
+            start,
+            Array.ConvertAll(rows, row => (double)row.Label),
+            Array.ConvertAll(rows, _ => 1f),
+            [.. rows.SelectMany(row => row.Scores)]);
+        var scale = heldOut.Calibrate(1).Scale;
+        var record = union.Record with { Evaluation = heldOut.Evaluate(scale).Evaluation, EvaluatedOn = "held-out rows" };
         return new Classifier(union.Schema, Array.ConvertAll(union.Atoms, atom => atom.Scaled(scale)), record);
     }
 

@@ -19,19 +19,17 @@ internal sealed class PredictionStream : IDisposable
     /// <param name="file">The rows.</param>
     /// <param name="options">How they are written.</param>
     /// <param name="copied">Columns to give as they are written, in <see cref="Table.Copied"/>.</param>
-    /// <param name="reasons">The most reasons to give for a row.</param>
-    /// <param name="threads">Threads to use; 0 for every core.</param>
+    /// <param name="wishes">What to give besides the prediction.</param>
     public PredictionStream(
         Classifier classifier,
         InputFile file,
         TableOptions options,
         IReadOnlyList<string> copied,
-        int reasons,
-        int threads)
+        PredictionWishes wishes)
     {
         var wanted = classifier.Schema.Wanted with { Copied = copied };
         source = TableSource.Open(file, options, wanted);
-        predictor = new Predictor(classifier, reasons, threads);
+        predictor = new Predictor(classifier, wishes);
         wantsScore = options.Target is not null || options.Labels is not null;
         stretchRows = Math.Clamp(MostCells / (wanted.Columns.Count + 1), 1, MostRows);
     }

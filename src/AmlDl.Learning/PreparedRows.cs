@@ -33,7 +33,7 @@ internal sealed class PreparedRows
 
     /// <summary>Does an item on the calling thread. The result depends on nothing but the item and the rows.</summary>
     public byte[] RunItem(byte[] item, CancellationToken cancellation) =>
-        WorkItem.FromBytes(item).Run(data, cancellation).ToBytes();
+        SpreadTraining.RunItem(data, item, cancellation);
 
-    public SpreadTraining StartTraining() => new(new Booster(data));
+    public SpreadTraining StartTraining() => new(data);
 }

@@ -1,5 +1,6 @@
 using AmlDl.Learning.Features;
 using AmlDl.Learning.Prediction;
+using AmlDl.Tables;
 
 namespace AmlDl.Learning;
 
@@ -21,8 +22,13 @@ internal sealed class ReadableAtom(WeightedAtom atom, Schema schema)
     /// <summary>The conditions, joined by "and".</summary>
     public string Premise => atom.Describe(schema);
 
+    /// <summary>The class that it is for or against; or what it adds to a number, as in "+1200".</summary>
+    public string Conclusion => schema.Chain is null
+        ? $"{(Weight < 0 ? "not " : "")}{schema.Classes[Class]}"
+        : $"{(Weight < 0 ? "" : "+")}{Cell.OfNumber(Thresholds.Rounded(Weight, 3))}";
+
     /// <summary>The whole of it: "not setosa if petal length &gt; 2.5".</summary>
-    public string Sentence => $"{(Weight < 0 ? "not " : "")}{schema.Classes[Class]} if {Premise}";
+    public string Sentence => $"{Conclusion} if {Premise}";
 
     public WeightedAtom Inner => atom;
 }
@@ -35,8 +41,7 @@ internal sealed class ReadableCondition(Condition condition, Schema schema)
     {
         get
         {
-            var direction = condition.HasLow == condition.HasHigh ? 0 : condition.HasLow != condition.Negated ? 1 : -1;
-            var feature = condition.Feature;
+            var (feature, direction) = (condition.Feature, condition.Direction);
             return feature.IsPair
                 ? [(feature.Column, direction), (feature.Other, feature.Factor < 0 ? -direction : direction)]
                 : [(feature.Column, direction)];

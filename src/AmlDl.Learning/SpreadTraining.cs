@@ -1,21 +1,34 @@
+using AmlDl.Core;
+using AmlDl.Core.Text;
+using AmlDl.Learning.Cards;
 using AmlDl.Learning.Training;
 
 namespace AmlDl.Learning;
 
-/// <summary>
-/// Training whose items travel as bytes to <see cref="PreparedRows.RunItem"/>. It gives the classifier that training in
-/// one process gives.
-/// </summary>
-internal sealed class SpreadTraining(Booster booster)
+/// <summary>Training whose items travel as bytes to <see cref="RunItem"/>, in this process or in others.</summary>
+internal sealed class SpreadTraining(TrainingData data)
 {
+    private readonly ITraining training = data.Settings.Card is null ? new Booster(data) : new CardTraining(data);
+
     /// <summary>The number of items in every round.</summary>
-    public int ItemCount => booster.ItemCount;
+    public int ItemCount => training.ItemCount;
+
+    /// <summary>Does an item on the calling thread. The result depends on nothing but the item and the rows.</summary>
+    public static byte[] RunItem(TrainingData data, byte[] item, CancellationToken cancellation) =>
+        data.Settings.Card is null
+            ? WorkItem.FromBytes(item).Run(data, cancellation).ToBytes()
+            : CardItem.FromBytes(item).Run(data, cancellation).ToBytes();
 
     /// <summary>An item of the coming round. Several threads may ask at once.</summary>
-    public byte[] Item(int index) => booster.Item(index).ToBytes();
+    public byte[] Item(int index) => training.Item(index);
 
     /// <summary>Ends the coming round with the results of its items, in their order.</summary>
-    public void Complete(IEnumerable<byte[]> results) => booster.Complete(Unpack(results));
+    public void Complete(IEnumerable<byte[]> results)
+    {
+        var all = results.ToList();
+        ArgumentOutOfRangeException.ThrowIfNotEqual(all.Count, ItemCount, nameof(results));
+        training.Complete(all);
+    }
 
     /// <summary>Runs rounds until no more are wanted, the time is up, or the work is cancelled.</summary>
     /// <param name="runRound">Has every item of the coming round done, and gives the results in order.</param>
@@ -26,10 +39,39 @@ internal sealed class SpreadTraining(Booster booster)
         Func<CancellationToken, IEnumerable<byte[]>> runRound,
         TimeSpan? time,
         IProgress<WorkProgress>? progress,
-        CancellationToken cancellation) =>
-        TrainingLoop.Run(booster, (_, stop) => Unpack(runRound(stop)), time, progress, cancellation);
+        CancellationToken cancellation)
+    {
+        using var deadline = Deadline.After(time < TimeSpan.Zero ? TimeSpan.Zero : time, cancellation);
+        try
+        {
+            while (training.Stopped is null)
+            {
+                // The first round is short, and without it there would be no model to speak of.
+                var stop = training.Curve.Count == 0 ? cancellation : deadline.Token;
+                stop.ThrowIfCancellationRequested();
+                Complete(runRound(stop));
+                progress?.Report(ProgressAt(training.Curve[^1]));
+            }
 
-    public Classifier ToClassifier() => booster.ToClassifier();
+            return training.Stopped.Value;
+        }
+        catch (OperationCanceledException) when (deadline.IsCancellationRequested)
+        {
+            return cancellation.IsCancellationRequested ? StopReason.Interrupted : StopReason.Time;
+        }
+    }
 
-    private static ItemResult[] Unpack(IEnumerable<byte[]> results) => [.. results.Select(ItemResult.FromBytes)];
+    public Classifier ToClassifier() => training.ToClassifier();
+
+    private WorkProgress ProgressAt(RoundSummary latest)
+    {
+        var detail = Phrase.Count(latest.AtomCount, "atom");
+        if (latest.Accuracy >= 0)
+        {
+            var measure = data.IsRegression ? "held-out variance explained" : "held-out rows right";
+            detail += $", {Phrase.Percent(latest.Accuracy)} of {measure}";
+        }
+
+        return new WorkProgress("rounds", latest.Round, training.MostRounds, detail);
+    }
 }

@@ -63,7 +63,8 @@ internal sealed class TablePart
     {
         // Parts that make different random choices make a better union.
         var seed = options.Seed ^ ((long)role.Number << 48);
-        var result = Learner.Learn(table, options with { Seed = seed, Part = role }, progress, cancellation);
+        var own = options with { Seed = seed, Part = role, Task = LearnTask.Classification };
+        var result = Learner.Learn(table, own, progress, cancellation);
         var where = role.Count == 1 ? "" : $"in part {role.Number + 1} of {role.Count}, ";
         var warnings = result.Warnings.Select(warning => (where + warning.Message, warning.Location?.Line ?? 0));
         return new PartModel(result.Classifier, result.Stopped, [.. warnings]);

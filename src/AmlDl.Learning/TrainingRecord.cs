@@ -1,4 +1,5 @@
 using AmlDl.Core.Files;
+using AmlDl.Learning.Features;
 
 namespace AmlDl.Learning;
 
@@ -13,12 +14,24 @@ internal sealed record TrainingRecord(
 {
     public static TrainingRecord None { get; } = new(0, 0, [], null, "");
 
-    public static TrainingRecord Read(BinaryReader reader) => new(
+    /// <summary>For a score card, the weight of one point; otherwise 0.</summary>
+    public double Point { get; init; }
+
+    public bool IsCard => Point > 0;
+
+    /// <summary>The effects of the columns that matter most; none after a merge, or for images.</summary>
+    public ColumnEffect[] Effects { get; init; } = [];
+
+    public static TrainingRecord Read(BinaryReader reader, int version, Schema schema) => new(
         Math.Max(0, reader.ReadInt64()),
         reader.ReadBelow(1 << 30),
         reader.ReadList(() => RoundSummary.Read(reader)),
-        reader.ReadBoolean() ? Evaluation.Read(reader) : null,
-        reader.ReadString());
+        reader.ReadBoolean() ? Evaluation.Read(reader, hasFigures: version >= 3) : null,
+        reader.ReadString())
+    {
+        Point = version >= 3 ? reader.ReadDouble() : 0,
+        Effects = version >= 3 ? reader.ReadList(() => ColumnEffect.Read(reader, schema)) : [],
+    };
 
     public void Write(BinaryWriter writer)
     {
@@ -28,14 +41,16 @@ internal sealed record TrainingRecord(
         writer.Write(Evaluation is not null);
         Evaluation?.Write(writer);
         writer.Write(EvaluatedOn);
+        writer.Write(Point);
+        writer.WriteList(Effects, effect => effect.Write(writer));
     }
 }
 
 /// <summary>A point on the learning curve.</summary>
 /// <param name="Round">The round, from 1.</param>
 /// <param name="AtomCount">Atoms grown so far, before equal ones are joined.</param>
-/// <param name="Accuracy">The share of held-out rows that were right; NaN if every class had but one row.</param>
-/// <param name="Loss">Their mean logarithmic loss, or NaN.</param>
+/// <param name="Accuracy">The share of held-out rows that were right, or for a number R²; NaN without any.</param>
+/// <param name="Loss">Their mean logarithmic loss, or for a number the root of its mean squared error.</param>
 /// <param name="Scale">The factor on all weights that calibrates the confidence.</param>
 internal sealed record RoundSummary(int Round, int AtomCount, double Accuracy, double Loss, double Scale)
 {

@@ -95,6 +95,21 @@ internal sealed class CellReader
         return value ?? Cell.OfText(Accents.Composed(text.ToString()));
     }
 
+    /// <summary>The number that a label spells; NaN if it spells none, or could be two.</summary>
+    public double NumberOf(string label)
+    {
+        var digits = WithoutUnit(label);
+        if (CommaFor(label) is { } comma && NumberText.TryParse(digits, comma, out var number))
+        {
+            return number;
+        }
+
+        var withPoint = NumberText.TryParse(digits, decimalComma: false, out var pointValue);
+        var withComma = NumberText.TryParse(digits, decimalComma: true, out var commaValue);
+        var isOpen = withPoint && withComma && pointValue != commaValue && digits.Contains(',') && separator != ',';
+        return isOpen ? double.NaN : withPoint ? pointValue : withComma ? commaValue : double.NaN;
+    }
+
     /// <summary>What a cell that is not missing holds, be it a value that reads two ways.</summary>
     public CellKind KindOf(ReadOnlySpan<char> text)
     {

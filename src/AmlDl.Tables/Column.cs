@@ -152,6 +152,12 @@ internal sealed class CategoryColumn(string name, string[] categories, int[] cod
     /// </summary>
     public string?[] Marks { get; init; } = [];
 
+    /// <summary>
+    /// For labels, the number that each category spells as its file writes numbers, or NaN. It is empty where the
+    /// categories are spelled plainly.
+    /// </summary>
+    public double[] Numbers { get; init; } = [];
+
     /// <summary>The same cells as categories, named by their plain forms.</summary>
     public static CategoryColumn Of(NumberColumn column)
     {
@@ -167,6 +173,11 @@ internal sealed class CategoryColumn(string name, string[] categories, int[] cod
         codes[row] < 0 ? Cell.Missing
         : NumberText.TryParsePlain(categories[codes[row]], out var number) ? Cell.OfNumber(number)
         : Cell.OfText(categories[codes[row]]);
+
+    /// <summary>The number that a category spells, or NaN.</summary>
+    public double NumberOf(int code) => Numbers.Length > 0 ? Numbers[code]
+        : NumberText.TryParsePlain(categories[code], out var number) ? number
+        : double.NaN;
 
     /// <summary>How many rows each category has.</summary>
     public int[] Counts()
@@ -201,6 +212,7 @@ internal sealed class CategoryColumn(string name, string[] categories, int[] cod
     public override Column Select(int[] rows) => new CategoryColumn(Name, categories, Pick(codes, rows))
     {
         Marks = Marks.Length == 0 ? [] : Pick(Marks, rows),
+        Numbers = Numbers,
         Traits = Traits,
     };
 

@@ -158,6 +158,9 @@ public sealed class Table
     internal Table With(IReadOnlyList<Column> columns, CategoryColumn? labels, int[] lines) =>
         new(Name, columns, labels, lines) { Image = Image, Reading = Reading, MissingWords = MissingWords };
 
+    /// <exception cref="InputException">There is no such column; the message suggests one.</exception>
+    internal Column Column(string name) => Columns[new ColumnIndex(ColumnNames).Require(name, new(Name))];
+
     internal SourceLocation Locate(int row) => new(Name, Lines[row]);
 
     internal Table Where(Func<int, bool> keep) => Select([.. Enumerable.Range(0, RowCount).Where(keep)]);

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 namespace AmlDl.Learning.Features;
 
 /// <summary>
-/// Tests a <see cref="CodeRange"/> on 32 rows at a time. A mask has a byte for each row, 255 or 0. Every span's length
+/// Tests a <see cref="CodeTest"/> on 32 rows at a time. A mask has a byte for each row, 255 or 0. Every span's length
 /// is a multiple of <see cref="Block"/>.
 /// </summary>
 internal static class CodeKernel
@@ -23,30 +23,49 @@ internal static class CodeKernel
 
     public static int Padded(int rows) => (rows + Block - 1) / Block * Block;
 
-    /// <summary>Clears the byte of each row whose code is outside the range.</summary>
+    /// <summary>Clears the byte of each row whose code fails the condition.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Restrict(Span<byte> mask, ReadOnlySpan<byte> codes, CodeRange range)
+    public static void Restrict(Span<byte> mask, ReadOnlySpan<byte> codes, CodeTest condition)
     {
-        var test = new RangeTest(range);
         var masks = MemoryMarshal.Cast<byte, Vector256<byte>>(mask);
         var blocks = MemoryMarshal.Cast<byte, Vector256<byte>>(codes)[..masks.Length];
+        if (condition.Set is { Bits: var bits })
+        {
+            var powers = Vector256.Create(0x8040_2010_0804_0201UL).AsByte();
+            for (var i = 0; i < masks.Length; i++)
+            {
+                var bit = Vector256.ShuffleNative(powers, blocks[i] & Vector256.Create((byte)7));
+                masks[i] &= Vector256.Equals(Vector256.ShuffleNative(bits, blocks[i] >>> 3) & bit, bit);
+            }
+
+            return;
+        }
+
+        var test = new RangeTest(condition);
         for (var i = 0; i < masks.Length; i++)
         {
             masks[i] &= test.Holds(blocks[i]);
         }
     }
 
-    /// <summary>Marks the rows of a tile that are in all the ranges; false if there are none.</summary>
+    /// <summary>Marks the rows of a tile that meet all the conditions; false if there are none.</summary>
     /// <param name="mask">A byte for each row of the tile.</param>
     /// <param name="tile">The tile's codes, for one coding after another.</param>
     /// <param name="ranges">The conditions.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool Select(Span<byte> mask, ReadOnlySpan<byte> tile, ReadOnlySpan<CodeRange> ranges)
+    public static bool Select(Span<byte> mask, ReadOnlySpan<byte> tile, ReadOnlySpan<CodeTest> ranges)
     {
         var all = Vector256<byte>.AllBitsSet;
         var (m0, m1, m2, m3, m4, m5, m6, m7) = (all, all, all, all, all, all, all, all);
+        var hasSets = false;
         foreach (var range in ranges)
         {
+            if (range.Set is not null)
+            {
+                hasSets = true;
+                continue;
+            }
+
             var test = new RangeTest(range);
             ref var code = ref MemoryMarshal.GetReference(tile.Slice(range.Coding * Tile, Tile));
             m0 &= test.Holds(Vector256.LoadUnsafe(ref code, 0));
@@ -62,12 +81,13 @@ internal static class CodeKernel
         var masks = MemoryMarshal.Cast<byte, Vector256<byte>>(mask)[..8];
         (masks[0], masks[1], masks[2], masks[3]) = (m0, m1, m2, m3);
         (masks[4], masks[5], masks[6], masks[7]) = (m4, m5, m6, m7);
-        return (m0 | m1 | m2 | m3 | m4 | m5 | m6 | m7) != Vector256<byte>.Zero;
+        var isAny = (m0 | m1 | m2 | m3 | m4 | m5 | m6 | m7) != Vector256<byte>.Zero;
+        return isAny && (!hasSets || RestrictToSets(mask[..Tile], tile, ranges));
     }
 
-    /// <summary>The total weight of the rows whose code is in the range.</summary>
+    /// <summary>The total weight of the rows whose code is in the range, which must be no set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int Sum(ReadOnlySpan<byte> weights, ReadOnlySpan<byte> codes, CodeRange range)
+    public static int Sum(ReadOnlySpan<byte> weights, ReadOnlySpan<byte> codes, CodeTest range)
     {
         var test = new RangeTest(range);
         ref var weight = ref MemoryMarshal.GetReference(weights);
@@ -96,8 +116,22 @@ internal static class CodeKernel
         }
     }
 
+    // Apart from the ranges, whose loop must make no call if it is to keep the mask in registers.
+    private static bool RestrictToSets(Span<byte> mask, ReadOnlySpan<byte> tile, ReadOnlySpan<CodeTest> conditions)
+    {
+        foreach (var condition in conditions)
+        {
+            if (condition.Set is not null)
+            {
+                Restrict(mask, tile.Slice(condition.Coding * Tile, Tile), condition);
+            }
+        }
+
+        return mask.Contains(byte.MaxValue);
+    }
+
     // AVX2 compares signed bytes only, so both sides are moved down by 128.
-    private readonly struct RangeTest(CodeRange range)
+    private readonly struct RangeTest(CodeTest range)
     {
         private readonly Vector256<byte> shift = Vector256.Create((byte)(range.First + 128));
         private readonly Vector256<sbyte> bound = Vector256.Create((sbyte)(range.Extent - 128));

@@ -6,7 +6,7 @@ namespace AmlDl.Learning.Features;
 /// <summary>Turns a feature's value into a byte: the number of thresholds below it, or 255 if it is missing.</summary>
 /// <param name="feature">The value to code.</param>
 /// <param name="thresholds">At most <see cref="MostThresholds"/> finite numbers in rising order.</param>
-internal sealed class Coding(Feature feature, double[] thresholds)
+internal class Coding(Feature feature, double[] thresholds)
 {
     public const int MostThresholds = 254;
     public const byte Highest = 254;
@@ -39,7 +39,7 @@ internal sealed class Coding(Feature feature, double[] thresholds)
         }
     }
 
-    public byte CodeOf(double value)
+    public virtual byte CodeOf(double value)
     {
         if (double.IsNaN(value))
         {
@@ -60,15 +60,15 @@ internal sealed class Coding(Feature feature, double[] thresholds)
     }
 
     /// <summary>The codes that meet a condition whose bounds are among the thresholds.</summary>
-    public CodeRange RangeOf(Condition condition, int number)
+    public virtual CodeTest TestOf(Condition condition, int number)
     {
         var first = condition.HasLow ? CodeOf(condition.Low) + 1 : 0;
-        var range = CodeRange.Between(number, first, condition.HasHigh ? CodeOf(condition.High) : Highest);
+        var range = CodeTest.Between(number, first, condition.HasHigh ? CodeOf(condition.High) : Highest);
         return condition.Negated ? range.Opposite : range;
     }
 
     /// <summary>The condition that a range stands for. It must not hold for every code.</summary>
-    public Condition ConditionOf(CodeRange range)
+    public virtual Condition ConditionOf(CodeTest range)
     {
         if (range.Holds(Missing))
         {
@@ -86,15 +86,9 @@ internal sealed class Coding(Feature feature, double[] thresholds)
         if (codeOfWhole is null)
         {
             var table = new byte[511];
-            var code = 0;
             for (var whole = -255; whole <= 255; whole++)
             {
-                while (code < thresholds.Length && thresholds[code] < whole)
-                {
-                    code++;
-                }
-
-                table[whole + 255] = (byte)code;
+                table[whole + 255] = CodeOf(whole);
             }
 
             codeOfWhole = table;

@@ -4,12 +4,16 @@ namespace AmlDl.Learning.Features;
 
 /// <summary>
 /// The test <c>Low &lt; feature &lt;= High</c>, where an infinite bound is no bound, or its negation. A missing value
-/// is in no interval, so only a negated condition holds for it. Category number c is the interval around c.
+/// is in no interval, so only a negated condition holds for it. Categories are named by a <see cref="Set"/>.
 /// </summary>
 internal sealed record Condition(Feature Feature, double Low, double High, bool Negated)
 {
     /// <summary>The order of conditions in an atom, and of their constants in a model file.</summary>
-    public static Comparison<Condition> Order { get; } = (one, other) => one.Key.CompareTo(other.Key);
+    public static Comparison<Condition> Order { get; } = (one, other) =>
+        one.Key.CompareTo(other.Key) is not 0 and var order ? order : CategorySet.Compare(one.Set, other.Set);
+
+    /// <summary>The categories that pass. The interval then only encloses their numbers.</summary>
+    public CategorySet? Set { get; private init; }
 
     public bool HasLow => !double.IsNegativeInfinity(Low);
 
@@ -18,14 +22,25 @@ internal sealed record Condition(Feature Feature, double Low, double High, bool 
     /// <summary>The condition that holds exactly where this one does not.</summary>
     public Condition Opposite => this with { Negated = !Negated };
 
-    /// <summary>The category's number, for a condition on a column of categories that names one.</summary>
-    public int Category => (int)(High - 0.5);
+    /// <summary>
+    /// 1 if raising the feature can only make it hold, -1 if that can only make it fail, and otherwise 0.
+    /// </summary>
+    public int Direction => HasLow == HasHigh ? 0 : HasLow != Negated ? 1 : -1;
 
     private (int, int, double, int, double, double, bool) Key =>
         (Feature.Column, Feature.Other, Feature.Factor, (int)Feature.Part, Low, High, Negated);
 
-    public static Condition IsCategory(int column, int category, bool negated = false) =>
-        new(new Feature(column), category - 0.5, category + 0.5, negated);
+    public static Condition IsAmong(int column, IEnumerable<int> categories, bool negated = false)
+    {
+        int[] members = [.. categories.Distinct().Order()];
+        return new Condition(new Feature(column), members[0] - 0.5, members[^1] + 0.5, negated)
+        {
+            Set = new CategorySet(members),
+        };
+    }
+
+    /// <summary>Whether it holds for a value of its feature.</summary>
+    public bool Holds(double value) => (Set?.Contains(value) ?? ((value > Low || !HasLow) && value <= High)) != Negated;
 
     /// <summary>The same conjunction in order, with the conditions on one feature made one where they can be.</summary>
     public static Condition[] Simplify(IEnumerable<Condition> conjunction)
@@ -60,9 +75,11 @@ internal sealed record Condition(Feature Feature, double Low, double High, bool 
             return subject + (Negated ? " is missing" : " is not missing");
         }
 
-        if (column.Kind == ColumnKind.Category)
+        if (Set is not null)
         {
-            return $"{subject} {(Negated ? "!=" : "=")} {column.Categories[Category]}";
+            return Set.Members is [var only]
+                ? $"{subject} {(Negated ? "!=" : "=")} {column.Categories[only]}"
+                : $"{subject} {(Negated ? "not in" : "in")} {Set.Describe(column.Categories)}";
         }
 
         if (Feature.Part != DatePart.None)
@@ -85,6 +102,7 @@ internal sealed record Condition(Feature Feature, double Low, double High, bool 
     /// <summary>One condition that says as much as this and another on its feature; null if none is found.</summary>
     private Condition? And(Condition other) => (Negated, other.Negated) switch
     {
+        _ when Set is not null || other.Set is not null => AndOnCategories(other),
         (false, false) => this with { Low = Math.Max(Low, other.Low), High = Math.Min(High, other.High) },
         (false, true) when other.High <= Low || other.Low >= High => this,
         (false, true) when !other.HasLow && other.High < High => this with { Low = other.High },
@@ -92,6 +110,19 @@ internal sealed record Condition(Feature Feature, double Low, double High, bool 
         (true, true) when Low <= other.Low && other.High <= High => this,
         _ => null,
     };
+
+    private Condition? AndOnCategories(Condition other)
+    {
+        if (Set is null || (Negated && other is not { Negated: true, Set: not null }))
+        {
+            return null;
+        }
+
+        int[] members = Negated
+            ? [.. Set.Members, .. other.Set!.Members]
+            : Array.FindAll(Set.Members, category => other.Holds(category));
+        return members.Length > 0 ? IsAmong(Feature.Column, members, Negated) : null;
+    }
 
     private string Subject(Schema schema)
     {

@@ -45,41 +45,56 @@ internal static class FloatKernel
         }
     }
 
-    /// <summary>Over the rows in the mask, the slope and the curvature of the logistic loss.</summary>
-    /// <param name="errors">For each row, 1 or 0 for the class less its probability.</param>
+    /// <summary>The slope and the curvature of the loss, over the rows in the mask and over the others.</summary>
+    /// <param name="errors">For each row, its target less its prediction; or 1 or 0 less its probability.</param>
+    /// <param name="weights">How much each row counts.</param>
     /// <param name="mask">The rows to add up.</param>
+    /// <param name="isSquared">Whether the loss is the squared error, and not the logistic one.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (double Slope, double Curvature) Sum(ReadOnlySpan<float> errors, ReadOnlySpan<byte> mask)
+    public static ((double Slope, double Curvature) Inside, (double Slope, double Curvature) Outside) Sum(
+        ReadOnlySpan<float> errors, ReadOnlySpan<float> weights, ReadOnlySpan<byte> mask, bool isSquared)
     {
         var masks = MemoryMarshal.Cast<byte, long>(mask);
         var blocks = MemoryMarshal.Cast<float, Vector256<float>>(errors)[..masks.Length];
-        var slope = Vector256<float>.Zero;
-        var curvature = Vector256<float>.Zero;
+        var counts = MemoryMarshal.Cast<float, Vector256<float>>(weights)[..masks.Length];
+        var (slopeIn, curvatureIn) = (Vector256<float>.Zero, Vector256<float>.Zero);
+        var (slopeOut, curvatureOut) = (Vector256<float>.Zero, Vector256<float>.Zero);
         for (var i = 0; i < masks.Length; i++)
         {
-            var error = blocks[i] & Widen(masks[i]);
-            slope += error;
-            curvature += Vector256.Abs(error) - (error * error);
+            var (error, weight, isIn) = (blocks[i], counts[i], Widen(masks[i]));
+            var slope = weight * error;
+            var curvature = isSquared ? weight : weight * (Vector256.Abs(error) - (error * error));
+            slopeIn += slope & isIn;
+            curvatureIn += curvature & isIn;
+            slopeOut += Vector256.AndNot(slope, isIn);
+            curvatureOut += Vector256.AndNot(curvature, isIn);
         }
 
-        return (Total(slope), Total(curvature));
+        return ((Total(slopeIn), Total(curvatureIn)), (Total(slopeOut), Total(curvatureOut)));
     }
 
-    /// <summary>Updates the errors of the rows in the mask, whose odds have been multiplied by a factor.</summary>
+    /// <summary>Updates the errors after the scores of the rows in the mask, and of the others, have moved.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void ScaleOdds(Span<float> errors, ReadOnlySpan<byte> mask, float factor)
+    public static void Move(Span<float> errors, ReadOnlySpan<byte> mask, float inside, float outside, bool isSquared)
     {
         var masks = MemoryMarshal.Cast<byte, long>(mask);
         var blocks = MemoryMarshal.Cast<float, Vector256<float>>(errors)[..masks.Length];
-        var ofOwnRows = Vector256.Create(1 / factor);
-        var ofOtherRows = Vector256.Create(factor);
+        var ofInside = Vector256.Create(isSquared ? inside : (float)Math.Exp(inside));
+        var ofOutside = Vector256.Create(isSquared ? outside : (float)Math.Exp(outside));
         for (var i = 0; i < masks.Length; i++)
         {
-            var error = blocks[i];
+            var (error, change) = (blocks[i], Vector256.ConditionalSelect(Widen(masks[i]), ofInside, ofOutside));
+            if (isSquared)
+            {
+                blocks[i] = error - change;
+                continue;
+            }
+
+            // The factor multiplies the odds of being right for the class's own rows, and of being wrong for others.
             var isOwn = Vector256.GreaterThan(error, Vector256<float>.Zero);
-            var scaled = error * Vector256.ConditionalSelect(isOwn, ofOwnRows, ofOtherRows);
-            var updated = scaled / (Vector256<float>.One - Vector256.Abs(error) + Vector256.Abs(scaled));
-            blocks[i] = Vector256.ConditionalSelect(Widen(masks[i]), updated, error);
+            var wrong = Vector256.ConditionalSelect(isOwn, error, error * change);
+            var right = Vector256<float>.One - Vector256.Abs(error);
+            blocks[i] = wrong / (Vector256.ConditionalSelect(isOwn, right * change, right) + Vector256.Abs(wrong));
         }
     }
 

@@ -11,6 +11,9 @@ namespace AmlDl.Learning.Features;
 /// <param name="IsDerived">Whether the rules compute it, so that the table does not have it.</param>
 internal sealed record Input(string Name, ColumnKind Kind, string[] Categories, bool IsDerived = false)
 {
+    /// <summary>The most categories that are told apart. Each 254 cost a byte a row in training.</summary>
+    public const int MostCategories = 32 * Coding.MostThresholds;
+
     /// <summary>What it was like in training; unknown for pixels, derived columns and models of version 1.</summary>
     public ColumnProfile? Profile { get; init; }
 
@@ -23,11 +26,13 @@ internal sealed record Input(string Name, ColumnKind Kind, string[] Categories, 
             return new Input(column.Name, column.Kind, []);
         }
 
+        // Among very many, a category of one row is not worth its room.
         var counts = categories.Counts();
         var commonest = Enumerable.Range(0, counts.Length)
             .Where(code => counts[code] > 0)
             .OrderByDescending(code => counts[code])
-            .Take(Coding.MostThresholds)
+            .TakeWhile((code, rank) => rank < Coding.MostThresholds || counts[code] > 1)
+            .Take(MostCategories)
             .Order();
         return new Input(column.Name, column.Kind, [.. commonest.Select(code => categories.Categories[code])]);
     }
@@ -38,6 +43,12 @@ internal sealed record Schema(Input[] Inputs, string Target, string[] Classes, I
 {
     /// <summary>How the rows of training were read.</summary>
     public TableReading Reading { get; init; } = TableReading.Usual;
+
+    /// <summary>The target's chain if it is a number; there are no classes then.</summary>
+    public TargetChain? Chain { get; init; }
+
+    /// <summary>The scores of a row: one for each class, or one for a number.</summary>
+    public int ScoreCount => Math.Max(1, Classes.Length);
 
     /// <summary>The columns that a table must have.</summary>
     public WantedColumns Wanted =>
@@ -76,8 +87,9 @@ internal sealed record Schema(Input[] Inputs, string Target, string[] Classes, I
         var image = ImageShape.Read(reader);
         var rules = reader.ReadArray<byte>() is { Length: > 0 } bytes ? new LazyRules(bytes, readRules) : null;
         var reading = version == 1 ? TableReading.First : TableReading.Read(reader);
-        return classes.Length >= 2
-            ? new Schema(inputs, target, classes, image, rules) { Reading = reading }
+        var chain = version >= 3 && classes is [] ? TargetChain.Read(reader) : null;
+        return classes.Length >= 2 || (chain is not null && rules is null)
+            ? new Schema(inputs, target, classes, image, rules) { Reading = reading, Chain = chain }
             : throw new InvalidDataException("There are too few classes.");
     }
 
@@ -96,5 +108,6 @@ internal sealed record Schema(Input[] Inputs, string Target, string[] Classes, I
         ImageShape.Write(writer, Image);
         writer.WriteArray(Rules?.Bytes ?? []);
         Reading.Write(writer);
+        Chain?.Write(writer);
     }
 }

@@ -15,24 +15,23 @@ internal static class Thresholds
     /// <param name="columns">The table.</param>
     /// <param name="rows">The rows to look at.</param>
     /// <param name="most">The greatest number of thresholds.</param>
-    public static double[] For(Feature feature, NumberColumn[] columns, int[] rows, int most)
+    /// <param name="isRound">Whether a threshold may move a little to become rounder.</param>
+    public static double[] For(Feature feature, NumberColumn[] columns, int[] rows, int most, bool isRound = false)
     {
         var values = Tally(feature, columns, rows);
         var kind = feature.KindOver(columns[feature.Column].Kind);
+        var gaps = Gaps(values, most);
         var thresholds = new List<double>();
-        long rowsLeft = values.Sum(value => value.Count);
-        long gathered = 0;
-        for (var i = 0; i + 1 < values.Count && thresholds.Count < most; i++)
+        foreach (var (i, gap) in gaps.Index())
         {
-            gathered += values[i].Count;
-            var cutsLeft = most - thresholds.Count;
-            var roomForEveryGap = values.Count - 1 - i <= cutsLeft;
-            var isFull = ((2 * gathered) + values[i + 1].Count) * (cutsLeft + 1) >= 2 * rowsLeft;
-            if ((roomForEveryGap || isFull) && Within(values[i].Value, values[i + 1].Value, kind) is { } cut)
+            // A round threshold may lie in any gap that is nearer to this one than to the next that is cut.
+            var first = isRound && i > 0 ? (gaps[i - 1] + gap + 2) / 2 : gap;
+            var last = isRound && i + 1 < gaps.Count ? (gap + gaps[i + 1]) / 2 : gap;
+            var (low, high) = (values[first].Value, values[last + 1].Value);
+            var isPlain = isRound && kind == ColumnKind.Number && double.IsFinite(high - low);
+            if ((isPlain ? Roundest(low, high) : Within(low, high, kind)) is { } cut)
             {
                 thresholds.Add(cut);
-                rowsLeft -= gathered;
-                gathered = 0;
             }
         }
 
@@ -42,6 +41,54 @@ internal static class Thresholds
     /// <summary>The double that prints as <paramref name="number"/> cut to so many significant digits.</summary>
     public static double Rounded(double number, int digits) =>
         double.Parse(number.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    /// <summary>The double that prints as the number cut to so many decimals, which may be negative.</summary>
+    public static double Round(double number, int decimals) => decimals switch
+    {
+        < 0 => (Math.Round(number / Math.Pow(10, -decimals)) * Math.Pow(10, -decimals)) + 0.0,
+        <= 15 => Math.Round(number, decimals) + 0.0,
+        _ => number,
+    };
+
+    /// <summary>The gaps to cut, each as the position of the value below it.</summary>
+    private static List<int> Gaps(List<(double Value, int Count)> values, int most)
+    {
+        var gaps = new List<int>();
+        long rowsLeft = values.Sum(value => value.Count);
+        long gathered = 0;
+        for (var i = 0; i + 1 < values.Count && gaps.Count < most; i++)
+        {
+            gathered += values[i].Count;
+            var cutsLeft = most - gaps.Count;
+            var roomForEveryGap = values.Count - 1 - i <= cutsLeft;
+            var isFull = ((2 * gathered) + values[i + 1].Count) * (cutsLeft + 1) >= 2 * rowsLeft;
+            if (roomForEveryGap || isFull)
+            {
+                gaps.Add(i);
+                rowsLeft -= gathered;
+                gathered = 0;
+            }
+        }
+
+        return gaps;
+    }
+
+    /// <summary>The roundest number from the lower value up to the higher, and of those the most central.</summary>
+    private static double Roundest(double low, double high)
+    {
+        var middle = (low / 2) + (high / 2);
+        var coarsest = -(int)Math.Ceiling(Math.Log10(Math.Max(Math.Abs(low), Math.Abs(high))));
+        for (var decimals = coarsest; decimals <= coarsest + 15; decimals++)
+        {
+            double[] near = [Round(middle, decimals), Round(low, decimals), Round(2 * middle, decimals) / 2];
+            if (Array.FindIndex(near, number => number >= low && number < high) is >= 0 and var found)
+            {
+                return near[found];
+            }
+        }
+
+        return low;
+    }
 
     private static double? Within(double low, double high, ColumnKind kind)
     {

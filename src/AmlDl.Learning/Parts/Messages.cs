@@ -18,7 +18,7 @@ internal enum PartTask : byte
 /// <summary>A request, which is the same for every part.</summary>
 internal sealed record PartRequest(PartTask Task, Classifier Classifier)
 {
-    /// <summary>How to learn. Only the seed, rounds, time and comparing of columns travel.</summary>
+    /// <summary>How to learn. Only the seed, rounds, time, directions and comparing of columns travel.</summary>
     public LearnOptions Options { get; init; } = new();
 
     /// <summary>The number of atoms to measure.</summary>
@@ -35,6 +35,8 @@ internal sealed record PartRequest(PartTask Task, Classifier Classifier)
                 Rounds = reader.ReadBoolean() ? reader.ReadInt32() : null,
                 Time = reader.ReadBoolean() ? TimeSpan.FromTicks(reader.ReadInt64()) : null,
                 ComparesColumns = reader.ReadBoolean(),
+                Increasing = reader.ReadList(reader.ReadString),
+                Decreasing = reader.ReadList(reader.ReadString),
             },
             ShownAtoms = reader.ReadInt32(),
         };
@@ -58,6 +60,8 @@ internal sealed record PartRequest(PartTask Task, Classifier Classifier)
         }
 
         writer.Write(Options.ComparesColumns);
+        writer.WriteList(Options.Increasing, writer.Write);
+        writer.WriteList(Options.Decreasing, writer.Write);
         writer.Write(ShownAtoms);
     });
 }

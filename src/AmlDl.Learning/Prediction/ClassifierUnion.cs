@@ -16,7 +16,14 @@ internal static class ClassifierUnion
         ArgumentOutOfRangeException.ThrowIfZero(parts.Count, nameof(parts));
         var schema = parts.Select(part => part.Schema).Aggregate((all, next) => Join(all, next, false));
         var classes = schema.IndexOf(schema.Classes);
-        var rowsOfClass = new double[schema.Classes.Length];
+        var rowsOfClass = new double[schema.ScoreCount];
+        if (schema.Chain is not null)
+        {
+            rowsOfClass[0] = parts.Sum(RowsOf);
+            var chains = parts.Select(part => (part.Schema.Chain!, RowsOf(part) / rowsOfClass[0]));
+            schema = schema with { Chain = TargetChain.Join([.. chains]) };
+        }
+
         foreach (var part in parts)
         {
             Array.ForEach(part.Schema.Classes, label => rowsOfClass[classes.Find(label)] += RowsOf(part));
@@ -29,7 +36,7 @@ internal static class ClassifierUnion
             Rows = parts.Sum(part => part.Record.Rows),
             Rounds = parts.Max(part => part.Record.Rounds),
         };
-        return new Classifier(schema, WeightedAtom.Combine(atoms), record);
+        return new Classifier(schema, WeightedAtom.Combine(atoms, schema.Classes.Length), record);
     }
 
     /// <summary>Warnings that the parts of a union know different classes, or read their rows differently.</summary>
@@ -83,6 +90,10 @@ internal static class ClassifierUnion
         return new Schema([.. inputs], first.Target, classes, first.Image ?? second.Image, first.Rules ?? second.Rules)
         {
             Reading = reading,
+            Chain = first.Chain is null ? null : first.Chain with
+            {
+                Least = Math.Min(first.Chain.Least, second.Chain!.Least),
+            },
         };
     }
 
@@ -93,22 +104,27 @@ internal static class ClassifierUnion
         var index = new ColumnIndex([.. schema.Inputs.Select(input => input.Name)]);
         var columns = Array.ConvertAll(own.Inputs, input => index.Find(input.Name));
         var categories = Array.ConvertAll(columns, column => schema.IndexOf(schema.Inputs[column].Categories));
-        var classes = Array.ConvertAll(own.Classes, schema.IndexOf(schema.Classes).Find);
+        var classes = own.Chain is null ? Array.ConvertAll(own.Classes, schema.IndexOf(schema.Classes).Find) : [0];
 
         Condition Moved(Condition condition)
         {
             var (column, other, _, _) = condition.Feature;
-            if (own.Inputs[column].Kind == ColumnKind.Category && condition.HasHigh)
+            if (condition.Set is { } set)
             {
-                var category = categories[column].Find(own.Inputs[column].Categories[condition.Category]);
-                return Condition.IsCategory(columns[column], category, condition.Negated);
+                var members = set.Members.Select(each => categories[column].Find(own.Inputs[column].Categories[each]));
+                return Condition.IsAmong(columns[column], members, condition.Negated);
             }
 
             var feature = condition.Feature with { Column = columns[column], Other = other < 0 ? -1 : columns[other] };
             return condition with { Feature = feature };
         }
 
-        return Array.ConvertAll(classifier.Atoms, atom => atom with
+        // An atom of two classes favours neither against a third.
+        static WeightedAtom[] Halves(WeightedAtom atom) =>
+            [atom.Scaled(0.5), atom.Scaled(0.5) with { Class = 1 - atom.Class, Weight = -atom.Weight / 2 }];
+        var gainsClasses = own.Classes.Length == 2 && schema.Classes.Length > 2;
+        WeightedAtom[] atoms = gainsClasses ? [.. classifier.Atoms.SelectMany(Halves)] : classifier.Atoms;
+        return Array.ConvertAll(atoms, atom => atom with
         {
             Conditions = Condition.Simplify(atom.Conditions.Select(Moved)),
             Class = classes[atom.Class],
@@ -122,6 +138,11 @@ internal static class ClassifierUnion
         if (!first.Target.Equals(second.Target, StringComparison.OrdinalIgnoreCase))
         {
             throw new InputException($"one model predicts '{first.Target}' and the other '{second.Target}'");
+        }
+
+        if ((first.Chain is null) != (second.Chain is null))
+        {
+            throw new InputException($"one model takes '{first.Target}' for classes and the other for a number");
         }
 
         if (first.Image is not null && second.Image is not null && first.Image != second.Image)

@@ -77,7 +77,7 @@ internal sealed class Confusion(string[] classes)
         }
     }
 
-    public Evaluation ToEvaluation(IEnumerable<Diagnostic>? warnings = null)
+    public Evaluation ToEvaluation(Figures figures, IEnumerable<Diagnostic>? warnings = null)
     {
         string[] names = [.. classes, "(unknown)", "(none)"];
         var shown = Enumerable.Range(0, names.Length)
@@ -85,6 +85,6 @@ internal sealed class Confusion(string[] classes)
             .ToArray();
         var matrix = Array.ConvertAll(
             shown, actual => Array.ConvertAll(shown, predicted => counts.GetValueOrDefault((actual, predicted))));
-        return new Evaluation(Array.ConvertAll(shown, i => names[i]), matrix) { Warnings = [.. warnings ?? []] };
+        return new Evaluation(Array.ConvertAll(shown, i => names[i]), matrix, figures) { Warnings = [.. warnings ?? []] };
     }
 }

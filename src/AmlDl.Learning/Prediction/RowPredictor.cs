@@ -34,13 +34,13 @@ internal sealed class RowPredictor
             return PredictAsTable(row, reasons);
         }
 
-        return Predictor.Decide(classifier.Schema.Classes, classifier.Scorer.Score(values), allowed: null);
+        return Predictor.Decide(classifier.Schema, classifier.Scorer.Score(values), allowed: null);
     }
 
     public RowPrediction PredictAsTable(object row, int reasons)
     {
         var table = Table.OfRow(row, wanted);
-        var predictor = new Predictor(classifier, reasons, threads: 1);
+        var predictor = new Predictor(classifier, new PredictionWishes(reasons, Threads: 1));
         var prediction = predictor.Predict(table, CancellationToken.None)[0];
         prediction.Warnings = [.. table.Warnings, .. predictor.Warnings];
         return prediction;

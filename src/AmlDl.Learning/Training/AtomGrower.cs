@@ -49,9 +49,9 @@ internal sealed class AtomGrower
         this.fit = fit;
         this.random = random;
         this.favourites = [.. favourites];
-        var sampleRows = Math.Min(SampleRows, fit.Errors.Length);
+        var sampleRows = Math.Min(SampleRows, fit.RowCount);
         codings = new int[Math.Min(SampleCodings, 4 * rows.CodingCount)];
-        sample = new RowSample(rows, sampleRows, codings.Length);
+        sample = new RowSample(rows, fit, sampleRows, codings.Length);
         weights = new byte[RowSample.Capacity(sampleRows)];
         live = new int[weights.Length];
     }
@@ -74,7 +74,7 @@ internal sealed class AtomGrower
         }
     }
 
-    private bool TryAdd(CodeRange[] conditions)
+    private bool TryAdd(CodeTest[] conditions)
     {
         var added = conditions.Length > 0 && fit.TryAdd(conditions);
         if (added)
@@ -94,19 +94,19 @@ internal sealed class AtomGrower
             codings[slot] = slot < favoured ? favourites[random.Next(favourites.Count)] : rows.RandomCoding(random);
         }
 
-        return sample.Draw(fit.Errors, codings, random);
+        return sample.Draw(codings, random);
     }
 
-    private CodeRange[] GrowOne(bool blindStart)
+    private CodeTest[] GrowOne(bool blindStart)
     {
-        sample.Weigh(fit.Errors, RowShare, random, weights);
+        sample.Weigh(RowShare, random, weights);
         liveCount = sample.Length;
         for (var place = 0; place < liveCount; place++)
         {
             live[place] = place;
         }
 
-        var conditions = new List<CodeRange>();
+        var conditions = new List<CodeTest>();
         var gain = 0.0;
         while (conditions.Count < mostConditions && KeepLiveRows() > 1)
         {
@@ -139,7 +139,7 @@ internal sealed class AtomGrower
 
     private Step BestStep(int candidates, int refinements)
     {
-        var all = Balance(0, CodeRange.Between(0, 0, byte.MaxValue));
+        var all = Balance(0, CodeTest.Between(0, 0, byte.MaxValue));
         var best = default(Step);
         for (var attempt = 0; attempt < candidates; attempt++)
         {
@@ -157,7 +157,7 @@ internal sealed class AtomGrower
         return best;
     }
 
-    private void Consider(int slot, CodeRange cut, (int Own, int Others) all, ref Step best)
+    private void Consider(int slot, CodeTest cut, (int Own, int Others) all, ref Step best)
     {
         var inside = Balance(slot, cut);
         var outside = (all.Own - inside.Own, all.Others - inside.Others);
@@ -175,7 +175,7 @@ internal sealed class AtomGrower
         }
     }
 
-    private (int Own, int Others) Balance(int slot, CodeRange range)
+    private (int Own, int Others) Balance(int slot, CodeTest range)
     {
         var codes = sample.Codes(slot);
         var split = sample.OthersStart;
@@ -191,5 +191,5 @@ internal sealed class AtomGrower
         return slope * slope / (side.Own + side.Others + (Ridge * sample.UnitWeight));
     }
 
-    private readonly record struct Step(int Slot, CodeRange Cut, bool TakesCut, double Gain, double Merit);
+    private readonly record struct Step(int Slot, CodeTest Cut, bool TakesCut, double Gain, double Merit);
 }

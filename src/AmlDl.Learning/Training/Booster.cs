@@ -1,131 +1,135 @@
-using AmlDl.Learning.Features;
 using AmlDl.Learning.Prediction;
-using AmlDl.Tables;
 
 namespace AmlDl.Learning.Training;
 
 /// <summary>
-/// The state of training between rounds. A round is one <see cref="WorkItem"/> for each class of each member; their
-/// results move the scores of all rows, from which the next round's errors follow. Each member holds some rows out,
-/// and those tell when to stop and how sure the model should be.
+/// Trains the large model. A round is one <see cref="WorkItem"/> for each class of each member; their results move the
+/// scores of all rows, from which the next round's errors follow. Each member holds some rows out, and those tell when
+/// to stop, whether comparing columns gains, and how sure the model should be.
 /// </summary>
-internal sealed class Booster
+internal sealed class Booster : ITraining
 {
     private const int MostFavourites = 2048;
 
-    // Rounds without a gain after which training ends.
-    private const int Patience = 5;
-
-    // All classes move at once, and two that are confused with each other would each make the whole correction.
-    private const float Damping = 0.6f;
+    // Rounds without a gain after which a team stops.
+    private static readonly int Patience = (int)Knob.Of("patience", 3);
 
     private readonly TrainingData data;
+    private readonly TrainingSettings settings;
     private readonly int[] classes;
-    private readonly MemberScores[] members;
-
-    /// <summary>For each finished round, the atoms of each item.</summary>
-    private readonly List<CodedAtom[][]> grown = [];
+    private readonly Team[] teams;
     private readonly List<RoundSummary> curve = [];
-    private Evaluation? keptEvaluation;
-    private int keptRounds;
+    private int grownAtoms;
 
     public Booster(TrainingData data)
     {
         this.data = data;
-        classes = [.. data.Labels.Distinct().Order()];
-        members = [.. Enumerable.Range(0, data.Settings.Members).Select(member => new MemberScores(data, member))];
+        settings = data.Settings;
+        classes = data.Schema.Classes.Length == 2 && !settings.GrowsBothClasses ? [1] : [.. data.Labels.Distinct().Order()];
+        teams = Array.ConvertAll(settings.Teams, growth => new Team(data, growth));
     }
 
-    /// <summary>The rounds that are finished.</summary>
-    public int Rounds => grown.Count;
+    public int MostRounds => settings.MostRounds;
 
-    public int MostRounds => data.Settings.MostRounds;
+    public int ItemCount => teams.Length * ItemsOfTeam;
 
-    public int ItemCount => members.Length * classes.Length;
+    public IReadOnlyList<RoundSummary> Curve => curve;
 
-    /// <summary>The figures of the last round, if there has been one.</summary>
-    public RoundSummary? Latest => curve.LastOrDefault();
-
-    /// <summary>Why no more rounds are wanted; null while they are.</summary>
     public StopReason? Stopped =>
-        Rounds < Math.Min(MostRounds, keptRounds + Patience) ? null
-        : data.Settings.AskedRounds is null ? StopReason.Complete
+        curve.Count < MostRounds && !Array.TrueForAll(teams, team => team.HasStopped) ? null
+        : settings.AskedRounds is null ? StopReason.Complete
         : StopReason.Rounds;
 
-    /// <summary>An item of the coming round. Several threads may ask at once.</summary>
-    public WorkItem Item(int index)
+    private int ItemsOfTeam => settings.Members * classes.Length;
+
+    // All classes move at once, and two that are confused with each other would each make the whole correction.
+    private float Damping => classes.Length > 1 ? 0.6f : 1;
+
+    public byte[] Item(int index)
     {
         var (member, position) = Math.DivRem(index, classes.Length);
+        var team = teams[member / settings.Members];
 
         // Going on from a model takes up its schedule, and must not repeat its random choices.
-        var round = data.Start.Record.Rounds + Rounds + 1;
-        var favourites = (grown.LastOrDefault()?[index] ?? [])
-            .SelectMany(atom => atom.Conditions, (_, range) => range.Coding)
+        var round = data.Start.Record.Rounds + curve.Count + 1;
+        var favourites = (team.Grown.LastOrDefault()?[index % ItemsOfTeam] ?? [])
+            .SelectMany(atom => atom.Conditions, (_, test) => test.Coding)
             .Take(MostFavourites);
-        return new WorkItem(
+        var item = new WorkItem(
             ((long)round << 32) + index,
             member,
             classes[position],
-            data.Settings.AtomsInRound(round),
-            members[member].Errors(classes[position]),
+            team.HasStopped ? 0 : settings.AtomsInRound(round, team.Growth),
+            team.HasStopped ? [] : team.Members[member % settings.Members].Errors(classes[position]),
             [.. favourites]);
+        return item.ToBytes();
     }
 
-    /// <summary>Ends the round with the result of each item, in the order of the items.</summary>
-    public void Complete(IReadOnlyList<ItemResult> results)
+    public void Complete(IReadOnlyList<byte[]> results)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(results.Count, ItemCount);
-        for (var index = 0; index < results.Count; index++)
+        var working = teams.Index().Where(team => !team.Item.HasStopped).ToList();
+        var fits = new HeldOutFit[working.Count];
+        Core.Workers.For(fits.Length, data.Threads, i => fits[i] = Advance(working[i].Item, [.. results.Skip(working[i].Index * ItemsOfTeam).Take(ItemsOfTeam)]), CancellationToken.None);
+        foreach (var (_, team) in working)
         {
-            var (member, position) = Math.DivRem(index, classes.Length);
-            members[member].Add(classes[position], results[index].Changes, Damping);
+            grownAtoms += team.Grown[^1].Skip(settings.FirstKeptMember * classes.Length).Sum(atoms => atoms.Length);
+            team.HasStopped = team.Grown.Count >= Math.Max(team.BestRound, Math.Min(settings.LeastRounds, team.Grown.Count)) + (teams is [{ Growth: not Growth.Scanned }] ? 5 : Patience);
         }
 
-        Array.ForEach(members, member => member.Normalize());
-        grown.Add([.. results.Select(result => result.Atoms)]);
-        var heldOut = HeldOutRows.Of(data, members);
-        var (scale, loss) = heldOut.Calibrate(Latest?.Scale ?? 1);
-        var evaluation = heldOut.Evaluate();
-        var atomCount = (Latest?.AtomCount ?? 0)
-            + results.Skip(data.Settings.FirstKeptMember * classes.Length).Sum(result => result.Atoms.Length);
-        curve.Add(new RoundSummary(Rounds, atomCount, evaluation?.Accuracy ?? double.NaN, loss, scale));
-        if (Rounds <= data.Settings.LeastRounds || IsGain(loss, curve[keptRounds - 1].Loss))
-        {
-            keptRounds = Rounds;
-            keptEvaluation = evaluation;
-        }
+        curve.Add(fits.MinBy(fit => fit.Loss)!.Summary(curve.Count + 1, grownAtoms));
     }
 
-    /// <summary>The union of the members' atoms up to the best round, added to the model at the start.</summary>
+    /// <summary>The union of the members' atoms up to each team's best round, added to the model at the start.</summary>
     public Classifier ToClassifier()
     {
-        var scale = keptRounds == 0 ? 1 : curve[keptRounds - 1].Scale;
-        var conditions = new Dictionary<CodeRange, Condition>();
-        Condition Decode(CodeRange range) =>
-            conditions.TryGetValue(range, out var known) ? known : conditions[range] = ConditionOf(range);
-        var atoms = grown.Take(keptRounds)
-            .SelectMany(round => round.Index().Skip(data.Settings.FirstKeptMember * classes.Length))
-            .SelectMany(item => item.Item, (item, atom) => new WeightedAtom(
-                Condition.Simplify(atom.Conditions.Select(Decode)),
-                classes[item.Index % classes.Length],
-                atom.Weight,
-                atom.Strength))
-            .Select(atom => atom.Scaled(scale * Damping / (members.Length - data.Settings.FirstKeptMember)));
-        var earlier = data.Start.Record;
-        var record = new TrainingRecord(
-            earlier.Rows + data.RowCount, earlier.Rounds + keptRounds, [.. curve], keptEvaluation, "held-out rows");
-        var start = data.Start.Atoms.Select(atom => atom.Scaled(scale));
-        return new Classifier(data.Schema, WeightedAtom.Combine(start.Concat(atoms)), record);
+        if (curve.Count == 0)
+        {
+            return Finishing.Finish(data, data.Start.Atoms, fit: null, curve, rounds: 0);
+        }
+
+        var (shares, fit) = Blend();
+        var kept = teams.Zip(shares).Where(team => team.Second > 0).ToList();
+        var atoms = kept.SelectMany(team => AtomsOf(team.First, team.Second)).ToList();
+        (atoms, fit) = settings.Teams is [Growth.Drawn or Growth.Exact] ? (atoms, fit) : Pruning.Prune(data, atoms, fit);
+        var share = fit.Scale / (settings.Members - settings.FirstKeptMember);
+        var all = data.Start.Atoms.Select(atom => atom.Scaled(fit.Scale)).Concat(atoms.Select(own => own.Atom.Scaled(share)));
+        if (Knob.Of("say", 0) > 0) { Console.Write($"[{string.Join(' ', teams.Zip(shares).Select(t => $"r{t.First.BestRound}:{t.First.Best!.Loss:F4}x{t.Second}"))} s{fit.Scale:F2}] "); }
+        return Finishing.Finish(data, all, fit, curve, kept.Max(team => team.First.BestRound));
     }
 
-    private static bool IsGain(double loss, double best) => loss < (0.999 * best) - 2e-4;
-
-    private Condition ConditionOf(CodeRange range)
+    private HeldOutFit Advance(Team team, byte[][] results)
     {
-        var condition = data.Codings[range.Coding].ConditionOf(range);
-        var column = condition.Feature.Column;
-        return data.Schema.Inputs[column].Kind == ColumnKind.Category && condition.HasHigh
-            ? Condition.IsCategory(column, condition.Category, condition.Negated)
-            : condition;
+        var atoms = new CodedAtom[results.Length][];
+        foreach (var (index, result) in results.Select(ItemResult.FromBytes).Index())
+        {
+            var (member, position) = Math.DivRem(index, classes.Length);
+            team.Members[member].Add(classes[position], result.Changes, Damping);
+            atoms[index] = result.Atoms;
+        }
+
+        team.Grown.Add(atoms);
+        return team.Judge();
     }
+
+    /// <summary>Each team's share of the model. The second compares columns, and must show that this gains.</summary>
+    private (float[] Shares, HeldOutFit Fit) Blend()
+    {
+        var plain = teams[0].Best!;
+        if (teams is not [_, { Best: { } paired }])
+        {
+            return ([1], plain);
+        }
+
+        var (share, fit) = ((float[])[0.5f, 0.75f, 1])
+            .Select(part => (part, plain.Rows.Mixed(1 - part, paired.Rows.Scores, part).Calibrate(paired.Scale)))
+            .MinBy(blend => blend.Item2.Loss);
+        var shows = fit.Beats(plain, Knob.Of("se", 2)) && fit.Loss < Knob.Of("pairgain", 0.995) * plain.Loss;
+        return shows ? ([1 - share, share], fit) : ([1, 0], plain);
+    }
+
+    private IEnumerable<(WeightedAtom Atom, int Fold)> AtomsOf(Team team, float share) =>
+        from round in team.Grown.Take(team.BestRound)
+        from item in round.Index().Skip(settings.FirstKeptMember * classes.Length)
+        from atom in item.Item
+        select (data.Decode(atom, classes[item.Index % classes.Length]).Scaled(share * Damping), item.Index / classes.Length);
 }

@@ -23,57 +23,91 @@ internal sealed class CodedRows(TrainingData data, byte[][] codes)
     /// <summary>A coding's codes, padded to whole blocks.</summary>
     public byte[] this[int coding] => codes[coding];
 
+    /// <summary>The codes of some rows, in their order.</summary>
+    public CodedRows Pick(int[] rows) => new(data, Array.ConvertAll(codes, all =>
+    {
+        var picked = new byte[CodeKernel.Padded(rows.Length)];
+        CodeKernel.Gather(all, rows, picked);
+        return picked;
+    }));
+
+    public bool IsCategory(int coding) => isCategory[coding];
+
+    /// <summary>The number of a coding's thresholds, or of the categories that it names.</summary>
+    public int CutsOf(int coding) => data.Codings[coding].Thresholds.Length;
+
+    /// <summary>1 if the score may only rise with a coding's codes, -1 if it may only fall, and otherwise 0.</summary>
+    public int DirectionOf(int coding) => data.Directions[data.Codings[coding].Feature.Column];
+
+    /// <summary>The sign that the weight of an atom must have for the sake of directions: 0 any, null if none will do.</summary>
+    public int? SignOf(IEnumerable<CodeTest> conditions)
+    {
+        var sign = 0;
+        foreach (var test in conditions.Where(test => DirectionOf(test.Coding) != 0))
+        {
+            var own = DirectionOf(test.Coding) * (test.Holds(Coding.Highest).CompareTo(test.Holds(0)));
+            if (own * sign < 0)
+            {
+                return null;
+            }
+
+            sign = own == 0 ? sign : own;
+        }
+
+        return sign;
+    }
+
     /// <summary>A single column two times in five, however many more pairs there are.</summary>
     public int RandomCoding(SeededRandom random) => SingleCount == CodingCount || random.Next(5) < 2
         ? random.Next(SingleCount)
         : random.Next(SingleCount, CodingCount);
 
     /// <summary>A random condition that splits the rows right beside one with <paramref name="code"/>.</summary>
-    public CodeRange CutAt(int coding, byte code, SeededRandom random)
+    public CodeTest CutAt(int coding, byte code, SeededRandom random)
     {
-        var cuts = data.Codings[coding].Thresholds.Length;
+        var cuts = CutsOf(coding);
         if (code == Coding.Missing || cuts == 0)
         {
-            return new CodeRange(coding, Coding.Missing, 0);
+            return new CodeTest(coding, Coding.Missing, 0);
         }
 
         if (isCategory[coding])
         {
             // The rare categories share the last code, which has no name.
-            return new CodeRange(coding, code < cuts ? code : (byte)random.Next(cuts), 0);
+            return new CodeTest(coding, code < cuts ? code : (byte)random.Next(cuts), 0);
         }
 
         var choice = random.NextBits();
         var last = Math.Clamp(code - (int)(choice & 1), 0, cuts - 1);
         var missingIsLow = hasMissing[coding] && (choice & 2) != 0;
-        return CodeRange.Between(coding, missingIsLow ? Coding.Missing : 0, last);
+        return CodeTest.Between(coding, missingIsLow ? Coding.Missing : 0, last);
     }
 
     /// <summary>The cut with its threshold moved by a few places, more often few than many.</summary>
-    public CodeRange Nudge(CodeRange cut, SeededRandom random)
+    public CodeTest Nudge(CodeTest cut, SeededRandom random)
     {
         if (isCategory[cut.Coding] || cut.Last == Coding.Missing)
         {
             return cut;
         }
 
-        var cuts = data.Codings[cut.Coding].Thresholds.Length;
+        var cuts = CutsOf(cut.Coding);
         var distance = 1 + random.Next(1 + (cuts >> random.Next(2, 8)));
         var last = cut.Last + (random.Next(2) == 0 ? distance : -distance);
-        return CodeRange.Between(cut.Coding, cut.First, Math.Clamp(last, 0, cuts - 1));
+        return CodeTest.Between(cut.Coding, cut.First, Math.Clamp(last, 0, cuts - 1));
     }
 
     /// <summary>A condition that holds for just one of two codes; null if they are the same.</summary>
-    public CodeRange? Between(int coding, byte one, byte other)
+    public CodeTest? Between(int coding, byte one, byte other)
     {
         var lower = Math.Min(one, other);
         return one == other ? null
-            : Math.Max(one, other) == Coding.Missing ? new CodeRange(coding, Coding.Missing, 0)
-            : CodeRange.Between(coding, isCategory[coding] ? lower : 0, lower);
+            : Math.Max(one, other) == Coding.Missing ? new CodeTest(coding, Coding.Missing, 0)
+            : CodeTest.Between(coding, isCategory[coding] ? lower : 0, lower);
     }
 
     /// <summary>The other side of a cut. It says "or missing" only of a feature that has been seen missing.</summary>
-    public CodeRange OtherSide(CodeRange cut)
+    public CodeTest OtherSide(CodeTest cut)
     {
         if (hasMissing[cut.Coding])
         {
@@ -82,15 +116,16 @@ internal sealed class CodedRows(TrainingData data, byte[][] codes)
 
         if (!isCategory[cut.Coding])
         {
-            return CodeRange.Between(cut.Coding, cut.Last + 1, Coding.Highest);
+            return CodeTest.Between(cut.Coding, cut.Last + 1, Coding.Highest);
         }
 
-        var isYesOrNo = data.Codings[cut.Coding].Thresholds.Length == 2;
+        var input = data.Schema.Inputs[data.Codings[cut.Coding].Feature.Column];
+        var isYesOrNo = input.Categories.Length == 2 && cut is { Set: null, Extent: 0 };
         return isYesOrNo ? cut with { First = (byte)(1 - cut.First) } : cut.Opposite;
     }
 
     /// <summary>Fills <paramref name="mask"/> with the rows that meet all the conditions.</summary>
-    public void Select(Span<byte> mask, IEnumerable<CodeRange> conditions)
+    public void Select(Span<byte> mask, IEnumerable<CodeTest> conditions)
     {
         mask.Fill(byte.MaxValue);
         foreach (var range in conditions)

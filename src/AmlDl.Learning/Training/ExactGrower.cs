@@ -30,19 +30,18 @@ internal sealed class ExactGrower(CodedRows rows, ClassFit fit, int[] ownRows, S
     /// <summary>Rows of other classes, each about as often as its share of the error.</summary>
     private int[] DrawHardRows()
     {
-        var errors = fit.Errors;
         var total = 0.0;
-        foreach (var error in errors)
+        for (var row = 0; row < fit.RowCount; row++)
         {
-            total -= Math.Min(error, 0);
+            total -= Math.Min(fit.SlopeAt(row), 0);
         }
 
         var hard = new List<int>();
         var step = total / HardRows;
         var sum = random.NextDouble() * step;
-        for (var row = 0; row < errors.Length && total > 1e-4; row++)
+        for (var row = 0; row < fit.RowCount && total > 1e-4; row++)
         {
-            for (sum -= Math.Min(errors[row], 0); sum >= step; sum -= step)
+            for (sum -= Math.Min(fit.SlopeAt(row), 0); sum >= step; sum -= step)
             {
                 hard.Add(row);
             }
@@ -52,9 +51,9 @@ internal sealed class ExactGrower(CodedRows rows, ClassFit fit, int[] ownRows, S
     }
 
     /// <summary>Conditions that the seed meets and no own row meets; null if an own row looks just like it.</summary>
-    private List<CodeRange>? Separate(int seed, int[] hard)
+    private List<CodeTest>? Separate(int seed, int[] hard)
     {
-        var conditions = new List<CodeRange>();
+        var conditions = new List<CodeTest>();
         var own = ownRows;
         while (own.Length > 0)
         {
@@ -72,9 +71,9 @@ internal sealed class ExactGrower(CodedRows rows, ClassFit fit, int[] ownRows, S
         return conditions;
     }
 
-    private CodeRange? BestCondition(int seed, int[] own, int[] hard)
+    private CodeTest? BestCondition(int seed, int[] own, int[] hard)
     {
-        CodeRange? best = null;
+        CodeTest? best = null;
         var bestRatio = 0.0;
         for (var attempt = 0; attempt < Candidates; attempt++)
         {
@@ -94,7 +93,7 @@ internal sealed class ExactGrower(CodedRows rows, ClassFit fit, int[] ownRows, S
         return best;
     }
 
-    private CodeRange? AnyDifference(int seed, int ownRow)
+    private CodeTest? AnyDifference(int seed, int ownRow)
     {
         for (var coding = 0; coding < rows.CodingCount; coding++)
         {
@@ -107,7 +106,7 @@ internal sealed class ExactGrower(CodedRows rows, ClassFit fit, int[] ownRows, S
         return null;
     }
 
-    private CodeRange[] WithoutNeedless(List<CodeRange> conditions)
+    private CodeTest[] WithoutNeedless(List<CodeTest> conditions)
     {
         for (var i = 0; i < conditions.Count && conditions.Count > 1; i++)
         {
@@ -121,12 +120,12 @@ internal sealed class ExactGrower(CodedRows rows, ClassFit fit, int[] ownRows, S
         return [.. conditions];
     }
 
-    private CodeRange SideOf(int seed, CodeRange cut) => cut.Holds(rows[cut.Coding][seed]) ? cut : rows.OtherSide(cut);
+    private CodeTest SideOf(int seed, CodeTest cut) => cut.Holds(rows[cut.Coding][seed]) ? cut : rows.OtherSide(cut);
 
-    private int[] Meeting(int[] some, CodeRange range) =>
+    private int[] Meeting(int[] some, CodeTest range) =>
         Array.FindAll(some, row => range.Holds(rows[range.Coding][row]));
 
-    private int Count(int[] some, CodeRange range)
+    private int Count(int[] some, CodeTest range)
     {
         var codes = rows[range.Coding];
         var count = 0;

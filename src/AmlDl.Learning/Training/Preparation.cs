@@ -7,33 +7,43 @@ namespace AmlDl.Learning.Training;
 /// <summary>Turns a table and the user's options into <see cref="TrainingData"/>.</summary>
 internal static class Preparation
 {
-    // So low that the class gets no probability at any scale.
-    private const float Excluded = -1000;
+    public const int MostCardAtoms = 200;
+    public const int MostCardConditions = 6;
+
+    /// <summary>So low a score that the class gets no probability at any scale.</summary>
+    public const float Excluded = -1000;
+
+    // The weights of a card are fitted all at once, at a cost that grows with the cube of the classes.
+    private const int MostCardClasses = 30;
 
     /// <exception cref="InputException">
-    /// Nothing can be learned from the table, or it does not fit the model.
+    /// Nothing can be learned from the table, or it does not fit the model or the options.
     /// </exception>
-    public static TrainingData Prepare(Table table, LearnOptions options, CancellationToken cancellation)
+    public static TrainingData Prepare(Table whole, LearnOptions options, CancellationToken cancellation)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(options.Rounds ?? 1, 1, nameof(options));
-        var counts = table.Labels?.Counts() ?? throw new InputException(
-            "the table was read without a target, so its rows have no classes", new SourceLocation(table.Name));
-        var schema = SchemaOf(table, counts, options);
+        var counts = whole.Labels?.Counts() ?? throw new InputException(
+            "the table was read without a target, so its rows have no classes", new SourceLocation(whole.Name));
+        var isRegression = NumberTarget.TaskOf(whole, options) == LearnTask.Regression;
+        RequireFittingOptions(options, isRegression, counts.Count(count => count > 0));
+        var weights = RowWeights.Of(whole, options);
+        var table = options.InputsOf(whole);
+        var numbers = isRegression ? NumberTarget.Read(table) : [];
+        var schema = SchemaOf(table, counts, options, isRegression ? NumberTarget.ChainOf(table, numbers, weights) : null);
         TableReview.Require(table, schema);
         var rows = new Binder(schema).Bind(table);
-        var labels = schema.ClassesOf(table.Labels);
-        var codings = CodingPlan.For(schema, rows, options, cancellation);
+        var labels = isRegression ? new int[rows.Count] : schema.ClassesOf(table.Labels!);
+        var start = StartOf(schema, RowWeights.Totals(labels, schema.ScoreCount, row => weights[row]), options);
+        var directions = Directions.Of(table, start, options);
+        var codings = CodingPlan.For(schema, rows, directions, options, cancellation);
         if (codings.Length == 0)
         {
             throw TableReview.NothingToLearnFrom(table, schema);
         }
 
-        var settings = new TrainingSettings(
-            options.Seed, options.Exact, table.RowCount, labels.Distinct().Count(), options.Rounds)
-        {
-            Parts = options.Part.Count,
-        };
-        var start = StartOf(schema, counts, options);
+        var settings = TrainingSettings.For(options, schema, codings, table.RowCount, labels.Distinct().Count());
+        var repeats = new Repeats(table);
+        var folds = Folds.Deal(table, Folds.Groups(whole, options.Group, repeats, least: 2), settings.Folds, options.Seed);
+        var unlabelled = Enumerable.Range(0, numbers.Length).Where(row => double.IsNaN(numbers[row])).ToList();
         return new TrainingData
         {
             Schema = schema,
@@ -41,15 +51,19 @@ internal static class Preparation
             Columns = rows.Columns,
             Codings = codings,
             Labels = labels,
-            HeldOutBy = HoldOut(rows, labels, settings, options.Part.SetAside),
+            Numbers = numbers,
+            Weights = options is { Weight: null, Balance: false } ? [] : weights,
+            Directions = directions,
+            HeldOutBy = HoldOut(rows, labels, folds, settings, [.. options.Part.SetAside, .. unlabelled]),
             Start = start,
             StartScores = Scores(start, rows, options.Threads, cancellation),
-            Warnings = [.. TableReview.Warnings(schema, rows, labels, options.Part)],
+            Threads = options.Threads,
+            Warnings = [.. OnUnlabelled(table, unlabelled), .. TableReview.Warnings(schema, rows, labels, repeats, options)],
         };
     }
 
     /// <summary>The schema for a table with labels, whose classes have so many rows each.</summary>
-    public static Schema SchemaOf(Table table, int[] counts, LearnOptions options)
+    public static Schema SchemaOf(Table table, int[] counts, LearnOptions options, TargetChain? chain = null)
     {
         var labels = table.Labels!;
         var inputs = table.Columns
@@ -60,11 +74,12 @@ internal static class Preparation
         var schema = new Schema(
             [.. inputs, .. options.Rules?.Features.Select(Input.Derived) ?? []],
             labels.Name,
-            [.. labels.Categories.Where((_, code) => counts[code] > 0)],
+            [.. labels.Categories.Where((_, code) => chain is null && counts[code] > 0)],
             table.Image,
             options.Rules is null ? null : new LazyRules(options.Rules))
         {
             Reading = table.Reading,
+            Chain = chain,
         };
         return options.From is null
             ? schema
@@ -72,14 +87,14 @@ internal static class Preparation
     }
 
     /// <summary>The model that training starts from: an earlier one, or just how common each class is.</summary>
-    public static Classifier StartOf(Schema schema, int[] counts, LearnOptions options) => options.From is { } earlier
+    public static Classifier StartOf(Schema schema, double[] sizes, LearnOptions options) => options.From is { } earlier
         ? new Classifier(schema, ClassifierUnion.Translate(earlier, schema), earlier.Record)
-        : new Classifier(schema, options.Exact ? [] : HeadStarts(counts), TrainingRecord.None);
+        : new Classifier(schema, options.Exact ? [] : HeadStarts(sizes), TrainingRecord.None);
 
     /// <summary>For each class, each row's score, very low where the rules exclude it.</summary>
     public static float[][] Scores(Classifier classifier, BoundRows rows, int threads, CancellationToken cancellation)
     {
-        var scores = classifier.Scorer.Score(rows, threads, cancellation);
+        var scores = classifier.Scorer.Score(rows.Columns, threads, cancellation);
         for (var row = 0; row < rows.Count && rows.Allowed is not null; row++)
         {
             for (var classNumber = 0; classNumber < scores.Length; classNumber++)
@@ -91,29 +106,59 @@ internal static class Preparation
         return scores;
     }
 
+    private static void RequireFittingOptions(LearnOptions options, bool isRegression, int labels)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Rounds ?? 1, 1, nameof(options));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)(options.Size ?? 0), (uint)MostCardAtoms, nameof(options));
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Conditions, 1, nameof(options));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Conditions, MostCardConditions, nameof(options));
+        var fault = options switch
+        {
+            { Size: not null, From: not null } => "--size learns a card afresh, so it cannot go on --from a model",
+            { Size: not null, Rounds: not null } => "--size sets how far training goes, so it cannot go with --rounds",
+            { Size: not null, Exact: true } => "--exact atoms cannot be held to a --size",
+            { Size: not null } when !isRegression && labels > MostCardClasses =>
+                $"found {Phrase.Number(labels)} classes, wanted at most {MostCardClasses} for --size",
+            { Exact: true } when options.Increasing.Count + options.Decreasing.Count > 0 =>
+                "--exact atoms follow the rows wherever they go, so they cannot be --increasing or --decreasing",
+            { Exact: true } when isRegression => "--exact is for classes, and the target is a number",
+            { Balance: true } when isRegression => "--balance is for classes, and the target is a number",
+            { Rules: not null } when isRegression => "--rules exclude classes, and the target is a number",
+            _ => null,
+        };
+        if (fault is not null)
+        {
+            throw new InputException(fault);
+        }
+    }
+
+    private static IEnumerable<Diagnostic> OnUnlabelled(Table table, List<int> rows) => rows.Take(1).Select(
+        first => Diagnostic.Warning(
+            $"left out {Phrase.Count(rows.Count, "row")} with no number in '{table.Target}'", table.Locate(first)));
+
     private static bool IsNeeded(string column, LearnOptions options) =>
         (options.Rules?.Columns ?? []).Concat(options.From?.ColumnNames ?? [])
             .Contains(column, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>For each class, an atom that every row misses, weighted by how common the class is.</summary>
-    private static WeightedAtom[] HeadStarts(int[] counts)
+    private static WeightedAtom[] HeadStarts(double[] sizes)
     {
-        var logs = counts.Where(count => count > 0).Select(count => Math.Log(count)).ToArray();
+        // A class may have rows, and no weight.
+        var logs = Array.ConvertAll(sizes, size => Math.Log(Math.Max(size, 0.01)));
         var mean = logs.Average();
         var atoms = logs.Select((log, classNumber) => new WeightedAtom([], classNumber, (float)(log - mean)));
         return [.. atoms.Where(atom => Math.Abs(atom.Weight) > 1e-6)];
     }
 
-    private static byte[] HoldOut(BoundRows rows, int[] labels, TrainingSettings settings, int[] setAside)
+    private static byte[] HoldOut(BoundRows rows, int[] labels, int[] folds, TrainingSettings settings, int[] setAside)
     {
-        var places = rows.Table.PlacesByClass(settings.Seed);
         var sizes = labels.CountBy(label => label).ToDictionary();
         var heldOutBy = new byte[rows.Count];
         for (var row = 0; row < heldOutBy.Length; row++)
         {
-            var fold = sizes[labels[row]] == 1 ? int.MaxValue : places[row] % settings.Folds;
+            var fold = sizes[labels[row]] == 1 ? int.MaxValue : folds[row];
             heldOutBy[row] = !rows.Allows(row, labels[row]) ? TrainingData.Everybody
-                : fold < settings.TestedMembers ? (byte)fold
+                : fold < settings.TestedFolds ? (byte)fold
                 : TrainingData.Nobody;
         }
 

@@ -8,7 +8,7 @@ namespace AmlDl.Learning.Training;
 /// A row's chance is in proportion to its error, so the sample is mostly hard rows, and an easy row that is drawn
 /// stands for many. The class's own rows come first, and the others from <see cref="OthersStart"/>.
 /// </summary>
-internal sealed class RowSample(CodedRows rows, int mostRows, int mostCodings)
+internal sealed class RowSample(CodedRows rows, ClassFit fit, int mostRows, int mostCodings)
 {
     // Leaves room for a row's error to grow while the sample is in use.
     private const float HeaviestAtFirst = 48;
@@ -45,14 +45,15 @@ internal sealed class RowSample(CodedRows rows, int mostRows, int mostCodings)
     public ReadOnlySpan<byte> Codes(int slot) => codes.AsSpan(starts[slot], Length);
 
     /// <summary>Draws a new sample; false if no row has an error left to speak of.</summary>
-    public bool Draw(ReadOnlySpan<float> errors, ReadOnlySpan<int> codings, SeededRandom random)
+    public bool Draw(ReadOnlySpan<int> codings, SeededRandom random)
     {
         var total = 0.0;
         var largest = 0f;
-        foreach (var error in errors)
+        for (var row = 0; row < fit.RowCount; row++)
         {
-            total += Math.Abs(error);
-            largest = float.MaxNative(largest, Math.Abs(error));
+            var size = Math.Abs(fit.SlopeAt(row));
+            total += size;
+            largest = float.MaxNative(largest, size);
         }
 
         if (largest < 1e-4f)
@@ -61,40 +62,41 @@ internal sealed class RowSample(CodedRows rows, int mostRows, int mostCodings)
         }
 
         var certain = Math.Max((float)(total / mostRows), largest / WeightRange);
-        Choose(errors, certain, random);
+        Choose(certain, random);
         UnitWeight = HeaviestAtFirst / Math.Max(largest, certain);
-        OthersStart = Place(own, 0, errors, certain);
-        Length = Place(others, OthersStart, errors, certain);
+        OthersStart = Place(own, 0, certain);
+        Length = Place(others, OthersStart, certain);
         Gather(codings);
         return true;
     }
 
     /// <summary>Weighs the rows by their errors as they are now, leaving out a random share of them.</summary>
-    public void Weigh(ReadOnlySpan<float> errors, double keptShare, SeededRandom random, Span<byte> weights)
+    public void Weigh(double keptShare, SeededRandom random, Span<byte> weights)
     {
         var kept = (uint)(keptShare * 256);
         ulong bits = 0;
         for (var i = 0; i < Length; i++)
         {
             bits = i % 8 == 0 ? random.NextBits() : bits >> 8;
-            var weight = float.MinNative((Math.Abs(errors[members[i]]) * scales[i]) + 0.5f, CodeKernel.MostWeight);
+            var size = Math.Abs(fit.SlopeAt(members[i]));
+            var weight = float.MinNative((size * scales[i]) + 0.5f, CodeKernel.MostWeight);
             weights[i] = (byte)(float.ConvertToIntegerNative<int>(weight) & -((byte)bits < kept ? 1 : 0));
         }
     }
 
     // One sweep with a running sum, which draws no more rows than their chances add up to.
-    private void Choose(ReadOnlySpan<float> errors, float certain, SeededRandom random)
+    private void Choose(float certain, SeededRandom random)
     {
         own.Clear();
         others.Clear();
         var sum = random.NextDouble() * certain;
-        for (var row = 0; row < errors.Length; row++)
+        for (var row = 0; row < fit.RowCount; row++)
         {
-            sum += float.MinNative(Math.Abs(errors[row]), certain);
+            sum += float.MinNative(Math.Abs(fit.SlopeAt(row)), certain);
             if (sum >= certain)
             {
                 sum -= certain;
-                (errors[row] > 0 ? own : others).Add(row);
+                (fit.SlopeAt(row) > 0 ? own : others).Add(row);
             }
         }
     }
@@ -115,14 +117,14 @@ internal sealed class RowSample(CodedRows rows, int mostRows, int mostCodings)
         }
     }
 
-    private int Place(List<int> chosen, int start, ReadOnlySpan<float> errors, float certain)
+    private int Place(List<int> chosen, int start, float certain)
     {
         var end = start + CodeKernel.Padded(chosen.Count);
         scales.AsSpan(start..end).Clear();
         for (var i = 0; i < chosen.Count; i++)
         {
             members[start + i] = chosen[i];
-            scales[start + i] = UnitWeight * Math.Max(1, certain / Math.Abs(errors[chosen[i]]));
+            scales[start + i] = UnitWeight * Math.Max(1, certain / Math.Abs(fit.SlopeAt(chosen[i])));
         }
 
         return end;

@@ -1,4 +1,3 @@
-using AmlDl.Core;
 using AmlDl.Core.Text;
 using AmlDl.Learning.Features;
 using AmlDl.Tables;
@@ -19,8 +18,12 @@ internal static class TableReview
     /// <exception cref="LimitException">There are too many rows for so many classes.</exception>
     public static void Require(Table table, Schema schema)
     {
-        var place = new SourceLocation(table.Name);
-        RequireClasses(schema.Target, schema.Classes, table.RowCount, place);
+        var place = schema.Classes.Length == 1 ? table.Locate(0) : new SourceLocation(table.Name);
+        if (schema.Chain is null)
+        {
+            RequireClasses(schema.Target, schema.Classes, table.RowCount, place);
+        }
+
         if ((long)schema.Classes.Length * table.RowCount > MostScores)
         {
             throw new LimitException(
@@ -34,12 +37,11 @@ internal static class TableReview
     public static void RequireClasses(string target, IReadOnlyCollection<string> names, int rows, SourceLocation place)
     {
         var classes = names.Count;
-        var measures = classes > MostClasses || (classes > 20 && 3L * classes > 2L * rows);
         var fault = rows == 0 ? "the table has no rows with a label, so there is nothing to learn from"
-            : classes == 1 ? $"every row has the one class '{names.First()}'; wanted two or more"
-            : measures ? $"found {Phrase.Number(classes)} different values in '{target}', in "
-                + $"{Phrase.Count(rows, "row")}; wanted classes that repeat, at most "
-                + $"{Phrase.Number(MostClasses)} (group a measurement into bands first)"
+            : classes == 1 ? $"every row has the one class '{names.First()}' in '{target}'; wanted two or more"
+            : HardlyRepeat(classes, rows) ? $"found {Phrase.Number(classes)} different values in '{target}', in "
+                + $"{Phrase.Count(rows, "row")}; wanted classes that repeat, at most {Phrase.Number(MostClasses)} "
+                + "(a measurement is learned by --task regression, without --partitions)"
             : null;
         if (fault is not null)
         {
@@ -47,13 +49,20 @@ internal static class TableReview
         }
     }
 
+    /// <summary>Whether there are too many different labels for them to be classes.</summary>
+    public static bool HardlyRepeat(int labels, int rows) =>
+        labels > MostClasses || (labels > 20 && 3L * labels > 2L * rows);
+
     /// <summary>The first of several parts speaks for the others, and none of them can judge the classes.</summary>
-    public static IEnumerable<Diagnostic> Warnings(Schema schema, BoundRows rows, int[] labels, PartRole part) =>
+    public static IEnumerable<Diagnostic> Warnings(
+        Schema schema, BoundRows rows, int[] labels, Repeats repeats, LearnOptions options) =>
     [
-        .. part.Count == 1 ? OnLooks(rows.Table, schema) : [],
-        .. part.Number == 0 ? OnCategories(Read(rows.Table, schema), rows.Table.Name) : [],
-        .. part.Count == 1 ? OnClasses(schema, rows.Table, labels) : [],
-        .. part.Number == 0 ? OnConflicts(schema, rows, labels) : [],
+        .. options.Part.Count == 1 ? OnLooks(rows.Table, schema) : [],
+        .. options.Part.Number == 0 ? OnCategories(rows.Table, schema) : [],
+        .. options.Part.Count == 1 && schema.Chain is null ? OnClasses(schema, rows.Table, labels) : [],
+        .. options is { Task: null, From: null } ? OnTask(schema, rows.Table.Name) : [],
+        .. options.Part.Number == 0 ? repeats.OnConflicts(labels) : [],
+        .. options is { Part.Number: 0, Group: null } ? repeats.OnCopies() : [],
         .. OnBreaches(schema, rows, labels),
     ];
 
@@ -116,75 +125,32 @@ internal static class TableReview
     private static bool IsLeftOut(Column column, Schema schema) => column.Traits.IsUnfit
         && !Array.Exists(schema.Inputs, input => input.Name.Equals(column.Name, StringComparison.OrdinalIgnoreCase));
 
-    private static IEnumerable<Column> Read(Table table, Schema schema) =>
-        table.Columns.Where(column => !IsLeftOut(column, schema));
-
-    private static IEnumerable<Diagnostic> OnCategories(IEnumerable<Column> columns, string file) =>
-        from column in columns.OfType<CategoryColumn>()
+    private static IEnumerable<Diagnostic> OnCategories(Table table, Schema schema) =>
+        from column in table.Columns.OfType<CategoryColumn>()
+        join input in schema.Inputs on column.Name equals input.Name
         let categories = column.Counts().Count(count => count > 0)
-        where categories > Coding.MostThresholds
+        where input.Kind == ColumnKind.Category && categories > input.Categories.Length
         select Diagnostic.Warning(
             $"column '{column.Name}' has {Phrase.Number(categories)} categories; the commonest "
-            + $"{Coding.MostThresholds} are told apart, and the others count as one",
-            new SourceLocation(file));
+            + $"{Phrase.Number(input.Categories.Length)} are told apart, and the others count as one",
+            new SourceLocation(table.Name));
+
+    private static IEnumerable<Diagnostic> OnTask(Schema schema, string file)
+    {
+        if (NumberTarget.MayBeOne(schema.Classes))
+        {
+            yield return Diagnostic.Warning(
+                $"the {schema.Classes.Length} numbers in '{schema.Target}' are taken as classes; "
+                + "give --task regression if they are a measurement, and --task classification if not",
+                new SourceLocation(file));
+        }
+    }
 
     private static IEnumerable<Diagnostic> OnClasses(Schema schema, Table table, int[] labels) => OnClasses(
         schema,
         labels.CountBy(label => label).ToDictionary(),
         table.Name,
         label => table.Lines[Array.IndexOf(labels, label)]);
-
-    private static IEnumerable<Diagnostic> OnConflicts(Schema schema, BoundRows rows, int[] labels)
-    {
-        var prints = Fingerprints(Read(rows.Table, schema), rows.Count);
-        var firstRow = new Dictionary<ulong, int>();
-        var disputed = new HashSet<ulong>();
-        var example = (Row: -1, Other: -1);
-        for (var row = 0; row < prints.Length; row++)
-        {
-            if (!firstRow.TryAdd(prints[row], row) && labels[firstRow[prints[row]]] != labels[row])
-            {
-                example = disputed.Count == 0 ? (row, firstRow[prints[row]]) : example;
-                disputed.Add(prints[row]);
-            }
-        }
-
-        if (disputed.Count > 0)
-        {
-            yield return Diagnostic.Warning(
-                $"{Phrase.Count(prints.Count(disputed.Contains), "row")} are identical to a row with another label, as "
-                + $"this one is to line {rows.Table.Lines[example.Other]}; all are kept, and the commoner label wins",
-                rows.Table.Locate(example.Row));
-        }
-    }
-
-    /// <summary>For each row, a sum with a random-looking term for each cell.</summary>
-    private static ulong[] Fingerprints(IEnumerable<Column> columns, int rows)
-    {
-        var prints = new ulong[rows];
-        var salts = new SeededRandom(0);
-        foreach (var column in columns)
-        {
-            var salt = salts.NextBits();
-            if (column is NumberColumn { Bytes: { } bytes })
-            {
-                for (var row = 0; row < prints.Length; row++)
-                {
-                    prints[row] += salt * bytes[row];
-                }
-
-                continue;
-            }
-
-            for (var row = 0; row < prints.Length; row++)
-            {
-                var cell = column is NumberColumn numbers ? numbers[row] + 0.0 : ((CategoryColumn)column).Codes[row];
-                prints[row] += SeededRandom.Mix(salt ^ BitConverter.DoubleToUInt64Bits(cell));
-            }
-        }
-
-        return prints;
-    }
 
     private static IEnumerable<Diagnostic> OnBreaches(Schema schema, BoundRows rows, int[] labels)
     {

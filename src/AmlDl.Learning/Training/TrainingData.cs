@@ -1,6 +1,7 @@
 using AmlDl.Core;
 using AmlDl.Core.Files;
 using AmlDl.Learning.Features;
+using AmlDl.Learning.Prediction;
 using AmlDl.Tables;
 
 namespace AmlDl.Learning.Training;
@@ -16,7 +17,7 @@ internal sealed class TrainingData
     /// <summary>In <see cref="HeldOutBy"/>: a row that breaks the rules or is set aside; no member uses it.</summary>
     public const byte Everybody = 254;
 
-    private const int Version = 1;
+    private const int Version = 2;
 
     private readonly Lock encoding = new();
     private CodedRows? coded;
@@ -31,8 +32,17 @@ internal sealed class TrainingData
     /// <summary>Codings of single columns, and then those of pairs.</summary>
     public required Coding[] Codings { get; init; }
 
-    /// <summary>Each row's class.</summary>
+    /// <summary>Each row's class; 0 if the target is a number.</summary>
     public required int[] Labels { get; init; }
+
+    /// <summary>Each row's target if that is a number; otherwise none.</summary>
+    public required double[] Numbers { get; init; }
+
+    /// <summary>How much each row counts; none if all count alike.</summary>
+    public required float[] Weights { get; init; }
+
+    /// <inheritdoc cref="Training.Directions.Of"/>
+    public required int[] Directions { get; init; }
 
     /// <summary>For each row, the member that does not train on it and is tested on it.</summary>
     public required byte[] HeldOutBy { get; init; }
@@ -48,12 +58,24 @@ internal sealed class TrainingData
     /// <summary>What the user should know about the rows. They stay with the process that prepared the data.</summary>
     public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
 
+    /// <summary>The threads that finish the model; 0 for every core. It stays in its process.</summary>
+    public int Threads { get; init; }
+
     public int RowCount => Labels.Length;
+
+    /// <summary>The rows that some member holds out.</summary>
+    public int[] HeldOut => field ??= [.. Enumerable.Range(0, RowCount).Where(row => HeldOutBy[row] < Everybody)];
+
+    public bool IsRegression => Schema.Chain is not null;
+
+    /// <summary>The weight in the model of a score of 1 in training, where a number is measured in spreads.</summary>
+    public double Unit => Schema.Chain?.Spread ?? 1;
 
     /// <exception cref="InvalidDataException">The bytes are damaged, or of another version.</exception>
     public static TrainingData Read(BinaryReader reader)
     {
-        if (reader.ReadInt32() != Version)
+        var version = reader.ReadInt32();
+        if (version is not (1 or Version))
         {
             throw new InvalidDataException("The training data is of another version.");
         }
@@ -63,22 +85,43 @@ internal sealed class TrainingData
             new InputFile("training data", new MemoryStream(reader.ReadArray<byte>())),
             _ => throw new InvalidOperationException("Rules are not applied where training data is received."));
         var inputs = start.Schema.Inputs;
+        Coding CodingOf(Feature feature, double[] thresholds) => inputs[feature.Column].Kind == ColumnKind.Category
+            ? new CategoryCoding(feature.Column, Array.ConvertAll(thresholds, threshold => (int)threshold))
+            : new Coding(feature, thresholds);
         return new TrainingData
         {
             Start = start,
             Schema = start.Schema,
-            Settings = TrainingSettings.Read(reader),
+            Settings = TrainingSettings.Read(reader, version),
             Columns = reader.ReadList(
                 () => Column.Read(reader) as NumberColumn ?? throw new InvalidDataException("A column is not coded.")),
-            Codings =
-                reader.ReadList(() => new Coding(Feature.Read(reader, inputs.Length), reader.ReadArray<double>())),
+            Codings = reader.ReadList(() => CodingOf(Feature.Read(reader, inputs.Length), reader.ReadArray<double>())),
             Labels = reader.ReadArray<int>(),
             HeldOutBy = reader.ReadArray<byte>(),
             StartScores = reader.ReadList(reader.ReadArray<float>),
+            Numbers = version == 1 ? [] : reader.ReadArray<double>(),
+            Weights = version == 1 ? [] : reader.ReadArray<float>(),
+            Directions = version == 1 ? new int[inputs.Length] : reader.ReadArray<int>(),
         };
     }
 
     public bool Trains(int member, int row) => HeldOutBy[row] != member && HeldOutBy[row] != Everybody;
+
+    public float WeightOf(int row) => Weights.Length == 0 ? 1 : Weights[row];
+
+    /// <summary>A row's number, in spreads from the centre.</summary>
+    public double StandardNumber(int row) => (Numbers[row] - Schema.Chain!.Centre) / Unit;
+
+    /// <summary>Whether the rules allow a class for a row.</summary>
+    public bool Allows(int row, int classNumber) =>
+        Schema.Rules is null || StartScores[classNumber][row] > Preparation.Excluded / 2;
+
+    /// <summary>An atom as the model holds it.</summary>
+    public WeightedAtom Decode(CodedAtom atom, int classNumber) => new(
+        Condition.Simplify(atom.Conditions.Select(test => Codings[test.Coding].ConditionOf(test))),
+        classNumber,
+        (float)(atom.Weight * Unit),
+        atom.Strength);
 
     public void Write(BinaryWriter writer)
     {
@@ -94,6 +137,9 @@ internal sealed class TrainingData
         writer.WriteArray(Labels);
         writer.WriteArray(HeldOutBy);
         writer.WriteList(StartScores, writer.WriteArray);
+        writer.WriteArray(Numbers);
+        writer.WriteArray(Weights);
+        writer.WriteArray(Directions);
     }
 
     /// <summary>

@@ -1,10 +1,26 @@
+using AmlDl.Core.Files;
+using AmlDl.Learning.Features;
+
 namespace AmlDl.Learning.Training;
+
+/// <summary>How the members of a team grow their atoms.</summary>
+internal enum Growth : byte
+{
+    /// <summary>By the <see cref="AtomGrower"/>, which may compare two columns.</summary>
+    Drawn,
+
+    /// <summary>By the <see cref="ScanGrower"/>, on single columns.</summary>
+    Scanned,
+
+    /// <summary>By the <see cref="ExactGrower"/>.</summary>
+    Exact,
+}
 
 /// <summary>The amounts that steer training. They follow from the table's size, by one recipe for all tables.</summary>
 /// <param name="Seed">The user's seed.</param>
 /// <param name="Exact">Whether atoms must meet every row of their class.</param>
 /// <param name="Rows">The rows of the table.</param>
-/// <param name="Classes">The classes that it has rows of.</param>
+/// <param name="Classes">The classes that it has rows of; 1 for a number.</param>
 /// <param name="AskedRounds">The user's number of rounds, or null.</param>
 internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Classes, int? AskedRounds)
 {
@@ -13,14 +29,23 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
     /// <summary>The parts of the table, if these rows are one of several. It stays in its process.</summary>
     public int Parts { get; init; } = 1;
 
-    /// <summary>
-    /// Models trained side by side. The union of several is steadier than one and wastes no row, which matters less,
-    /// and costs more, the more rows and classes there are.
-    /// </summary>
-    public int Members => Exact ? 2 : Math.Clamp(300 / Classes, 1, MembersForRows);
+    /// <summary>One team, or two that are held against each other on the same rows.</summary>
+    public Growth[] Teams { get; init; } = [Exact ? Growth.Exact : Growth.Drawn];
 
-    /// <summary>The first members, which each hold out one fold.</summary>
-    public int TestedMembers => Exact ? 1 : Members;
+    /// <summary>Whether each of two classes grows atoms, though those of one serve both.</summary>
+    public bool GrowsBothClasses { get; init; } = true;
+
+    /// <summary>For a score card, its most atoms or <see cref="LearnOptions.AutoSize"/>, and their conditions.</summary>
+    public (int Size, int Conditions)? Card { get; init; }
+
+    /// <summary>
+    /// The models that a team trains side by side, each without one fold. The union of several is steadier than one and
+    /// wastes no row, which matters less, and costs more, the more rows and classes there are.
+    /// </summary>
+    public int Members => Exact ? 2 : Math.Clamp(300 / Classes, 1, Teams is [Growth.Drawn] ? MembersForRows : (int)Knob.Of("members", 5));
+
+    /// <summary>The folds that are held out, each by the member of its number.</summary>
+    public int TestedFolds => Exact ? 1 : Card is null ? Members : Rows <= 2_000 ? 5 : Rows <= 10_000 ? 3 : 1;
 
     /// <summary>
     /// The first of the members whose atoms make the model. Exact atoms must have seen every row, so there the member
@@ -29,7 +54,10 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
     public int FirstKeptMember => Exact ? 1 : 0;
 
     /// <summary>The parts into which the rows are dealt. A lone member needs 3,000 to 10,000 held out.</summary>
-    public int Folds => Exact ? 5 : Math.Max(Math.Clamp(Rows / 3_000, 10, 20), Rows / 10_000);
+    public int Folds => Exact ? 5
+        : Teams is [Growth.Drawn] ? Math.Max(Math.Clamp(Rows / 3_000, 10, 20), Rows / 10_000)
+        : Card is not null ? Math.Max(5, Rows / 10_000)
+        : Math.Max(Rows > 10_000 ? (int)Knob.Of("bigfolds", 10) : (int)Knob.Of("folds", 5), Rows / 10_000);
 
     public int MostRounds => AskedRounds ?? UsualRounds;
 
@@ -46,24 +74,57 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
         _ => 1,
     };
 
-    public static TrainingSettings Read(BinaryReader reader) => new(
-        reader.ReadInt64(),
-        reader.ReadBoolean(),
-        reader.ReadInt32(),
-        reader.ReadInt32(),
-        reader.ReadInt32() is > 0 and var rounds ? rounds : null);
+    public static TrainingSettings For(LearnOptions options, Schema schema, Coding[] codings, int rows, int classes)
+    {
+        var hasPairs = Array.Exists(codings, coding => coding.Feature.IsPair);
+        var hasDirections = options.Increasing.Count + options.Decreasing.Count > 0;
+        var mode = Knob.Of("teams", 2);
+        return new TrainingSettings(options.Seed, options.Exact, rows, classes, options.Rounds)
+        {
+            Parts = options.Part.Count,
+            Teams = options.Exact ? [Growth.Exact]
+                : options.Size is not null ? [Growth.Scanned]
+                : (schema.Image is not null && !hasDirections) || mode == 0 ? [Growth.Drawn]
+                : hasPairs && mode == 2 ? [Growth.Scanned, Growth.Drawn]
+                : [Growth.Scanned],
+            GrowsBothClasses = options.Exact,
+            Card = options.Size is { } size ? (size, options.Conditions) : null,
+        };
+    }
+
+    public static TrainingSettings Read(BinaryReader reader, int version)
+    {
+        var settings = new TrainingSettings(
+            reader.ReadInt64(),
+            reader.ReadBoolean(),
+            reader.ReadInt32(),
+            reader.ReadInt32(),
+            reader.ReadInt32() is > 0 and var rounds ? rounds : null);
+        return version == 1 ? settings : settings with
+        {
+            Teams = reader.ReadArray<Growth>(),
+            GrowsBothClasses = reader.ReadBoolean(),
+            Card = (reader.ReadInt32(), reader.ReadInt32()) is (_, > 0) card ? card : null,
+        };
+    }
 
     /// <summary>
     /// The atoms that one item grows. Rounds lengthen steadily, so that a model comes soon and a noisy table is not
     /// overrun. The total stops growing with the rows at some point, so that time stays in proportion to them.
     /// That point comes sooner for a part, whose atoms are joined with those of the others.
     /// </summary>
-    public int AtomsInRound(int round)
+    public int AtomsInRound(int round, Growth growth)
     {
         var forRows = 200 * Math.Sqrt(Math.Clamp(Rows, 50, 62_500 / Math.Min(Parts, 4)));
         var ofMember = forRows * Math.Sqrt(Math.Clamp(Classes / 10.0, 1, 9)) / Math.Pow(Members, 0.6);
         var share = Math.Min(round, UsualRounds) / (UsualRounds * (UsualRounds + 1) / 2.0);
-        return (int)Math.Ceiling(ofMember * share / Classes);
+        if (Teams is [Growth.Drawn or Growth.Exact])
+        {
+            return (int)Math.Ceiling(ofMember * share / Classes);
+        }
+
+        var pace = growth == Growth.Scanned ? Knob.Of("space", 0.5) : Knob.Of("dpace", 0.5);
+        return Math.Max((int)Knob.Of("least", 4), (int)Math.Ceiling(pace * ofMember * share / (Classes == 2 ? 1 : Classes)));
     }
 
     public void Write(BinaryWriter writer)
@@ -73,5 +134,9 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
         writer.Write(Rows);
         writer.Write(Classes);
         writer.Write(AskedRounds ?? 0);
+        writer.WriteArray(Teams);
+        writer.Write(GrowsBothClasses);
+        writer.Write(Card?.Size ?? 0);
+        writer.Write(Card?.Conditions ?? 0);
     }
 }

@@ -9,10 +9,10 @@ namespace AmlDl.Learning.Training;
 /// <see cref="TrainingData"/>, so it may run anywhere, in any order, and more than once.
 /// </summary>
 /// <param name="Stream">The number of the item's random sequence.</param>
-/// <param name="Member">The member.</param>
+/// <param name="Member">The member, counted through all teams.</param>
 /// <param name="Class">The class.</param>
-/// <param name="AtomCount">How many atoms to grow.</param>
-/// <param name="Errors">For each row, 1 or 0 for the class less its probability; 0 for a row that is held out.</param>
+/// <param name="AtomCount">How many atoms to grow; none for a team that has given up.</param>
+/// <param name="Errors">For each row, its target less its prediction or probability; 0 if it is held out.</param>
 /// <param name="Favourites">Codings that served this class in the last round.</param>
 internal sealed record WorkItem(long Stream, int Member, int Class, int AtomCount, Half[] Errors, int[] Favourites)
 {
@@ -37,18 +37,29 @@ internal sealed record WorkItem(long Stream, int Member, int Class, int AtomCoun
     /// <summary>Does the work on the calling thread.</summary>
     public ItemResult Run(TrainingData data, CancellationToken cancellation)
     {
+        if (AtomCount == 0)
+        {
+            return new ItemResult([], []);
+        }
+
         var rows = data.Encode(threads: 1, cancellation);
-        var fit = new ClassFit(rows, Errors);
+        var growth = data.Settings.Teams[Member / data.Settings.Members];
+        var fit = new ClassFit(data, rows, this, growth);
         var random = new SeededRandom(data.Settings.Seed, Stream);
-        if (data.Settings.Exact)
+        var mostConditions = data.Settings.MostConditions;
+        if (growth == Growth.Exact)
         {
             int[] ownRows = [.. Enumerable.Range(0, data.RowCount)
                 .Where(row => data.Labels[row] == Class && data.Trains(Member, row))];
             new ExactGrower(rows, fit, ownRows, random).Grow(AtomCount, cancellation);
         }
+        else if (growth == Growth.Drawn)
+        {
+            new AtomGrower(rows, mostConditions, fit, Favourites, random).Grow(AtomCount, cancellation);
+        }
         else
         {
-            new AtomGrower(rows, data.Settings.MostConditions, fit, Favourites, random).Grow(AtomCount, cancellation);
+            new ScanGrower(rows, mostConditions, fit, random).Grow(AtomCount, cancellation);
         }
 
         return fit.ToResult();
@@ -56,21 +67,16 @@ internal sealed record WorkItem(long Stream, int Member, int Class, int AtomCoun
 }
 
 /// <summary>An atom as training holds it: a <see cref="Prediction.WeightedAtom"/> with conditions on codes.</summary>
-internal sealed record CodedAtom(CodeRange[] Conditions, float Weight, float Strength)
+internal sealed record CodedAtom(CodeTest[] Conditions, float Weight, float Strength)
 {
     public static CodedAtom Read(BinaryReader reader) => new(
-        reader.ReadList(() => new CodeRange(reader.Read7BitEncodedInt(), reader.ReadByte(), reader.ReadByte())),
+        reader.ReadList(() => CodeTest.Read(reader)),
         reader.ReadSingle(),
         reader.ReadSingle());
 
     public void Write(BinaryWriter writer)
     {
-        writer.WriteList(Conditions, range =>
-        {
-            writer.Write7BitEncodedInt(range.Coding);
-            writer.Write(range.First);
-            writer.Write(range.Extent);
-        });
+        writer.WriteList(Conditions, test => test.Write(writer));
         writer.Write(Weight);
         writer.Write(Strength);
     }

@@ -80,8 +80,18 @@ internal sealed class DistinctCells(int keptRows, int expectedRows)
             marks[code] = cells.Missing.IsCertain(entry.Text, entry.IsQuoted) ? null : entry.Text;
         }
 
+        var numbers = new double[cells.Missing.IsOfLabels ? names.Length : 0];
+        for (var i = 0; i < codes.Length && numbers.Length > 0; i++)
+        {
+            if (codes[i] >= 0)
+            {
+                numbers[codes[i]] = Entries[i].Stored ?? cells.NumberOf(Entries[i].Text);
+            }
+        }
+
         return new CategoryColumn(cells.Name, names, Spread(codes))
         {
+            Numbers = numbers,
             Marks = Array.TrueForAll(marks, mark => mark is null) ? [] : Spread(marks),
         };
     }

@@ -47,6 +47,7 @@ internal static class TableBytes
             if (column is CategoryColumn categories)
             {
                 writer.WriteList(categories.Marks, writer.WriteOptional);
+                writer.WriteArray(categories.Numbers);
             }
         }
 
@@ -63,8 +64,11 @@ internal static class TableBytes
         var traits = ColumnTraits.Read(reader);
         if (column is CategoryColumn categories)
         {
-            var marks = reader.ReadList(reader.ReadOptionalString);
-            column = new CategoryColumn(column.Name, categories.Categories, categories.Codes) { Marks = marks };
+            column = new CategoryColumn(column.Name, categories.Categories, categories.Codes)
+            {
+                Marks = reader.ReadList(reader.ReadOptionalString),
+                Numbers = reader.ReadArray<double>(),
+            };
         }
 
         return column.With(traits);

@@ -15,7 +15,7 @@ public sealed class KernelTests
         var weights = Bytes(random, codes.Length, CodeKernel.MostWeight + 1);
         var (first, extent) = (random.Next(256), random.Next(256));
         var inRange = Enumerable.Range(first, extent + 1).Select(code => (byte)code).ToHashSet();
-        var range = new CodeRange(0, (byte)first, (byte)extent);
+        var range = new CodeTest(0, (byte)first, (byte)extent);
         byte[] expected = [.. weights.Select((weight, i) => inRange.Contains(codes[i]) ? weight : (byte)0)];
 
         Assert.Equal(expected.Sum(weight => weight), CodeKernel.Sum(weights, codes, range));
@@ -27,8 +27,8 @@ public sealed class KernelTests
     public void Selecting_in_a_tile_agrees_with_testing_each_row() => Seeded.ForAll(200, random =>
     {
         var tile = Bytes(random, 5 * CodeKernel.Tile, 256);
-        CodeRange[] ranges = [.. Enumerable.Range(0, random.Next(6))
-            .Select(_ => new CodeRange(random.Next(5), (byte)random.Next(256), (byte)random.Next(256)))];
+        CodeTest[] ranges = [.. Enumerable.Range(0, random.Next(6))
+            .Select(_ => new CodeTest(random.Next(5), (byte)random.Next(256), (byte)random.Next(256)))];
         var mask = new byte[CodeKernel.Tile];
 
         var any = CodeKernel.Select(mask, tile, ranges);
@@ -43,7 +43,7 @@ public sealed class KernelTests
     {
         byte[] weights = [.. Enumerable.Repeat((byte)CodeKernel.MostWeight, CodeKernel.MostSummed)];
 
-        var sum = CodeKernel.Sum(weights, new byte[weights.Length], new CodeRange(0, 0, 0));
+        var sum = CodeKernel.Sum(weights, new byte[weights.Length], new CodeTest(0, 0, 0));
 
         Assert.Equal(CodeKernel.MostWeight * CodeKernel.MostSummed, sum);
     }

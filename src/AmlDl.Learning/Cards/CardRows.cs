@@ -1,0 +1,68 @@
+using AmlDl.Learning.Features;
+using AmlDl.Learning.Training;
+
+namespace AmlDl.Learning.Cards;
+
+/// <summary>An atom of a card before it has a weight.</summary>
+/// <param name="Class">The class that it gives points to.</param>
+/// <param name="Conditions">None for the class's base points.</param>
+/// <param name="Mask">For each of the <see cref="CardRows"/>, 255 if it meets the conditions and otherwise 0.</param>
+/// <param name="Sign">The sign that its weight must have, or 0.</param>
+internal sealed record Term(int Class, CodeTest[] Conditions, byte[] Mask, int Sign);
+
+/// <summary>The rows that one card learns from, with their codes side by side.</summary>
+internal sealed class CardRows
+{
+    // A card has so few weights that more rows would not change it.
+    private const int MostRows = 100_000;
+
+    public CardRows(TrainingData data, CodedRows all, int fold)
+    {
+        Data = data;
+        int[] own = [.. Enumerable.Range(0, data.RowCount).Where(row => data.Trains(fold, row) && data.WeightOf(row) > 0)];
+        Rows = Array.ConvertAll(RowPicks.Spread(own.Length, MostRows), place => own[place]);
+        Places = [.. Enumerable.Range(0, Rows.Length)];
+        Coded = all.Pick(Rows);
+        Weights = Array.ConvertAll(Rows, data.WeightOf);
+        Targets = Array.ConvertAll(Rows, row => data.IsRegression ? (float)data.StandardNumber(row) : data.Labels[row]);
+        Classes = data.Schema.Classes.Length == 2 ? [1] : [.. Enumerable.Range(0, data.Schema.ScoreCount)];
+        Bases = Array.ConvertAll(Classes, classNumber => TermOf(classNumber, []));
+        Start = Cells.Whole(Rows.Length);
+        for (var k = 0; k < data.Schema.Classes.Length && data.Schema.Rules is not null; k++)
+        {
+            Start = Start.Split(Array.ConvertAll(Rows, row => data.Allows(row, k) ? byte.MaxValue : (byte)0));
+        }
+    }
+
+    public TrainingData Data { get; }
+
+    /// <summary>The row of the table at each place.</summary>
+    public int[] Rows { get; }
+
+    /// <summary>Every place, in order.</summary>
+    public int[] Places { get; }
+
+    /// <summary>The codes, by place.</summary>
+    public CodedRows Coded { get; }
+
+    public float[] Weights { get; }
+
+    /// <summary>The class at each place, or the number in spreads from the centre.</summary>
+    public float[] Targets { get; }
+
+    /// <summary>The classes that get points. The first of two needs none.</summary>
+    public int[] Classes { get; }
+
+    public Term[] Bases { get; }
+
+    /// <summary>The rows by the classes that the rules allow them.</summary>
+    public Cells Start { get; }
+
+    public Term TermOf(int classNumber, CodeTest[] conditions)
+    {
+        var mask = new byte[CodeKernel.Padded(Rows.Length)];
+        Coded.Select(mask, conditions);
+        mask.AsSpan(Rows.Length).Clear();
+        return new Term(classNumber, conditions, mask, Coded.SignOf(conditions) ?? 0);
+    }
+}

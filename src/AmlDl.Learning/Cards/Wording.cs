@@ -1,0 +1,92 @@
+using System.Runtime.InteropServices;
+using AmlDl.Core;
+using AmlDl.Learning.Features;
+using AmlDl.Learning.Training;
+
+namespace AmlDl.Learning.Cards;
+
+/// <summary>Keeps a card free of repeats, and its atoms free of words that change no row.</summary>
+internal static class Wording
+{
+    /// <summary>What a condition says beyond one bound or one name, as the <see cref="ConditionFinder"/> counts it.</summary>
+    public static double ExtraNames(CodedRows rows, CodeTest test) =>
+        test is { Set: null, First: Coding.Missing, Extent: 0 } or { Set: null, First: 0, Extent: Coding.Highest } ? 0
+        : rows.IsCategory(test.Coding) ? Named(rows, test).Length - (test.Holds(Coding.Missing) ? 0.5 : 1)
+        : test.Holds(Coding.Missing) ? 4
+        : 0;
+
+    /// <summary>Whether two terms of a class part the rows alike.</summary>
+    public static bool Repeats(CardRows rows, Term one, Term other)
+    {
+        var same = 0;
+        while (same < rows.Rows.Length && (one.Mask[same] == other.Mask[same]) == (one.Mask[0] == other.Mask[0]))
+        {
+            same++;
+        }
+
+        return one.Class == other.Class && same == rows.Rows.Length;
+    }
+
+    /// <summary>The term in the fewest words that are met by the same rows.</summary>
+    public static Term Tidy(CardRows rows, Term term)
+    {
+        var shorter =
+            from test in term.Conditions.Index()
+            from instead in Shorter(rows.Coded, test.Item)
+            select rows.TermOf(term.Class, [.. term.Conditions[..test.Index], .. instead, .. term.Conditions[(test.Index + 1)..]]);
+        return shorter.FirstOrDefault(other => other.Mask.SequenceEqual(term.Mask)) is { } same ? Tidy(rows, same) : term;
+    }
+
+    /// <summary>A number that differs for different masks, but for a chance of one in many billions.</summary>
+    public static ulong Print(byte[] mask)
+    {
+        var print = 0UL;
+        foreach (var word in MemoryMarshal.Cast<byte, ulong>(mask))
+        {
+            print = SeededRandom.Mix(print + word + 1);
+        }
+
+        return print;
+    }
+
+    /// <summary>The same for conditions in any order.</summary>
+    public static ulong Print(CodeTest[] conditions)
+    {
+        var print = 0UL;
+        foreach (var test in conditions)
+        {
+            print += Print([.. Core.Files.BinaryParts.ToBytes(test.Write), .. new byte[sizeof(ulong)]]);
+        }
+
+        return print;
+    }
+
+    /// <summary>The codes of the categories that a condition names.</summary>
+    private static byte[] Named(CodedRows rows, CodeTest test) =>
+    [
+        .. Enumerable.Range(0, rows.CutsOf(test.Coding))
+            .Select(code => (byte)code)
+            .Where(code => test.Holds(code) != test.Holds(Coding.Missing)),
+    ];
+
+    /// <summary>No condition, and then each that says a little less than this one.</summary>
+    private static IEnumerable<CodeTest[]> Shorter(CodedRows rows, CodeTest test)
+    {
+        yield return [];
+        if (test.Set is not null)
+        {
+            var named = Named(rows, test);
+            foreach (var left in named.Where(_ => named.Length > 1))
+            {
+                var fewer = CodeTest.Among(test.Coding, Array.FindAll(named, code => code != left));
+                yield return [test.Holds(Coding.Missing) ? fewer.Opposite : fewer];
+            }
+        }
+        else if (!rows.IsCategory(test.Coding) && test.Holds(Coding.Missing) && test.Extent > 0)
+        {
+            yield return [test.First == Coding.Missing
+                ? CodeTest.Between(test.Coding, 0, test.Last)
+                : CodeTest.Between(test.Coding, test.First, Coding.Highest)];
+        }
+    }
+}

@@ -1,0 +1,175 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using AmlDl.Core;
+using AmlDl.Learning.Features;
+
+namespace AmlDl.Learning.Training;
+
+/// <summary>
+/// Grows atoms on single columns. A conjunction starts empty, and takes the best condition on some random columns for
+/// as long as that clearly raises its gain. Unlike the <see cref="AtomGrower"/> it weighs all rows of a column at once,
+/// which finds sets of categories and the thresholds that few rows are beyond.
+/// </summary>
+internal sealed class ScanGrower
+{
+    private static readonly int SampleRows = (int)Knob.Of("srows", 8192);
+    private const int AtomsPerSample = 16;
+    private static readonly double RowShare = Knob.Of("rowshare", 0.6);
+    private static readonly double ColumnShare = Knob.Of("colshare", 0.5);
+    private const int MostColumns = 48;
+
+    // A further condition must raise the gain by this factor, and by this much of what chance gives one condition.
+    private static readonly double LeastRise = Knob.Of("rise", 1.05);
+    private static readonly double LeastEvidence = Knob.Of("evidence", 0);
+    private static readonly double NameCost = Knob.Of("namecost", 0.3);
+    private static readonly int Depth = (int)Knob.Of("depth", 0);
+    private static readonly double Flip = Knob.Of("flip", 0.5);
+
+    private readonly CodedRows rows;
+    private readonly int mostConditions;
+    private readonly ClassFit fit;
+    private readonly SeededRandom random;
+    private readonly ConditionFinder finder;
+    private readonly List<FoundCondition> found = [];
+    private readonly int[] codings;
+
+    /// <summary>The rows of the sample, each with the number of rows that it stands for.</summary>
+    private readonly List<(int Row, float Times)> sample = [];
+    private readonly ScannedRows scanned;
+
+    /// <summary>The places of the rows that meet the conditions so far.</summary>
+    private readonly int[] live;
+
+    public ScanGrower(CodedRows rows, int mostConditions, ClassFit fit, SeededRandom random)
+    {
+        this.rows = rows;
+        this.mostConditions = Depth > 0 ? Depth : mostConditions;
+        this.fit = fit;
+        this.random = random;
+        finder = new ConditionFinder(rows) { MostThresholds = (int)Knob.Of("thresholds", 64), Ridge = (float)(fit.Ridge * Knob.Of("fridge", 1)) };
+        codings = [.. Enumerable.Range(0, rows.SingleCount)];
+        live = new int[Math.Min(SampleRows, fit.RowCount) + 2];
+        scanned = new ScannedRows(new int[live.Length], new Vector128<float>[live.Length], Width: 1);
+    }
+
+    public void Grow(int atomCount, CancellationToken cancellation)
+    {
+        for (var atom = 0; atom < atomCount; atom++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (atom == 0 || (atom % AtomsPerSample == 0 && fit.RowCount > SampleRows))
+            {
+                Draw();
+            }
+
+            if (GrowOne() is { Length: > 0 } conditions)
+            {
+                fit.TryAdd(conditions);
+            }
+        }
+    }
+
+    // A row's chance rises with its error and its curvature, and one that is drawn against the odds counts for more.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Draw()
+    {
+        float SizeOf(int row) => Math.Abs(fit.SlopeAt(row)) + (0.3f * fit.CurvatureAt(row));
+        var total = 0.0;
+        for (var row = 0; row < fit.RowCount; row++)
+        {
+            total += SizeOf(row);
+        }
+
+        var certain = fit.RowCount <= SampleRows ? 1e-20f : Math.Max(1e-20f, (float)(total / SampleRows));
+        var sum = random.NextDouble() * certain;
+        sample.Clear();
+        for (var row = 0; row < fit.RowCount; row++)
+        {
+            var size = float.MinNative(SizeOf(row), certain);
+            sum += size;
+            if (sum >= certain)
+            {
+                sum -= certain;
+                sample.Add((row, certain / size));
+            }
+        }
+    }
+
+    /// <summary>Takes a share of the sample, and gives the number of its rows and the gain that chance gives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int Count, double Noise) Weigh()
+    {
+        var (count, kept) = (0, (uint)(RowShare * 256));
+        var (places, values) = (scanned.Rows, scanned.Values);
+        ulong bits = 0;
+        var total = Vector128<float>.Zero;
+        var i = 0;
+        foreach (var (row, times) in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(sample))
+        {
+            bits = i++ % 8 == 0 ? random.NextBits() : bits >> 8;
+            var slope = times * fit.SlopeAt(row);
+            (places[count], values[count]) = (row, Vector128.Create(slope, times * fit.CurvatureAt(row), slope * slope, 0));
+            count += (byte)bits < kept ? 1 : 0;
+        }
+
+        foreach (var value in values.AsSpan(0, count))
+        {
+            total += value;
+        }
+
+        // The head start moves with every atom, and takes up the mean error.
+        var curvature = total[1] + finder.Ridge;
+        var shift = Vector128.Create(-total[0] / curvature, 0, 1 / MathF.Sqrt(curvature), 0);
+        for (var place = 0; place < count; place++)
+        {
+            values[place] = (values[place] * Vector128.Create(1f, 1f, 0f, 0f)) + (values[place][1] * shift);
+            live[place] = place;
+        }
+
+        return (count, total[2] / curvature);
+    }
+
+    private CodeTest[] GrowOne()
+    {
+        var (count, noise) = Weigh();
+        finder.NameCost = (float)(NameCost * noise);
+        var conditions = new List<CodeTest>();
+        var gain = 0.0;
+        while (conditions.Count < mostConditions && count > 1)
+        {
+            var tried = Math.Min(MostColumns, 2 * (int)Math.Ceiling(ColumnShare * codings.Length / 2));
+            tried = Math.Min(tried, codings.Length);
+            for (var i = 0; i < tried; i++)
+            {
+                var other = random.Next(i, codings.Length);
+                (codings[i], codings[other]) = (codings[other], codings[i]);
+            }
+
+            found.Clear();
+            finder.Phase = random.Next();
+            finder.Find(scanned, live.AsSpan(0, count), codings.AsSpan(0, tried), rows.SignOf(conditions) ?? 0, found);
+            var best = default(FoundCondition);
+            foreach (var candidate in found)
+            {
+                best = candidate.Merit > best.Merit ? candidate : best;
+            }
+
+            if (best.Merit <= (conditions.Count == 0 ? 0 : (gain * LeastRise) + (LeastEvidence * noise)))
+            {
+                break;
+            }
+
+            // The two sides of a first condition gain alike, and either may be worth narrowing.
+            if (conditions.Count == 0 && random.NextDouble() < Flip)
+            {
+                best = best with { Test = found.Find(other => other.Test.Coding == best.Test.Coding && other != best && other.Merit > 0.8 * best.Merit) is { Merit: > 0 } twin ? twin.Test : best.Test };
+            }
+
+            gain = best.Merit;
+            conditions.Add(best.Test);
+            count = HistogramKernel.Keep(live.AsSpan(0, count), scanned.Rows, rows[best.Test.Coding], best.Test);
+        }
+
+        return [.. conditions];
+    }
+}
