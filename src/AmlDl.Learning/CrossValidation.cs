@@ -54,7 +54,8 @@ internal sealed class CrossValidation
 
             var model = learn(train);
             var predictions = model.Predict(test, reasons: 0, threads, cancellation);
-            marker.Add(test, model.Classes is [] ? predictions : [.. predictions.Select(InClassesOf(whole.Schema, model.Schema.Classes))]);
+            var renumbered = predictions.Select(InClassesOf(whole.Schema, model.Schema.Classes));
+            marker.Add(test, whole.Schema.Chain is null ? [.. renumbered] : predictions);
         }
 
         return marker.ToEvaluation();
@@ -72,7 +73,8 @@ internal sealed class CrossValidation
                 chances[numbers[k]] = prediction.Chances[k];
             }
 
-            return new RowPrediction { Class = prediction.Class < 0 ? -1 : numbers[prediction.Class], Chances = chances };
+            var answer = prediction.Class < 0 ? -1 : numbers[prediction.Class];
+            return new RowPrediction { Class = answer, Chances = chances };
         };
     }
 }

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using AmlDl.Core;
 using AmlDl.Core.Files;
 using AmlDl.Learning.Prediction;
 using AmlDl.Learning.Training;
@@ -20,16 +19,8 @@ internal static class Learner
         var data = Preparation.Prepare(table, options, cancellation);
         data.Encode(options.Threads, cancellation);
         var training = new SpreadTraining(data);
-        var stopped = training.Run(RunHere, options.Time - clock.Elapsed, progress, cancellation);
+        var stopped = training.RunHere(options.Time - clock.Elapsed, progress, cancellation);
         return new LearnResult(training.ToClassifier(), stopped, data.Warnings);
-
-        byte[][] RunHere(CancellationToken stop)
-        {
-            var results = new byte[training.ItemCount][];
-            void Run(int item) => results[item] = SpreadTraining.RunItem(data, training.Item(item), stop);
-            Workers.For(results.Length, options.Threads, Run, stop);
-            return results;
-        }
     }
 
     /// <exception cref="InputException">The table was read without its classes.</exception>
@@ -39,7 +30,7 @@ internal static class Learner
         {
             var advice = table.Image is not null
                 ? "give the images' file of labels with --labels"
-                : $"name the column of classes with --target, as in --target '{table.ColumnNames[^1]}'";
+                : $"name the column to predict with --target, as in --target '{table.ColumnNames[^1]}'";
             throw new InputException(advice, new SourceLocation(table.Name));
         }
     }
@@ -70,15 +61,23 @@ internal static class Learner
     /// <param name="file">The test rows.</param>
     /// <param name="options">How they are written.</param>
     /// <param name="training">The rows to learn from.</param>
-    /// <param name="earlier">The classifier that training goes on from, if any.</param>
+    /// <param name="learning">How they will be learned from.</param>
     /// <param name="cancellation">Stops the reading.</param>
-    /// <exception cref="InputException">None of their labels will be a class.</exception>
+    /// <exception cref="InputException">None of their labels will be a class, or a number.</exception>
     public static Table LoadTestRows(
-        InputFile file, TableOptions options, Table training, Classifier? earlier, CancellationToken cancellation)
+        InputFile file, TableOptions options, Table training, LearnOptions learning, CancellationToken cancellation)
     {
-        var wanted = ColumnsOf(training, earlier);
+        var wanted = ColumnsOf(learning.InputsOf(training), learning.From);
         var test = Table.Load(file, options with { Target = training.Target }, wanted, cancellation);
-        RequireKnownLabel([test], training, earlier);
+        if (NumberTarget.TaskOf(training, learning) == LearnTask.Regression)
+        {
+            NumberTarget.Read(test);
+        }
+        else
+        {
+            RequireKnownLabel([test], training, learning.From);
+        }
+
         return test;
     }
 

@@ -109,7 +109,8 @@ internal sealed class PartTraining(PartHeader header, PartRunner ask, RulesReade
             Array.ConvertAll(rows, _ => 1f),
             [.. rows.SelectMany(row => row.Scores)]);
         var scale = heldOut.Calibrate(1).Scale;
-        var record = union.Record with { Evaluation = heldOut.Evaluate(scale).Evaluation, EvaluatedOn = "held-out rows" };
+        var (_, evaluation) = heldOut.Evaluate(scale);
+        var record = union.Record with { Evaluation = evaluation, EvaluatedOn = "held-out rows" };
         return new Classifier(union.Schema, Array.ConvertAll(union.Atoms, atom => atom.Scaled(scale)), record);
     }
 

@@ -12,12 +12,15 @@ namespace AmlDl.Learning;
 /// <param name="Rows">The training rows that do.</param>
 internal sealed record CardRule(ReadableAtom Atom, string? Class, double Points, long Rows);
 
-/// <summary>A small model as points that can be added up by hand. They are the very weights that it predicts by.</summary>
+/// <summary>A small model as points that can be added up by hand. They are the very weights it predicts by.</summary>
 internal sealed class ScoreCard
 {
     public const int PointsThatDouble = 20;
 
-    /// <summary>The log-odds of a point: ln 2 / 20 in so few bits that floats add whole points without rounding.</summary>
+    /// <summary>The rounds in which a card grows to a size that the user gave. A search for one takes more.</summary>
+    public const int StepsToASize = 3;
+
+    /// <summary>The log-odds of a point: ln 2 / 20, in so few bits that floats add points without rounding.</summary>
     public const double LogOddsOfPoint = 2271 / 65_536.0;
 
     private readonly Schema schema;
@@ -27,17 +30,17 @@ internal sealed class ScoreCard
     {
         schema = classifier.Schema;
         point = classifier.Record.Point;
-        var bases = classifier.Atoms.Where(atom => atom.Conditions.Length == 0).ToList();
-        Bases = schema.Classes.Length > 2
-            ? [.. schema.Classes.Select((name, k) => ((string?)name, bases.Where(atom => atom.Class == k).Sum(PointsOf)))]
-            : [(null, (schema.Chain?.Centre ?? 0) + bases.Sum(PointsOf))];
+        var bases = classifier.Atoms.Where(atom => atom.Conditions is []).ToLookup(ClassOf, PointsOf);
+        var centre = schema.Chain?.Centre ?? 0;
+        string?[] classes = schema.Classes.Length > 2 ? [.. schema.Classes] : [null];
+        Bases = Array.ConvertAll(classes, name => (name, Thresholds.Round(centre + bases[name].Sum(), Decimals)));
         var rules =
             from atom in classifier.Atoms
             where atom.Conditions.Length > 0
             orderby schema.Classes.Length > 2 ? atom.Class : 0, PointsOf(atom) descending
             select new CardRule(
                 new ReadableAtom(atom, schema),
-                schema.Classes.Length > 2 ? schema.Classes[atom.Class] : null,
+                ClassOf(atom),
                 PointsOf(atom),
                 (long)Math.Round((double)atom.Support * classifier.Record.Rows));
         Rules = [.. rules];
@@ -73,15 +76,18 @@ internal sealed class ScoreCard
         List<(string Points, string Rows, string Rule)> lines = [("points", "rows", "rule")];
         foreach (var (name, start) in Bases)
         {
-            lines.Add((Show(start), "", name is null ? "base" : $"{name}: base"));
-            lines.AddRange(Rules.Where(rule => rule.Class == name).Select(rule =>
-                (Show(rule.Points), Phrase.Number(rule.Rows), $"{name}{(name is null ? "" : ": ")}{rule.Atom.Premise}")));
+            var owner = name is null ? "" : $"{name}: ";
+            lines.Add((Show(start), "", $"{owner}base"));
+            lines.AddRange(Rules.Where(rule => rule.Class == name)
+                .Select(rule => (Show(rule.Points), Phrase.Number(rule.Rows), owner + rule.Atom.Premise)));
         }
 
         var (first, second) = (lines.Max(line => line.Points.Length), lines.Max(line => line.Rows.Length));
         var text = lines.Select(line => $"{line.Points.PadLeft(first)}  {line.Rows.PadLeft(second)}  {line.Rule}");
         return string.Join('\n', text.Append(Reading).Select(Phrase.Printable));
     }
+
+    private string? ClassOf(WeightedAtom atom) => schema.Classes.Length > 2 ? schema.Classes[atom.Class] : null;
 
     private double PointsOf(WeightedAtom atom) => schema.Chain is null
         ? Math.Round(atom.Weight / point) * (schema.Classes.Length == 2 && atom.Class == 0 ? -1 : 1)

@@ -6,16 +6,19 @@ using AmlDl.Learning.Training;
 namespace AmlDl.Learning;
 
 /// <summary>Training whose items travel as bytes to <see cref="RunItem"/>, in this process or in others.</summary>
-internal sealed class SpreadTraining(TrainingData data)
+internal sealed class SpreadTraining(TrainingData data, ITraining training)
 {
-    private readonly ITraining training = data.Settings.Card is null ? new Booster(data) : new CardTraining(data);
+    public SpreadTraining(TrainingData data)
+        : this(data, data.Settings.Card is null ? new Booster(data) : new CardTraining(data))
+    {
+    }
 
-    /// <summary>The number of items in every round.</summary>
+    /// <summary>The number of items in the coming round.</summary>
     public int ItemCount => training.ItemCount;
 
     /// <summary>Does an item on the calling thread. The result depends on nothing but the item and the rows.</summary>
     public static byte[] RunItem(TrainingData data, byte[] item, CancellationToken cancellation) =>
-        data.Settings.Card is null
+        data.Settings.Card is null || data.Settings.Teaches
             ? WorkItem.FromBytes(item).Run(data, cancellation).ToBytes()
             : CardItem.FromBytes(item).Run(data, cancellation).ToBytes();
 
@@ -58,6 +61,20 @@ internal sealed class SpreadTraining(TrainingData data)
         catch (OperationCanceledException) when (deadline.IsCancellationRequested)
         {
             return cancellation.IsCancellationRequested ? StopReason.Interrupted : StopReason.Time;
+        }
+    }
+
+    /// <summary>The same with every item done in this process.</summary>
+    public StopReason RunHere(TimeSpan? time, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        data.Encode(data.Threads, cancellation);
+        return Run(RunRound, time, progress, cancellation);
+
+        byte[][] RunRound(CancellationToken stop)
+        {
+            var results = new byte[ItemCount][];
+            Workers.For(results.Length, data.Threads, item => results[item] = RunItem(data, Item(item), stop), stop);
+            return results;
         }
     }
 

@@ -9,7 +9,7 @@ internal sealed class StoredTestRows : IDisposable
     private readonly TemporaryFile stored = new();
     private readonly List<(long, int)> places = [];
 
-    /// <inheritdoc cref="Learner.LoadTestRows"/>
+    /// <exception cref="InputException">None of their labels will be a class.</exception>
     public StoredTestRows(
         InputFile file, TableOptions options, Table training, Classifier? earlier, CancellationToken cancellation)
     {

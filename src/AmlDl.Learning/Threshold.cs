@@ -13,11 +13,6 @@ internal sealed record Threshold(int Class, double Probability)
     public static Threshold Parse(string text, Classifier classifier)
     {
         var classes = classifier.Schema.Classes;
-        if (classes is [])
-        {
-            throw new InputException($"--threshold is for classes, and '{classifier.Target}' is a number");
-        }
-
         var sign = text.LastIndexOf('=');
         if (!double.TryParse(text.AsSpan(sign + 1), NumberStyles.Float, CultureInfo.InvariantCulture, out var least)
             || least is not (>= 0 and <= 1))

@@ -1,17 +1,56 @@
+using System.Globalization;
 using AmlDl.Core.Text;
 
 namespace AmlDl.Cli.Learning;
 
-/// <summary>Accuracy and confusion as text.</summary>
+/// <summary>The measures of a model, and its confusion, as text.</summary>
 internal static class EvaluationText
 {
     private const int WidestMatrix = 120;
     private const int MostMistakesListed = 15;
 
-    /// <summary>"accuracy 96.0% on 150 test rows (95% interval 91.5% to 98.2%)".</summary>
-    public static string Accuracy(Evaluation evaluation, string rows) =>
-        $"accuracy {Phrase.Percent(evaluation.Accuracy)} on {Phrase.Number(evaluation.RowCount)} {rows} "
-        + $"(95% interval {Phrase.Percent(evaluation.Interval.Low)} to {Phrase.Percent(evaluation.Interval.High)})";
+    /// <summary>A line such as "accuracy 96.0% on 150 test rows", and one that puts it beside the baseline.</summary>
+    public static void WriteMeasures(TextWriter output, Evaluation evaluation, string rows)
+    {
+        var where = $"on {Phrase.Number(evaluation.RowCount)} {rows}";
+        if (evaluation.IsOfNumbers)
+        {
+            output.WriteLine(
+                $"R² {Figure(evaluation.RSquared)} {where}; "
+                + $"RMSE {Amount(evaluation.Rmse)}, MAE {Amount(evaluation.Mae)}");
+            output.WriteLine(
+                $"  baseline RMSE {Amount(evaluation.Baseline)} (always the mean); "
+                + $"the 90% intervals hold {Phrase.Percent(evaluation.Coverage)}");
+            return;
+        }
+
+        var (low, high) = evaluation.Interval;
+        output.WriteLine(
+            $"accuracy {Phrase.Percent(evaluation.Accuracy)} {where} "
+            + $"(95% interval {Phrase.Percent(low)} to {Phrase.Percent(high)})");
+        var commonest = evaluation.Classes[evaluation.Confusion.Index().MaxBy(row => row.Item.Sum()).Index];
+        output.WriteLine(
+            $"  baseline {Phrase.Percent(evaluation.Baseline)} (always {Phrase.Printable(commonest)}); "
+            + $"log-loss {Figure(evaluation.LogLoss)} (baseline {Figure(evaluation.BaselineLoss)}); "
+            + $"AUC {Figure(evaluation.Auc)}");
+    }
+
+    /// <summary>The recall of the classes that are found least.</summary>
+    public static string Recall(Evaluation evaluation)
+    {
+        var known = evaluation.Classes.Zip(evaluation.Recall).Where(own => own.Second >= 0).ToList();
+        var lowest = known.OrderBy(own => own.Second).Select(own => $"{own.First} {Phrase.Percent(own.Second)}");
+        return Phrase.Printable($"recall: {Phrase.List(lowest, known.Count, MostMistakesListed)}");
+    }
+
+    /// <summary>A figure without a unit, to three decimals.</summary>
+    public static string Figure(double figure) =>
+        double.IsFinite(figure) ? figure.ToString("F3", CultureInfo.InvariantCulture) : "unknown";
+
+    /// <summary>A figure in the units of the target, to four digits.</summary>
+    public static string Amount(double amount) => amount is >= 1000 and < 1e15
+        ? amount.ToString("F0", CultureInfo.InvariantCulture)
+        : amount.ToString("G4", CultureInfo.InvariantCulture);
 
     /// <summary>Writes the matrix: under the classes' names if they fit, else under numbers, else as a list.</summary>
     public static void WriteConfusion(TextWriter output, Evaluation evaluation)
@@ -34,10 +73,12 @@ internal static class EvaluationText
     private static List<string> Matrix(Evaluation evaluation, string corner, string[] rowNames, string[] columnNames)
     {
         var cells = evaluation.Confusion
-            .Select(row => row.Select(count => count == 0 ? "." : $"{count}").ToArray())
-            .Prepend(columnNames)
+            .Zip(evaluation.Recall, (row, recall) => row.Select(count => count == 0 ? "." : $"{count}")
+                .Append(recall >= 0 ? Phrase.Percent(recall) : ".")
+                .ToArray())
+            .Prepend([.. columnNames, "recall"])
             .ToList();
-        var widths = columnNames.Select((_, column) => cells.Max(row => row[column].Length)).ToArray();
+        var widths = cells[0].Select((_, column) => cells.Max(row => row[column].Length)).ToArray();
         var gap = columnNames.Length > 12 ? 1 : 2;
         string[] heads = [corner, .. rowNames];
         var headWidth = heads.Max(head => head.Length);
@@ -51,5 +92,6 @@ internal static class EvaluationText
         .OrderByDescending(cell => cell.count)
         .Take(MostMistakesListed)
         .Select(cell => $"{Phrase.Number(cell.count),8}  {names[cell.actual]} taken for {names[cell.predicted]}")
-        .Prepend("commonest mistakes (--json has the whole confusion matrix):");
+        .Prepend("commonest mistakes (--json has the whole confusion matrix):")
+        .Append(Recall(evaluation));
 }

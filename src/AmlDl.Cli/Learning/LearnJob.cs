@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Diagnostics;
 using AmlDl.Cli.Cluster;
 using AmlDl.Cli.Frame;
@@ -31,8 +32,9 @@ internal sealed class LearnJob(Invocation invocation)
         }
 
         var table = ReadTable(options.From);
-        options = options with { Rules = ReadRules(table) };
-        var test = ReadTest(table, options.From);
+        options = options with { Rules = ReadRules(options.InputsOf(table)) };
+        var validation = folds is null ? null : new CrossValidation(table, folds.Value, options);
+        var test = ReadTest(table, options);
         var read = clock.Elapsed;
         if (folds is null && isCluster)
         {
@@ -42,11 +44,17 @@ internal sealed class LearnJob(Invocation invocation)
         using var engine = isCluster ? EngineChoice.Open(invocation) : Engine.Local;
         var result = Learn(engine, table, options);
         var ending = new LearnEnding(invocation, result, table, path) { Read = read, Train = clock.Elapsed - read };
-        return folds is null
-            ? ending.SaveAndShow(test)
-            : ending.SaveAndShow(
-                $"rows in {folds}-fold cross-validation",
-                () => CrossValidate(engine, result.Classifier, table, options));
+        if (validation is null)
+        {
+            return ending.SaveAndShow(test);
+        }
+
+        // Fewer rows must not turn classes into a measurement.
+        options = options with { Task = result.Classifier.Task };
+        Classifier LearnFold(Table rows) => Learn(engine, rows, options).Classifier;
+        return ending.SaveAndShow(
+            $"rows in {folds}-fold cross-validation",
+            () => validation.Run(result.Classifier, LearnFold, options.Threads, Cancellation));
     }
 
     private ExitCode RunInParts(LearnOptions options, string? path, Stopwatch clock)
@@ -70,12 +78,21 @@ internal sealed class LearnJob(Invocation invocation)
     {
         if (partitions > 1)
         {
-            invocation.Refuse("with --partitions: it needs the whole table", LearnCommand.Folds, LearnCommand.Exact);
+            invocation.Refuse(
+                "with --partitions: it needs the whole table",
+                LearnCommand.Folds,
+                LearnCommand.Exact,
+                LearnCommand.Size,
+                LearnCommand.Weight,
+                LearnCommand.Balance,
+                LearnCommand.Group);
         }
 
         var hasTest = invocation.Has(LearnCommand.Test);
         var fault = hasTest && folds is not null ? "--folds is for when there is no --test; give one of them"
             : invocation.Has(LearnCommand.TestLabels) && !hasTest ? "--test-labels goes with --test IMAGES"
+            : invocation.Has(LearnCommand.Conditions) && !invocation.Has(LearnCommand.Size)
+                ? "--conditions goes with --size"
             : invocation.Text(LearnCommand.Data) == "-" && invocation.Text(LearnCommand.Test) == "-"
                 ? "standard input can hold DATA or --test, not both"
             : null;
@@ -94,18 +111,47 @@ internal sealed class LearnJob(Invocation invocation)
         From = invocation.Text(Flags.From) is { } from ? Aml.LoadClassifier(invocation.Input(from)) : null,
         Exact = invocation.Has(LearnCommand.Exact),
         ComparesColumns = !invocation.Has(LearnCommand.SingleColumns),
+        Task = invocation.Has(LearnCommand.Task)
+            ? Enum.Parse<LearnTask>(invocation.Word(LearnCommand.Task, "classification", "regression"), true)
+            : null,
+        Size = ReadSize(),
+        Conditions = invocation.Count(LearnCommand.Conditions, least: 1, OptionReview.MostCardConditions)
+            ?? new LearnOptions().Conditions,
+        Weight = invocation.Text(LearnCommand.Weight),
+        Balance = invocation.Has(LearnCommand.Balance),
+        Group = invocation.Text(LearnCommand.Group),
+        Increasing = invocation.Texts(LearnCommand.Increasing),
+        Decreasing = invocation.Texts(LearnCommand.Decreasing),
+    };
+
+    private int? ReadSize() => invocation.Text(LearnCommand.Size) switch
+    {
+        null => null,
+        "auto" => LearnOptions.AutoSize,
+        var text when int.TryParse(text, out var size) && size is >= 1 and <= OptionReview.MostCardAtoms => size,
+        var text => throw Invocation.BadValue(
+            LearnCommand.Size, text, $"auto, or a whole number from 1 to {OptionReview.MostCardAtoms}"),
     };
 
     private TableOptions DataOptions(Classifier? earlier)
     {
         var options = Learner.ReadingLike(earlier, TableFlags.Read(invocation));
+        string[] Named(Option<string> flag) => invocation.Text(flag) is { } name ? [name] : [];
+        var (weight, group) = (Named(LearnCommand.Weight), Named(LearnCommand.Group));
+        var chosen = invocation.Texts(LearnCommand.Columns);
+        var target = options.Target ?? earlier?.Target;
+        if (weight.Concat(group).Contains(target, StringComparer.OrdinalIgnoreCase))
+        {
+            throw new InputException($"the target '{target}' cannot also weigh or group the rows");
+        }
+
         return options with
         {
-            Target = options.Target ?? earlier?.Target,
-            Columns = invocation.Texts(LearnCommand.Columns),
-            Numeric = invocation.Texts(LearnCommand.Numeric),
+            Target = target,
+            Columns = chosen is [] ? [] : [.. chosen, .. weight, .. group],
+            Numeric = [.. invocation.Texts(LearnCommand.Numeric), .. weight],
             Ignore = invocation.Texts(LearnCommand.Ignore),
-            Categorical = invocation.Texts(LearnCommand.Categorical),
+            Categorical = [.. invocation.Texts(LearnCommand.Categorical), .. group.Except(weight)],
         };
     }
 
@@ -119,6 +165,11 @@ internal sealed class LearnJob(Invocation invocation)
 
     private DealtTable Deal(LearnOptions learning, Action<int, byte[]> take)
     {
+        if ((learning.Task ?? learning.From?.Task) == LearnTask.Regression)
+        {
+            throw new InputException("--partitions is for classes; learn a number from each file apart, and merge");
+        }
+
         var options = DataOptions(learning.From);
         var file = invocation.Input(invocation.Text(LearnCommand.Data));
         var header = invocation.WithProgress(
@@ -134,11 +185,6 @@ internal sealed class LearnJob(Invocation invocation)
         var table = Table.Load(invocation.Input(invocation.Text(LearnCommand.Data)), options, null, Cancellation);
         invocation.Warn(table.Warnings);
         Learner.RequireLabels(table);
-        if (folds is not null)
-        {
-            CrossValidation.Require(table, folds.Value);
-        }
-
         return table;
     }
 
@@ -155,7 +201,7 @@ internal sealed class LearnJob(Invocation invocation)
         return rules;
     }
 
-    private Table? ReadTest(Table table, Classifier? earlier)
+    private Table? ReadTest(Table table, LearnOptions learning)
     {
         if (invocation.Text(LearnCommand.Test) is not { } path)
         {
@@ -163,7 +209,7 @@ internal sealed class LearnJob(Invocation invocation)
         }
 
         var options = TestOptions();
-        var test = Learner.LoadTestRows(invocation.Input(path), options, table, earlier, Cancellation);
+        var test = Learner.LoadTestRows(invocation.Input(path), options, table, learning, Cancellation);
         invocation.Warn(test.Warnings);
         Learner.RequireTestRows(test.RowCount, test.Name);
         return test;
@@ -183,12 +229,4 @@ internal sealed class LearnJob(Invocation invocation)
 
     private LearnResult Learn(Engine engine, Table table, LearnOptions options) =>
         invocation.WithProgress(progress => engine.Learn(table, options, progress, Cancellation));
-
-    private Evaluation CrossValidate(Engine engine, Classifier whole, Table table, LearnOptions options) =>
-        CrossValidation.Run(
-            table,
-            [.. whole.Classes],
-            folds!.Value,
-            options.Seed,
-            (train, rest) => Learn(engine, train, options).Classifier.Predict(rest, 0, options.Threads, Cancellation));
 }

@@ -8,13 +8,13 @@ internal sealed class PredictCommand : CliCommand
     public PredictCommand(string name)
         : base(
             name,
-            "Classify the rows of a table, and write the predictions as CSV or Parquet.",
+            "Predict the rows of a table, and write the answers as CSV or Parquet.",
             "amldl predict iris.amlm programs/iris.csv --explain",
             "amldl predict loans.amlm new.xlsx --keep id -o predictions.csv")
     {
         Arguments.Add(Model);
         Arguments.Add(LearnCommand.Data);
-        AddOptions(Explain, Reasons, Keep, Verbatim, Flags.Output, Flags.Json);
+        AddOptions(Explain, Reasons, Contributions, Probabilities, Threshold, Keep, Verbatim, Flags.Output, Flags.Json);
         AddOptions(TableFlags.All);
         AddOptions(Flags.Seed, Flags.Threads, Flags.Quiet, Flags.Strict, Flags.MaxSourceBytes);
     }
@@ -22,10 +22,19 @@ internal sealed class PredictCommand : CliCommand
     public static Argument<string> Model { get; } = new("MODEL") { Description = "A model file from 'amldl learn'." };
 
     public static Option<bool> Explain { get; } =
-        Flags.Switch("--explain", "Add the conditions that count most against the runner-up class.");
+        Flags.Switch("--explain", "Add the conditions that count most for each prediction, and against it.");
 
     public static Option<string> Reasons { get; } =
         Flags.Value("--reasons", "N", "Explain with N reasons (default 3).");
+
+    public static Option<bool> Contributions { get; } =
+        Flags.Switch("--contributions", "Add the score, as a base and a signed share for each column.");
+
+    public static Option<bool> Probabilities { get; } =
+        Flags.Switch("--probabilities", "Add the probability of each class.");
+
+    public static Option<string> Threshold { get; } =
+        Flags.Value("--threshold", "P|CLASS=P", "Predict a class just if its probability is at least P.");
 
     public static Option<string[]> Keep { get; } =
         Flags.Values("--keep", "COLUMN,...", "Columns to copy to the output, such as an id. Repeatable.");

@@ -6,7 +6,7 @@ namespace AmlDl.Cli.Learning;
 /// <summary>The flags that say how a table's file is read.</summary>
 internal static class TableFlags
 {
-    public static Option<string> Target { get; } = Flags.Value("--target", "COLUMN", "The column of classes.");
+    public static Option<string> Target { get; } = Flags.Value("--target", "COLUMN", "The column to predict.");
 
     public static Option<string> Labels { get; } = Flags.Value("--labels", "FILE", "The IDX labels of IDX images.");
 

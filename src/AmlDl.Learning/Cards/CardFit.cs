@@ -9,7 +9,7 @@ namespace AmlDl.Learning.Cards;
 internal sealed class CardFit
 {
     /// <summary>Pulls each weight towards 0, as much as a few rows would.</summary>
-    public static readonly float Ridge = (float)Knob.Of("cardridge", 1.5);
+    public const float Ridge = 1.5f;
 
     private const double RidgeOfBases = 0.01;
     private const int MostSteps = 30;
@@ -34,7 +34,8 @@ internal sealed class CardFit
         {
             curvature = new Cholesky(here.Curvatures, terms.Length);
             var move = curvature.Solve(here.Slopes);
-            if (step == MostSteps || move.Zip(here.Slopes).Sum(pair => pair.First * pair.Second) < 0.02 * Math.Min(1, here.Loss))
+            var promise = move.Zip(here.Slopes).Sum(pair => pair.First * pair.Second);
+            if (step == MostSteps || promise < 0.02 * Math.Min(1, here.Loss))
             {
                 break;
             }
@@ -56,13 +57,16 @@ internal sealed class CardFit
     /// <summary>The loss, with that of the ridge.</summary>
     public double Loss { get; }
 
-    /// <summary>The gain that chance gives an atom: 1, or for a number the variance that is left.</summary>
-    public double Noise => rows.Data.IsRegression ? Math.Max(1e-6, 2 * Loss / Math.Max(1, function.TotalWeight)) : 1;
+    /// <summary>The gain that chance gives an atom: the variance left in a number, or 1, or less if taught.</summary>
+    public double Noise => rows.Data.IsRegression ? Math.Max(1e-6, 2 * Loss / Math.Max(1, function.TotalWeight))
+        : rows.Data.TeacherScores is [] ? 1
+        : 0.3;
 
     public static CardFit Of(CardRows rows, Term[] atoms) =>
         Of(rows, [.. rows.Bases, .. atoms], new double[rows.Bases.Length + atoms.Length]);
 
-    public CardFit With(Term atom) => new CardFit(rows, cells.Split(atom.Mask), [.. terms, atom], [.. points, 0]).Lawful();
+    public CardFit With(Term atom) =>
+        new CardFit(rows, cells.Split(atom.Mask), [.. terms, atom], [.. points, 0]).Lawful();
 
     public CardFit Without(Term atom)
     {
@@ -73,8 +77,8 @@ internal sealed class CardFit
     /// <summary>The bases and atoms. An atom's strength is what the loss would rise by without it.</summary>
     public IEnumerable<(int Class, CodedAtom Atom)> ToAtoms() => terms.Select((term, i) =>
     {
-        var strength = points[i] * points[i] / (2 * Column(i).Sum(part => part * part));
-        return (term.Class, new CodedAtom(term.Conditions, (float)points[i], term.Conditions is [] ? 0 : (float)strength));
+        var strength = term.Conditions is [] ? 0 : points[i] * points[i] / (2 * Column(i).Sum(part => part * part));
+        return (term.Class, new CodedAtom(term.Conditions, (float)points[i], (float)strength));
     });
 
     /// <summary>What each row says about a further atom for a class.</summary>
@@ -83,40 +87,15 @@ internal sealed class CardFit
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ScannedRows Scan(int classNumber, Vector128<float>[] room)
     {
-        var (size, classes) = (terms.Length, rows.Data.Schema.ScoreCount);
-        var width = (size + 2 + 3) / 4;
-        var columns = new Vector128<float>[size * width];
-        for (var term = 0; term < size; term++)
-        {
-            var floats = MemoryMarshal.Cast<Vector128<float>, float>(columns.AsSpan(term * width, width));
-            Array.ConvertAll(Column(term), part => (float)part).CopyTo(floats[2..]);
-        }
-
-        var ofCells = new Vector128<float>[cells.Count * width];
-        for (var cell = 0; cell < cells.Count; cell++)
-        {
-            var own = ofCells.AsSpan(cell * width, width);
-            var predicted = predictions.AsSpan(cell * classes, classes);
-            own[0] = Vector128.Create(
-                -(float)predicted[classNumber], (float)CellLoss.Curvature(predicted, classNumber, classNumber), 0, 0);
-            foreach (var term in function.TermsOf(cell))
-            {
-                var shared = (float)CellLoss.Curvature(predicted, classNumber, terms[term].Class);
-                for (var i = 0; i < width; i++)
-                {
-                    own[i] += shared * columns[(term * width) + i];
-                }
-            }
-        }
-
+        var (width, classes) = ((terms.Length + 2 + 3) / 4, rows.Data.Schema.ScoreCount);
+        var ofCells = ScanCells(classNumber, width);
         var (cellOf, weights, targets) = (cells.CellOf, rows.Weights, rows.Targets);
         var values = room.Length >= cellOf.Length * width ? room : new Vector128<float>[cellOf.Length * (width + 1)];
         for (var place = 0; place < cellOf.Length; place++)
         {
             var own = values.AsSpan(place * width, width);
             var ofCell = ofCells.AsSpan(cellOf[place] * width, width);
-            var truth = classes == 1 ? targets[place] : targets[place] == classNumber ? 1 : 0;
-            own[0] = weights[place] * (ofCell[0] + Vector128.CreateScalar(truth));
+            own[0] = weights[place] * (ofCell[0] + Vector128.CreateScalar(targets[(place * classes) + classNumber]));
             for (var i = 1; i < own.Length; i++)
             {
                 own[i] = weights[place] * ofCell[i];
@@ -130,6 +109,38 @@ internal sealed class CardFit
     {
         var cells = terms.Skip(rows.Bases.Length).Aggregate(rows.Start, (coarse, term) => coarse.Split(term.Mask));
         return new CardFit(rows, cells, terms, start).Lawful();
+    }
+
+    /// <summary>The same for a row of each cell that has the weight 1 and the target 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Vector128<float>[] ScanCells(int classNumber, int width)
+    {
+        var columns = new Vector128<float>[terms.Length * width];
+        for (var term = 0; term < terms.Length; term++)
+        {
+            var floats = MemoryMarshal.Cast<Vector128<float>, float>(columns.AsSpan(term * width, width));
+            Array.ConvertAll(Column(term), part => (float)part).CopyTo(floats[2..]);
+        }
+
+        var classes = rows.Data.Schema.ScoreCount;
+        var values = new Vector128<float>[cells.Count * width];
+        for (var cell = 0; cell < cells.Count; cell++)
+        {
+            var own = values.AsSpan(cell * width, width);
+            var predicted = predictions.AsSpan(cell * classes, classes);
+            own[0] = Vector128.Create(
+                -(float)predicted[classNumber], (float)CellLoss.Curvature(predicted, classNumber, classNumber), 0, 0);
+            foreach (var term in function.TermsOf(cell))
+            {
+                var shared = (float)CellLoss.Curvature(predicted, classNumber, terms[term].Class);
+                for (var i = 0; i < width; i++)
+                {
+                    own[i] += shared * columns[(term * width) + i];
+                }
+            }
+        }
+
+        return values;
     }
 
     /// <summary>A term's direction, on axes along which the loss curves alike.</summary>

@@ -32,8 +32,10 @@ internal sealed record CardItem(int Fold, int Size, (int Class, CodedAtom Atom)[
     public CardItem Run(TrainingData data, CancellationToken cancellation)
     {
         var rows = new CardRows(data, data.Encode(threads: 1, cancellation), Fold);
-        var terms = Atoms.Where(own => own.Atom.Conditions.Length > 0).Select(own => rows.TermOf(own.Class, own.Atom.Conditions));
-        var fit = new CardGrower(rows, data.Settings.Card!.Value.Conditions).Grow(CardFit.Of(rows, [.. terms]), Size, cancellation);
+        var terms = Atoms.Where(own => own.Atom.Conditions.Length > 0)
+            .Select(own => rows.TermOf(own.Class, own.Atom.Conditions));
+        var grower = new CardGrower(rows, data.Settings.Card!.Value.Conditions);
+        var fit = grower.Grow(CardFit.Of(rows, [.. terms]), Size, cancellation);
         return this with { Atoms = [.. fit.ToAtoms()] };
     }
 }

@@ -1,4 +1,5 @@
 using AmlDl.Learning.Features;
+using AmlDl.Learning.Prediction;
 using AmlDl.Learning.Training;
 
 namespace AmlDl.Learning.Cards;
@@ -16,15 +17,19 @@ internal sealed class CardRows
     // A card has so few weights that more rows would not change it.
     private const int MostRows = 100_000;
 
+    // The share of a target that comes from the teacher, if there is one.
+    private const double Trust = 0.8;
+
     public CardRows(TrainingData data, CodedRows all, int fold)
     {
         Data = data;
-        int[] own = [.. Enumerable.Range(0, data.RowCount).Where(row => data.Trains(fold, row) && data.WeightOf(row) > 0)];
+        bool Counts(int row) => data.Trains(fold, row) && data.WeightOf(row) > 0;
+        int[] own = [.. Enumerable.Range(0, data.RowCount).Where(Counts)];
         Rows = Array.ConvertAll(RowPicks.Spread(own.Length, MostRows), place => own[place]);
         Places = [.. Enumerable.Range(0, Rows.Length)];
         Coded = all.Pick(Rows);
         Weights = Array.ConvertAll(Rows, data.WeightOf);
-        Targets = Array.ConvertAll(Rows, row => data.IsRegression ? (float)data.StandardNumber(row) : data.Labels[row]);
+        Targets = [.. Rows.SelectMany(row => TargetsOf(row, data.TeacherScores.ElementAtOrDefault(fold)))];
         Classes = data.Schema.Classes.Length == 2 ? [1] : [.. Enumerable.Range(0, data.Schema.ScoreCount)];
         Bases = Array.ConvertAll(Classes, classNumber => TermOf(classNumber, []));
         Start = Cells.Whole(Rows.Length);
@@ -47,7 +52,7 @@ internal sealed class CardRows
 
     public float[] Weights { get; }
 
-    /// <summary>The class at each place, or the number in spreads from the centre.</summary>
+    /// <summary>For each place, the share of each class in its row; or its number in spreads from the centre.</summary>
     public float[] Targets { get; }
 
     /// <summary>The classes that get points. The first of two needs none.</summary>
@@ -64,5 +69,25 @@ internal sealed class CardRows
         Coded.Select(mask, conditions);
         mask.AsSpan(Rows.Length).Clear();
         return new Term(classNumber, conditions, mask, Coded.SignOf(conditions) ?? 0);
+    }
+
+    private float[] TargetsOf(int row, float[][]? teacher)
+    {
+        var trust = teacher is null ? 0 : Trust;
+        if (Data.IsRegression)
+        {
+            return [(float)(((1 - trust) * Data.StandardNumber(row)) + (trust * (teacher?[0][row] ?? 0) / Data.Unit))];
+        }
+
+        var targets = new float[Data.Schema.ScoreCount];
+        if (teacher is not null)
+        {
+            var allowed = targets.Select((_, k) => Data.Allows(row, k)).ToArray();
+            var answer = Predictor.Decide(Data.Schema, Array.ConvertAll(teacher, scores => scores[row]), allowed);
+            targets = Array.ConvertAll(answer.Chances, chance => (float)(trust * chance));
+        }
+
+        targets[Data.Labels[row]] += (float)(1 - trust);
+        return targets;
     }
 }

@@ -29,7 +29,8 @@ internal sealed class CardTraining : ITraining
         this.data = data;
         var size = data.Settings.Card!.Value.Size;
         isAuto = size == LearnOptions.AutoSize;
-        sizes = isAuto ? AutoSizes : [.. ((int[])[(size + 2) / 3, ((2 * size) + 2) / 3, size]).Distinct()];
+        int SizeAt(int step) => (int)Math.Ceiling((double)size * step / ScoreCard.StepsToASize);
+        sizes = isAuto ? AutoSizes : [.. Enumerable.Range(1, ScoreCard.StepsToASize).Select(SizeAt).Distinct()];
         cards = [.. Enumerable.Range(0, data.Settings.TestedFolds + 1).Select(fold => new CardItem(fold, 0, []))];
     }
 
@@ -40,9 +41,11 @@ internal sealed class CardTraining : ITraining
     public IReadOnlyList<RoundSummary> Curve => curve;
 
     public StopReason? Stopped =>
-        rounds.Count == sizes.Length || cards[^1].AtomCount < cards[^1].Size - 1 || (isAuto && rounds.Count > Best + Patience)
+        rounds.Count == sizes.Length || IsExhausted || (isAuto && rounds.Count > Best + Patience)
             ? StopReason.Complete
             : null;
+
+    private bool IsExhausted => curve is [.., var before, var last] && last.AtomCount <= before.AtomCount;
 
     /// <summary>The round of the least held-out loss, from 0.</summary>
     private int Best => rounds.Count == 0 ? 0 : rounds.Index().MinBy(round => round.Item.Fit.Loss).Index;
@@ -70,35 +73,43 @@ internal sealed class CardTraining : ITraining
             return Finishing.Finish(data, data.Start.Atoms, fit: null, curve, rounds: 0);
         }
 
-        // The user's own size stands unless a smaller one is clearly better.
-        var best = rounds[Best].Fit;
-        var kept = isAuto && data.HeldOut.Length > 0 ? rounds.FindIndex(round => !best.Beats(round.Fit, standardErrors: 2))
-            : rounds.FindLastIndex(round => !best.Beats(round.Fit, Knob.Of("cardse", 1)));
-        var (card, fit) = rounds[kept];
+        var (card, fit) = rounds[Kept()];
         var point = data.IsRegression ? Math.Pow(10, Math.Floor(Math.Log10(data.Unit / 20))) : ScoreCard.LogOddsOfPoint;
-        var atoms = InPoints([.. AtomsOf(card).Select(atom => atom.Scaled(fit.Scale))], point);
-        var model = Finishing.Finish(data, atoms.Where(atom => !data.IsRegression || atom.Conditions is not []), fit, curve, kept + 1, point);
-        if (model.Schema.Chain is not { } chain)
+        var (bases, rules) = InPoints([.. AtomsOf(card).Select(atom => atom.Scaled(fit.Scale))], point);
+        var model = Finishing.Finish(data, data.IsRegression ? rules : [.. bases, .. rules], fit, curve, Kept() + 1);
+        var schema = model.Schema;
+        if (schema.Chain is { } chain)
         {
-            return model;
+            var centre = Math.Round((chain.Centre + bases[0].Weight) / point) * point;
+            schema = schema with { Chain = chain with { Centre = centre } };
         }
 
-        var centre = Math.Round((chain.Centre + atoms.Single(atom => atom.Conditions is []).Weight) / point) * point;
-        return new Classifier(model.Schema with { Chain = chain with { Centre = centre } }, model.Atoms, model.Record);
+        return new Classifier(schema, model.Atoms, model.Record with { Point = point });
     }
 
-    private WeightedAtom[] AtomsOf(CardItem card) => Array.ConvertAll(card.Atoms, own => data.Decode(own.Atom, own.Class));
+    /// <summary>The smallest size within chance of the best; or if the user gave one, the largest.</summary>
+    private int Kept()
+    {
+        var best = rounds[Best].Fit;
+        bool IsWithinChance((CardItem Card, HeldOutFit Fit) round) => !best.Beats(round.Fit, standardErrors: 2);
+        return isAuto && data.HeldOut is not []
+            ? rounds.FindIndex(IsWithinChance)
+            : rounds.FindLastIndex(IsWithinChance);
+    }
+
+    private WeightedAtom[] AtomsOf(CardItem card) => [.. card.Atoms.Select(own => data.Decode(own.Atom, own.Class))];
 
     /// <summary>Rounds the weights to whole points. The bases take up what that does to the average row.</summary>
-    private WeightedAtom[] InPoints(WeightedAtom[] exact, double point)
+    private (WeightedAtom[] Bases, WeightedAtom[] Rules) InPoints(WeightedAtom[] exact, double point)
     {
-        double Rounded(double weight) => Math.Round(weight / point) * point;
-        var rules = Finishing.WithSupport(data, Array.FindAll(exact, atom => atom.Conditions is not []), isCounted: false);
+        float Rounded(double weight) => (float)(Math.Round(weight / point) * point);
+        var rules = Finishing.WithSupport(data, Array.FindAll(exact, atom => atom.Conditions is not []));
         var bases =
             from start in exact
             where start.Conditions is []
-            let lost = rules.Where(rule => rule.Class == start.Class).Sum(rule => rule.Support * (rule.Weight - Rounded(rule.Weight)))
-            select start with { Weight = (float)(data.IsRegression ? start.Weight + lost : Rounded(start.Weight + lost)) };
-        return [.. bases, .. rules.Select(rule => rule with { Weight = (float)Rounded(rule.Weight) })];
+            let own = rules.Where(rule => rule.Class == start.Class)
+            let weight = start.Weight + own.Sum(rule => rule.Support * (rule.Weight - Rounded(rule.Weight)))
+            select start with { Weight = data.IsRegression ? weight : Rounded(weight) };
+        return ([.. bases], Array.ConvertAll(rules, rule => rule with { Weight = Rounded(rule.Weight) }));
     }
 }

@@ -41,16 +41,12 @@ internal sealed class CellLoss
         var (cellOf, rowWeights, targets) = (cells.CellOf, rows.Weights, rows.Targets);
         for (var place = 0; place < cellOf.Length; place++)
         {
-            var (cell, weight, target) = (cellOf[place], rowWeights[place], targets[place]);
+            var (cell, weight) = (cellOf[place], rowWeights[place]);
             weights[cell] += weight;
-            if (width == 1)
+            squares += width == 1 ? weight * targets[place] * targets[place] : 0;
+            for (var k = 0; k < width; k++)
             {
-                sums[cell] += weight * target;
-                squares += weight * target * target;
-            }
-            else
-            {
-                sums[(cell * width) + (int)target] += weight;
+                sums[(cell * width) + k] += weight * targets[(place * width) + k];
             }
         }
     }

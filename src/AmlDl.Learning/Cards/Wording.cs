@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using AmlDl.Core;
+using AmlDl.Core.Files;
 using AmlDl.Learning.Features;
 using AmlDl.Learning.Training;
 
@@ -8,12 +9,15 @@ namespace AmlDl.Learning.Cards;
 /// <summary>Keeps a card free of repeats, and its atoms free of words that change no row.</summary>
 internal static class Wording
 {
-    /// <summary>What a condition says beyond one bound or one name, as the <see cref="ConditionFinder"/> counts it.</summary>
-    public static double ExtraNames(CodedRows rows, CodeTest test) =>
-        test is { Set: null, First: Coding.Missing, Extent: 0 } or { Set: null, First: 0, Extent: Coding.Highest } ? 0
-        : rows.IsCategory(test.Coding) ? Named(rows, test).Length - (test.Holds(Coding.Missing) ? 0.5 : 1)
-        : test.Holds(Coding.Missing) ? 4
-        : 0;
+    public const double ConditionCost = 7;
+    public const double NameCost = 1;
+
+    // A first condition is nearly free, since the user has asked for so many atoms.
+    private const double AtomCost = 0.3;
+
+    /// <summary>What an atom costs to read, in gains that chance would give it.</summary>
+    public static double CostOf(CodedRows rows, CodeTest[] conditions) =>
+        AtomCost + (ConditionCost * (conditions.Length - 1)) + (NameCost * conditions.Sum(test => Extras(rows, test)));
 
     /// <summary>Whether two terms of a class part the rows alike.</summary>
     public static bool Repeats(CardRows rows, Term one, Term other)
@@ -30,11 +34,14 @@ internal static class Wording
     /// <summary>The term in the fewest words that are met by the same rows.</summary>
     public static Term Tidy(CardRows rows, Term term)
     {
-        var shorter =
-            from test in term.Conditions.Index()
+        var all = term.Conditions;
+        var same =
+            from test in all.Index()
             from instead in Shorter(rows.Coded, test.Item)
-            select rows.TermOf(term.Class, [.. term.Conditions[..test.Index], .. instead, .. term.Conditions[(test.Index + 1)..]]);
-        return shorter.FirstOrDefault(other => other.Mask.SequenceEqual(term.Mask)) is { } same ? Tidy(rows, same) : term;
+            let other = rows.TermOf(term.Class, [.. all[..test.Index], .. instead, .. all[(test.Index + 1)..]])
+            where other.Mask.SequenceEqual(term.Mask)
+            select other;
+        return same.FirstOrDefault() is { } shorter ? Tidy(rows, shorter) : term;
     }
 
     /// <summary>A number that differs for different masks, but for a chance of one in many billions.</summary>
@@ -55,11 +62,18 @@ internal static class Wording
         var print = 0UL;
         foreach (var test in conditions)
         {
-            print += Print([.. Core.Files.BinaryParts.ToBytes(test.Write), .. new byte[sizeof(ulong)]]);
+            print += Print([.. BinaryParts.ToBytes(test.Write), .. new byte[sizeof(ulong)]]);
         }
 
         return print;
     }
+
+    /// <summary>What a condition says beyond one bound or name, as the <see cref="ConditionFinder"/> counts.</summary>
+    private static double Extras(CodedRows rows, CodeTest test) =>
+        test is { First: Coding.Missing, Extent: 0 } or { First: 0, Extent: Coding.Highest } ? 0
+        : rows.IsCategory(test.Coding) ? Named(rows, test).Length - (test.Holds(Coding.Missing) ? 0.5 : 1)
+        : test.Holds(Coding.Missing) ? ConditionFinder.NamesOfMissing
+        : 0;
 
     /// <summary>The codes of the categories that a condition names.</summary>
     private static byte[] Named(CodedRows rows, CodeTest test) =>

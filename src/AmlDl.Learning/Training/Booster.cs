@@ -1,82 +1,66 @@
+using AmlDl.Core;
 using AmlDl.Learning.Prediction;
 
 namespace AmlDl.Learning.Training;
 
 /// <summary>
-/// Trains the large model. A round is one <see cref="WorkItem"/> for each class of each member; their results move the
-/// scores of all rows, from which the next round's errors follow. Each member holds some rows out, and those tell when
-/// to stop, whether comparing columns gains, and how sure the model should be.
+/// Trains the large model. A round is one <see cref="WorkItem"/> for each class of each member of each team at work;
+/// their results move the scores of all rows, from which the next round's errors follow. Each member holds some rows
+/// out, and those tell when to stop, whether comparing columns gains, and how sure the model should be.
 /// </summary>
 internal sealed class Booster : ITraining
 {
-    private const int MostFavourites = 2048;
+    // The second team compares columns, which is harder to read. It must lower the loss by this factor, beyond chance.
+    private const double GainOfPairs = 0.995;
+    private const double StandardErrors = 1.5;
 
-    // Rounds without a gain after which a team stops.
-    private static readonly int Patience = (int)Knob.Of("patience", 3);
+    // A team gives up if after so many rounds it has so many times the loss of the other.
+    private const int RoundsOfGrace = 12;
+    private const double HopelessRatio = 1.25;
+
+    private static readonly float[] SharesOfPairs = [0.5f, 0.75f, 1];
 
     private readonly TrainingData data;
     private readonly TrainingSettings settings;
-    private readonly int[] classes;
     private readonly Team[] teams;
     private readonly List<RoundSummary> curve = [];
-    private int grownAtoms;
+    private Team[] working;
 
     public Booster(TrainingData data)
     {
         this.data = data;
         settings = data.Settings;
-        classes = data.Schema.Classes.Length == 2 && !settings.GrowsBothClasses ? [1] : [.. data.Labels.Distinct().Order()];
-        teams = Array.ConvertAll(settings.Teams, growth => new Team(data, growth));
+        var isOneEnough = data.Schema.Classes.Length == 2 && !settings.GrowsBothClasses;
+        int[] classes = isOneEnough ? [1] : [.. data.Labels.Distinct().Order()];
+        teams = [.. settings.Teams.Select((_, number) => new Team(data, number, classes))];
+        working = teams;
     }
 
     public int MostRounds => settings.MostRounds;
 
-    public int ItemCount => teams.Length * ItemsOfTeam;
+    public int ItemCount => working.Length * teams[0].ItemCount;
 
     public IReadOnlyList<RoundSummary> Curve => curve;
 
-    public StopReason? Stopped =>
-        curve.Count < MostRounds && !Array.TrueForAll(teams, team => team.HasStopped) ? null
+    public StopReason? Stopped => curve.Count < MostRounds && working.Length > 0 ? null
         : settings.AskedRounds is null ? StopReason.Complete
         : StopReason.Rounds;
 
-    private int ItemsOfTeam => settings.Members * classes.Length;
-
-    // All classes move at once, and two that are confused with each other would each make the whole correction.
-    private float Damping => classes.Length > 1 ? 0.6f : 1;
-
-    public byte[] Item(int index)
-    {
-        var (member, position) = Math.DivRem(index, classes.Length);
-        var team = teams[member / settings.Members];
-
-        // Going on from a model takes up its schedule, and must not repeat its random choices.
-        var round = data.Start.Record.Rounds + curve.Count + 1;
-        var favourites = (team.Grown.LastOrDefault()?[index % ItemsOfTeam] ?? [])
-            .SelectMany(atom => atom.Conditions, (_, test) => test.Coding)
-            .Take(MostFavourites);
-        var item = new WorkItem(
-            ((long)round << 32) + index,
-            member,
-            classes[position],
-            team.HasStopped ? 0 : settings.AtomsInRound(round, team.Growth),
-            team.HasStopped ? [] : team.Members[member % settings.Members].Errors(classes[position]),
-            [.. favourites]);
-        return item.ToBytes();
-    }
+    public byte[] Item(int index) => working[index / teams[0].ItemCount].Item(index % teams[0].ItemCount).ToBytes();
 
     public void Complete(IReadOnlyList<byte[]> results)
     {
-        var working = teams.Index().Where(team => !team.Item.HasStopped).ToList();
-        var fits = new HeldOutFit[working.Count];
-        Core.Workers.For(fits.Length, data.Threads, i => fits[i] = Advance(working[i].Item, [.. results.Skip(working[i].Index * ItemsOfTeam).Take(ItemsOfTeam)]), CancellationToken.None);
-        foreach (var (_, team) in working)
+        var ofTeams = results.Chunk(teams[0].ItemCount).ToList();
+        void CompleteOne(int i) => working[i].Complete(Array.ConvertAll(ofTeams[i], ItemResult.FromBytes));
+        Workers.For(working.Length, data.Threads, CompleteOne, CancellationToken.None);
+        var leader = working.Select(team => team.Latest!).MinBy(fit => fit.Loss)!;
+        curve.Add(leader.Summary(curve.Count + 1, teams.Sum(team => team.AtomCount)));
+        foreach (var team in working.Where(_ => curve.Count >= RoundsOfGrace))
         {
-            grownAtoms += team.Grown[^1].Skip(settings.FirstKeptMember * classes.Length).Sum(atoms => atoms.Length);
-            team.HasStopped = team.Grown.Count >= Math.Max(team.BestRound, Math.Min(settings.LeastRounds, team.Grown.Count)) + (teams is [{ Growth: not Growth.Scanned }] ? 5 : Patience);
+            team.IsOutrun = team.Best!.Loss > HopelessRatio * leader.Loss && leader.Beats(team.Best, standardErrors: 3);
         }
 
-        curve.Add(fits.MinBy(fit => fit.Loss)!.Summary(curve.Count + 1, grownAtoms));
+        working = Array.FindAll(working, team => !team.HasStopped);
     }
 
     /// <summary>The union of the members' atoms up to each team's best round, added to the model at the start.</summary>
@@ -88,30 +72,23 @@ internal sealed class Booster : ITraining
         }
 
         var (shares, fit) = Blend();
-        var kept = teams.Zip(shares).Where(team => team.Second > 0).ToList();
-        var atoms = kept.SelectMany(team => AtomsOf(team.First, team.Second)).ToList();
-        (atoms, fit) = settings.Teams is [Growth.Drawn or Growth.Exact] ? (atoms, fit) : Pruning.Prune(data, atoms, fit);
-        var share = fit.Scale / (settings.Members - settings.FirstKeptMember);
-        var all = data.Start.Atoms.Select(atom => atom.Scaled(fit.Scale)).Concat(atoms.Select(own => own.Atom.Scaled(share)));
-        if (Knob.Of("say", 0) > 0) { Console.Write($"[{string.Join(' ', teams.Zip(shares).Select(t => $"r{t.First.BestRound}:{t.First.Best!.Loss:F4}x{t.Second}"))} s{fit.Scale:F2}] "); }
-        return Finishing.Finish(data, all, fit, curve, kept.Max(team => team.First.BestRound));
+        var kept = teams.Zip(shares, (team, share) => (Team: team, Share: share)).Where(own => own.Share > 0).ToList();
+        var atoms = kept.SelectMany(own => own.Team.Atoms(own.Share)).ToList();
+        (atoms, fit) = settings.IsBrisk ? (atoms, fit) : Pruning.Prune(data, atoms, fit);
+        var ofMember = fit.Scale / (settings.Members - settings.FirstKeptMember);
+        var start = data.Start.Atoms.Select(atom => atom.Scaled(fit.Scale));
+        var union = start.Concat(atoms.Select(own => own.Atom.Scaled(ofMember)));
+        return Finishing.Finish(data, union, fit, curve, kept.Max(own => own.Team.BestRound));
     }
 
-    private HeldOutFit Advance(Team team, byte[][] results)
+    /// <summary>The atoms of each member of the first team, up to its best round.</summary>
+    public IEnumerable<IEnumerable<WeightedAtom>> MemberAtoms()
     {
-        var atoms = new CodedAtom[results.Length][];
-        foreach (var (index, result) in results.Select(ItemResult.FromBytes).Index())
-        {
-            var (member, position) = Math.DivRem(index, classes.Length);
-            team.Members[member].Add(classes[position], result.Changes, Damping);
-            atoms[index] = result.Atoms;
-        }
-
-        team.Grown.Add(atoms);
-        return team.Judge();
+        var atoms = teams[0].Atoms(share: 1).ToLookup(own => own.Fold, own => own.Atom);
+        return Enumerable.Range(0, settings.Members).Select(fold => atoms[fold]);
     }
 
-    /// <summary>Each team's share of the model. The second compares columns, and must show that this gains.</summary>
+    /// <summary>Each team's share of the model.</summary>
     private (float[] Shares, HeldOutFit Fit) Blend()
     {
         var plain = teams[0].Best!;
@@ -120,16 +97,9 @@ internal sealed class Booster : ITraining
             return ([1], plain);
         }
 
-        var (share, fit) = ((float[])[0.5f, 0.75f, 1])
-            .Select(part => (part, plain.Rows.Mixed(1 - part, paired.Rows.Scores, part).Calibrate(paired.Scale)))
-            .MinBy(blend => blend.Item2.Loss);
-        var shows = fit.Beats(plain, Knob.Of("se", 2)) && fit.Loss < Knob.Of("pairgain", 0.995) * plain.Loss;
-        return shows ? ([1 - share, share], fit) : ([1, 0], plain);
+        HeldOutFit FitWith(float part) => plain.Rows.Mixed(1 - part, paired.Rows.Scores, part).Calibrate(paired.Scale);
+        var (share, fit) = SharesOfPairs.Select(part => (part, Fit: FitWith(part))).MinBy(blend => blend.Fit.Loss);
+        var gains = fit.Loss < GainOfPairs * plain.Loss && fit.Beats(plain, StandardErrors);
+        return gains ? ([1 - share, share], fit) : ([1, 0], plain);
     }
-
-    private IEnumerable<(WeightedAtom Atom, int Fold)> AtomsOf(Team team, float share) =>
-        from round in team.Grown.Take(team.BestRound)
-        from item in round.Index().Skip(settings.FirstKeptMember * classes.Length)
-        from atom in item.Item
-        select (data.Decode(atom, classes[item.Index % classes.Length]).Scaled(share * Damping), item.Index / classes.Length);
 }

@@ -13,12 +13,10 @@ internal sealed class ClassFit
     private const double ShortestStep = 0.002;
 
     private readonly CodedRows rows;
-    private readonly int rowCount;
     private readonly bool isSquared;
     private readonly double shrinkage;
 
-    // Added to the curvature, so that an atom of a few rows that are already right gets a modest weight.
-    private readonly double ridge;
+    /// <summary>Whether the rows that an atom passes over take a step of their own, through the head start.</summary>
     private readonly bool movesOthers;
     private readonly float[] errors;
     private readonly float[] weights;
@@ -30,29 +28,27 @@ internal sealed class ClassFit
     public ClassFit(TrainingData data, CodedRows rows, WorkItem item, Growth growth)
     {
         this.rows = rows;
-        rowCount = data.RowCount;
+        RowCount = data.RowCount;
         isSquared = data.IsRegression;
-        var old = data.Settings.Teams is [Growth.Drawn or Growth.Exact];
-        shrinkage = old ? 0.4 : growth == Growth.Scanned ? Knob.Of("sshrink", 0.2) : Knob.Of("dshrink", 0.3);
-        ridge = old ? 0.25 : isSquared ? Knob.Of("rridge", 4) : Knob.Of("cridge", 1);
-        movesOthers = !old;
-        errors = new float[CodeKernel.Padded(rowCount)];
+        shrinkage = data.Settings.Shrinkage(growth);
+        Ridge = isSquared ? 4 : data.Settings.IsBrisk ? 0.25f : 0.5f;
+        movesOthers = !data.Settings.IsBrisk;
+        errors = new float[CodeKernel.Padded(RowCount)];
         weights = new float[errors.Length];
         changes = new float[errors.Length];
         mask = new byte[errors.Length];
-        var member = item.Member % data.Settings.Members;
-        for (var row = 0; row < rowCount; row++)
+        var fold = item.Member % data.Settings.Members;
+        for (var row = 0; row < RowCount; row++)
         {
             errors[row] = (float)item.Errors[row];
-            weights[row] = data.Trains(member, row) ? data.WeightOf(row) : 0;
+            weights[row] = data.Trains(fold, row) ? data.WeightOf(row) : 0;
         }
     }
 
-    public int RowCount => rowCount;
+    public int RowCount { get; }
 
-    public double Ridge => ridge;
-
-    public bool IsSquared => isSquared;
+    /// <summary>Added to the curvature, so that an atom of a few rows gets a modest weight.</summary>
+    public float Ridge { get; }
 
     /// <summary>A row's weighted error: positive if its score should rise, and 0 if it is held out.</summary>
     public float SlopeAt(int row) => weights[row] * errors[row];
@@ -65,11 +61,9 @@ internal sealed class ClassFit
     {
         rows.Select(mask, conditions);
         var (inside, outside) = FloatKernel.Sum(errors, weights, mask, isSquared);
-        double StepOf((double Slope, double Curvature) side) => isSquared
-            ? side.Slope / (side.Curvature + ridge)
-            : Math.Clamp(side.Slope / (side.Curvature + ridge), -LongestStep, LongestStep);
         var (step, otherStep) = (StepOf(inside), movesOthers ? StepOf(outside) : 0);
-        if (Math.Abs(step - otherStep) < ShortestStep || rows.SignOf(conditions) is not { } sign || sign * (step - otherStep) < 0)
+        var rise = step - otherStep;
+        if (Math.Abs(rise) < ShortestStep || rows.SignOf(conditions) is not { } sign || sign * rise < 0)
         {
             return false;
         }
@@ -85,5 +79,9 @@ internal sealed class ClassFit
 
     public ItemResult ToResult() => new(
         headStart == 0 ? [.. atoms] : [.. atoms, new CodedAtom([], headStart, 0)],
-        Array.ConvertAll(changes[..rowCount], change => (Half)(change + headStart)));
+        Array.ConvertAll(changes[..RowCount], change => (Half)(change + headStart)));
+
+    private double StepOf((double Slope, double Curvature) side) => isSquared
+        ? side.Slope / (side.Curvature + Ridge)
+        : Math.Clamp(side.Slope / (side.Curvature + Ridge), -LongestStep, LongestStep);
 }

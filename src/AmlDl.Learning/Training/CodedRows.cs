@@ -33,19 +33,21 @@ internal sealed class CodedRows(TrainingData data, byte[][] codes)
 
     public bool IsCategory(int coding) => isCategory[coding];
 
+    public int ColumnOf(int coding) => data.Codings[coding].Feature.Column;
+
     /// <summary>The number of a coding's thresholds, or of the categories that it names.</summary>
     public int CutsOf(int coding) => data.Codings[coding].Thresholds.Length;
 
     /// <summary>1 if the score may only rise with a coding's codes, -1 if it may only fall, and otherwise 0.</summary>
-    public int DirectionOf(int coding) => data.Directions[data.Codings[coding].Feature.Column];
+    public int DirectionOf(int coding) => data.Directions[ColumnOf(coding)];
 
-    /// <summary>The sign that the weight of an atom must have for the sake of directions: 0 any, null if none will do.</summary>
+    /// <summary>The sign that directions ask of an atom's weight: 0 for any, and null if none will do.</summary>
     public int? SignOf(IEnumerable<CodeTest> conditions)
     {
         var sign = 0;
         foreach (var test in conditions.Where(test => DirectionOf(test.Coding) != 0))
         {
-            var own = DirectionOf(test.Coding) * (test.Holds(Coding.Highest).CompareTo(test.Holds(0)));
+            var own = DirectionOf(test.Coding) * test.Holds(Coding.Highest).CompareTo(test.Holds(0));
             if (own * sign < 0)
             {
                 return null;
@@ -119,7 +121,7 @@ internal sealed class CodedRows(TrainingData data, byte[][] codes)
             return CodeTest.Between(cut.Coding, cut.Last + 1, Coding.Highest);
         }
 
-        var input = data.Schema.Inputs[data.Codings[cut.Coding].Feature.Column];
+        var input = data.Schema.Inputs[ColumnOf(cut.Coding)];
         var isYesOrNo = input.Categories.Length == 2 && cut is { Set: null, Extent: 0 };
         return isYesOrNo ? cut with { First = (byte)(1 - cut.First) } : cut.Opposite;
     }

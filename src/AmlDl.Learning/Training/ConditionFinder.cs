@@ -22,6 +22,9 @@ internal readonly record struct FoundCondition(CodeTest Test, double Merit);
 /// </summary>
 internal sealed class ConditionFinder(CodedRows rows)
 {
+    /// <summary>Taking in missing cells costs as much as so many names.</summary>
+    public const int NamesOfMissing = 4;
+
     // Sums of floats cannot tell less than this share of a curvature from nothing.
     private const float LeastUnexplained = 0.003f;
 
@@ -35,9 +38,9 @@ internal sealed class ConditionFinder(CodedRows rows)
     private FoundCondition bestHigh;
 
     /// <summary>Added to every curvature.</summary>
-    public float Ridge { get; set; }
+    public float Ridge { get; init; }
 
-    /// <summary>What each further name in a set costs. Taking in missing cells costs as much as four names.</summary>
+    /// <summary>What each further name in a set costs.</summary>
     public float NameCost { get; set; }
 
     public int MostNames { get; init; } = Coding.MostThresholds;
@@ -63,7 +66,11 @@ internal sealed class ConditionFinder(CodedRows rows)
     /// <param name="wantedSign">The sign that the atom's weight must have, or 0.</param>
     /// <param name="found">Gets the conditions.</param>
     public void Find(
-        ScannedRows scanned, ReadOnlySpan<int> places, ReadOnlySpan<int> codings, int wantedSign, List<FoundCondition> found)
+        ScannedRows scanned,
+        ReadOnlySpan<int> places,
+        ReadOnlySpan<int> codings,
+        int wantedSign,
+        List<FoundCondition> found)
     {
         (width, sign) = (scanned.Width, wantedSign);
         var size = HistogramKernel.Bins * width;
@@ -128,7 +135,7 @@ internal sealed class ConditionFinder(CodedRows rows)
         }
         else
         {
-            SearchThresholds(coding, bins, missing);
+            SearchThresholds(coding, bins);
         }
 
         if (bestLow.Merit > 0)
@@ -143,8 +150,9 @@ internal sealed class ConditionFinder(CodedRows rows)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SearchThresholds(int coding, ReadOnlySpan<Vector128<float>> bins, ReadOnlySpan<Vector128<float>> missing)
+    private void SearchThresholds(int coding, ReadOnlySpan<Vector128<float>> bins)
     {
+        var missing = bins[(Coding.Missing * width)..];
         var (cuts, direction) = (rows.CutsOf(coding), rows.DirectionOf(coding));
         var stride = (cuts + MostThresholds - 1) / MostThresholds;
         var next = stride == 0 ? 0 : Phase % stride;
@@ -165,8 +173,9 @@ internal sealed class ConditionFinder(CodedRows rows)
             Offer(ref bestHigh, Gain(Present, -1, below, direction), coding, code + 1, Coding.Highest);
             if (missing[0][1] > 0)
             {
-                Offer(ref bestLow, Gain(missing, 1, below, -direction) - (4 * NameCost), coding, Coding.Missing, code);
-                Offer(ref bestHigh, Gain(All, -1, below, direction) - (4 * NameCost), coding, code + 1, Coding.Missing);
+                var cost = NamesOfMissing * NameCost;
+                Offer(ref bestLow, Gain(missing, 1, below, -direction) - cost, coding, Coding.Missing, code);
+                Offer(ref bestHigh, Gain(All, -1, below, direction) - cost, coding, code + 1, Coding.Missing);
             }
         }
 
@@ -221,9 +230,10 @@ internal sealed class ConditionFinder(CodedRows rows)
         }
     }
 
-    /// <summary>The gain of the rows whose sums are <c>start + factor * part</c>; 0 if their slope has the wrong sign.</summary>
+    /// <summary>The gain of the rows whose sums are <c>start + factor * part</c>; 0 for the wrong sign.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float Gain(ReadOnlySpan<Vector128<float>> start, float factor, ReadOnlySpan<Vector128<float>> part, int ownSign)
+    private float Gain(
+        ReadOnlySpan<Vector128<float>> start, float factor, ReadOnlySpan<Vector128<float>> part, int ownSign)
     {
         var head = start[0] + (factor * part[0]);
         var (slope, curvature) = (head[0], head[1]);

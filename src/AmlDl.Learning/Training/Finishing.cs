@@ -13,34 +13,27 @@ internal static class Finishing
     /// <param name="fit">How they fit the held-out rows; null before the first round.</param>
     /// <param name="curve">The figures of every round.</param>
     /// <param name="rounds">The rounds that were kept.</param>
-    /// <param name="point">For a score card, the weight of a point.</param>
     public static Classifier Finish(
-        TrainingData data,
-        IEnumerable<WeightedAtom> atoms,
-        HeldOutFit? fit,
-        IReadOnlyList<RoundSummary> curve,
-        int rounds,
-        double point = 0)
+        TrainingData data, IEnumerable<WeightedAtom> atoms, HeldOutFit? fit, List<RoundSummary> curve, int rounds)
     {
         var (schema, evaluation) = fit?.Rows.Evaluate(fit.Scale) ?? (data.Schema, null);
         var earlier = data.Start.Record;
         var record = new TrainingRecord(
-            earlier.Rows + data.RowCount, earlier.Rounds + rounds, [.. curve], evaluation, "held-out rows")
-        {
-            Point = point,
-        };
+            earlier.Rows + data.RowCount, earlier.Rounds + rounds, [.. curve], evaluation, "held-out rows");
 
         // Exact atoms must stay reasons against the classes that they hold, which turning one round would hide.
         var united = WeightedAtom.Combine(atoms, data.Settings.Exact ? 0 : schema.Classes.Length);
-        var model = new Classifier(schema, WithSupport(data, united, isCounted: record.IsCard), record);
+        var model = new Classifier(schema, WithSupport(data, united), record);
         return schema.Image is not null ? model : new Classifier(
             schema, model.Atoms, record with { Effects = ColumnEffect.Of(model, data.Columns, data.Threads) });
     }
 
     /// <summary>A card shows its rows, so they are counted. For other atoms a sample will do.</summary>
-    public static WeightedAtom[] WithSupport(TrainingData data, WeightedAtom[] atoms, bool isCounted)
+    public static WeightedAtom[] WithSupport(TrainingData data, WeightedAtom[] atoms)
     {
-        var rows = isCounted ? data.Columns : data.Columns.Pick(RowPicks.Spread(data.RowCount, RowsForSupport));
+        var rows = data.Settings.Card is null
+            ? data.Columns.Pick(RowPicks.Spread(data.RowCount, RowsForSupport))
+            : data.Columns;
         var counts = new Scorer(atoms, data.Schema.ScoreCount).Count(rows, data.Threads, CancellationToken.None);
         return [.. atoms.Select((atom, i) => atom with { Support = (float)counts[i] / rows[0].Length })];
     }

@@ -16,6 +16,8 @@ internal sealed record HeldOutRows(Classifier Start, double[] Targets, float[] W
 
     private int Width => Start.Schema.ScoreCount;
 
+    private TargetChain? Chain => Start.Schema.Chain;
+
     /// <summary>The rows that some member holds out.</summary>
     /// <param name="data">The table.</param>
     /// <param name="scoreOf">Given a class and a row, the score by a model that did not learn from the row.</param>
@@ -52,7 +54,7 @@ internal sealed record HeldOutRows(Classifier Start, double[] Targets, float[] W
         var losses = new float[Targets.Length];
         for (var step = 0; Targets.Length > 0; step++)
         {
-            var (slope, curvature) = Start.Schema.Chain is { } chain ? Square(chain, scale, losses) : Softmax(scale, losses);
+            var (slope, curvature) = Chain is null ? Softmax(scale, losses) : Square(Chain, scale, losses);
             var change = (slope + (Caution * (scale - 1))) / (curvature + Caution);
             var next = Math.Clamp(scale - Math.Clamp(change, -0.5, scale / 3), 0.2, largest);
             if (step == NewtonSteps || Math.Abs(next - scale) < 0.005)
@@ -69,7 +71,7 @@ internal sealed record HeldOutRows(Classifier Start, double[] Targets, float[] W
     /// <summary>The share of rows that are right; for a number, R².</summary>
     public double Accuracy(double scale)
     {
-        if (Start.Schema.Chain is { } chain)
+        if (Chain is { } chain)
         {
             var mean = Targets.Sum() / Targets.Length;
             var errors = Predictions(chain, scale).Sum(row => Math.Pow(row.Actual - row.Predicted, 2));
@@ -88,7 +90,7 @@ internal sealed record HeldOutRows(Classifier Start, double[] Targets, float[] W
     /// <summary>The schema with calibrated intervals, and how the rows fare by it; null if none is held out.</summary>
     public (Schema Schema, Evaluation? Evaluation) Evaluate(double scale)
     {
-        var schema = Start.Schema with { Chain = Start.Schema.Chain?.Calibrated(Predictions(Start.Schema.Chain, scale)) };
+        var schema = Start.Schema with { Chain = Chain?.Calibrated(Predictions(Chain, scale)) };
         var marker = new Marker(schema);
         var factor = (float)(scale * (schema.Chain?.Spread ?? 1));
         var scores = new float[Width];

@@ -28,8 +28,9 @@ internal static class NumberTarget
         for (var row = 0; row < numbers.Length; row++)
         {
             var text = labels.Categories[labels.Codes[row]];
-            var wanted = double.IsNaN(numbers[row]) ? (Cell.IsMissing(text) || Cell.IsMissingNumber(text) ? null : "a number")
-                : Math.Abs(numbers[row]) > Largest ? "a finite number, of a size up to 1e30"
+            var isMissing = Cell.IsMissing(text) || Cell.IsMissingNumber(text);
+            var wanted = Math.Abs(numbers[row]) > Largest ? "a finite number, of a size up to 1e30"
+                : double.IsNaN(numbers[row]) && !isMissing ? "a number"
                 : null;
             if (wanted is not null)
             {
@@ -48,11 +49,13 @@ internal static class NumberTarget
     /// <exception cref="InputException">The numbers do not vary.</exception>
     public static TargetChain ChainOf(Table table, double[] numbers, float[] weights)
     {
-        int[] rows = [.. Enumerable.Range(0, numbers.Length).Where(row => weights[row] > 0 && !double.IsNaN(numbers[row]))];
+        bool Counts(int row) => weights[row] > 0 && !double.IsNaN(numbers[row]);
+        int[] rows = [.. Enumerable.Range(0, numbers.Length).Where(Counts)];
         if (rows is [])
         {
             throw new InputException(
-                $"no row has a number in '{table.Target}', so there is nothing to learn from", new SourceLocation(table.Name));
+                $"no row has a number in '{table.Target}', so there is nothing to learn from",
+                new SourceLocation(table.Name));
         }
 
         var first = numbers[rows[0]];
@@ -67,7 +70,8 @@ internal static class NumberTarget
                 table.Locate(rows[0]));
         }
 
-        return TargetChain.Around(mean, spread, Array.Exists(numbers, number => number < 0) ? double.NegativeInfinity : 0);
+        var least = Array.Exists(numbers, number => number < 0) ? double.NegativeInfinity : 0;
+        return TargetChain.Around(mean, spread, least);
     }
 
     // Whole numbers that repeat may be classes, however many there are, as far as classes can be learned.

@@ -1,4 +1,5 @@
 using AmlDl.Core.Text;
+using AmlDl.Learning.Cards;
 using AmlDl.Learning.Features;
 using AmlDl.Learning.Prediction;
 
@@ -7,14 +8,8 @@ namespace AmlDl.Learning.Training;
 /// <summary>Turns a table and the user's options into <see cref="TrainingData"/>.</summary>
 internal static class Preparation
 {
-    public const int MostCardAtoms = 200;
-    public const int MostCardConditions = 6;
-
     /// <summary>So low a score that the class gets no probability at any scale.</summary>
     public const float Excluded = -1000;
-
-    // The weights of a card are fitted all at once, at a cost that grows with the cube of the classes.
-    private const int MostCardClasses = 30;
 
     /// <exception cref="InputException">
     /// Nothing can be learned from the table, or it does not fit the model or the options.
@@ -24,11 +19,12 @@ internal static class Preparation
         var counts = whole.Labels?.Counts() ?? throw new InputException(
             "the table was read without a target, so its rows have no classes", new SourceLocation(whole.Name));
         var isRegression = NumberTarget.TaskOf(whole, options) == LearnTask.Regression;
-        RequireFittingOptions(options, isRegression, counts.Count(count => count > 0));
+        OptionReview.Require(options, isRegression, counts.Count(count => count > 0));
         var weights = RowWeights.Of(whole, options);
         var table = options.InputsOf(whole);
         var numbers = isRegression ? NumberTarget.Read(table) : [];
-        var schema = SchemaOf(table, counts, options, isRegression ? NumberTarget.ChainOf(table, numbers, weights) : null);
+        var chain = isRegression ? NumberTarget.ChainOf(table, numbers, weights) : null;
+        var schema = SchemaOf(table, counts, options, chain);
         TableReview.Require(table, schema);
         var rows = new Binder(schema).Bind(table);
         var labels = isRegression ? new int[rows.Count] : schema.ClassesOf(table.Labels!);
@@ -42,9 +38,11 @@ internal static class Preparation
 
         var settings = TrainingSettings.For(options, schema, codings, table.RowCount, labels.Distinct().Count());
         var repeats = new Repeats(table);
-        var folds = Folds.Deal(table, Folds.Groups(whole, options.Group, repeats, least: 2), settings.Folds, options.Seed);
+        var groups = Folds.Groups(whole, options.Group, repeats, least: 2);
+        var folds = Folds.Deal(table, groups, settings.Folds, options.Seed);
+        var warnings = TableReview.Warnings(schema, rows, labels, repeats, options);
         var unlabelled = Enumerable.Range(0, numbers.Length).Where(row => double.IsNaN(numbers[row])).ToList();
-        return new TrainingData
+        var data = new TrainingData
         {
             Schema = schema,
             Settings = settings,
@@ -58,8 +56,9 @@ internal static class Preparation
             Start = start,
             StartScores = Scores(start, rows, options.Threads, cancellation),
             Threads = options.Threads,
-            Warnings = [.. OnUnlabelled(table, unlabelled), .. TableReview.Warnings(schema, rows, labels, repeats, options)],
+            Warnings = [.. OnUnlabelled(table, unlabelled), .. warnings],
         };
+        return settings.Card is null ? data : data with { TeacherScores = Teacher.Scores(data, cancellation) };
     }
 
     /// <summary>The schema for a table with labels, whose classes have so many rows each.</summary>
@@ -104,32 +103,6 @@ internal static class Preparation
         }
 
         return scores;
-    }
-
-    private static void RequireFittingOptions(LearnOptions options, bool isRegression, int labels)
-    {
-        ArgumentOutOfRangeException.ThrowIfLessThan(options.Rounds ?? 1, 1, nameof(options));
-        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)(options.Size ?? 0), (uint)MostCardAtoms, nameof(options));
-        ArgumentOutOfRangeException.ThrowIfLessThan(options.Conditions, 1, nameof(options));
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Conditions, MostCardConditions, nameof(options));
-        var fault = options switch
-        {
-            { Size: not null, From: not null } => "--size learns a card afresh, so it cannot go on --from a model",
-            { Size: not null, Rounds: not null } => "--size sets how far training goes, so it cannot go with --rounds",
-            { Size: not null, Exact: true } => "--exact atoms cannot be held to a --size",
-            { Size: not null } when !isRegression && labels > MostCardClasses =>
-                $"found {Phrase.Number(labels)} classes, wanted at most {MostCardClasses} for --size",
-            { Exact: true } when options.Increasing.Count + options.Decreasing.Count > 0 =>
-                "--exact atoms follow the rows wherever they go, so they cannot be --increasing or --decreasing",
-            { Exact: true } when isRegression => "--exact is for classes, and the target is a number",
-            { Balance: true } when isRegression => "--balance is for classes, and the target is a number",
-            { Rules: not null } when isRegression => "--rules exclude classes, and the target is a number",
-            _ => null,
-        };
-        if (fault is not null)
-        {
-            throw new InputException(fault);
-        }
     }
 
     private static IEnumerable<Diagnostic> OnUnlabelled(Table table, List<int> rows) => rows.Take(1).Select(

@@ -39,9 +39,10 @@ internal sealed class Repeats
         if (AreCopies)
         {
             var copies = Enumerable.Range(0, Originals.Length).Where(row => Originals[row] != row).ToList();
+            var line = table.Lines[Originals[copies[0]]];
             yield return Diagnostic.Warning(
-                $"{Phrase.Count(copies.Count, "row")} repeat an earlier one, as this does line "
-                + $"{table.Lines[Originals[copies[0]]]}; copies are held out together, so that none vouches for another",
+                $"{Phrase.Count(copies.Count, "row")} repeat an earlier one, as this one does line {line}; "
+                + "copies are held out together, so that none vouches for another",
                 table.Locate(copies[0]));
         }
     }
@@ -52,9 +53,10 @@ internal sealed class Repeats
         if (others.Count > 0)
         {
             var disputed = others.Select(row => Originals[row]).ToHashSet();
+            var line = table.Lines[Originals[others[0]]];
             yield return Diagnostic.Warning(
                 $"{Phrase.Count(Originals.Count(disputed.Contains), "row")} are identical to a row with another label, "
-                + $"as this one is to line {table.Lines[Originals[others[0]]]}; all are kept, and the commoner label wins",
+                + $"as this one is to line {line}; all are kept, and the commoner label wins",
                 table.Locate(others[0]));
         }
     }

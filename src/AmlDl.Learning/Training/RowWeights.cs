@@ -8,7 +8,7 @@ internal static class RowWeights
     /// <exception cref="InputException">A weight is missing, negative or no number, or all are 0.</exception>
     public static float[] Of(Table table, LearnOptions options)
     {
-        var weights = options.Weight is null ? [.. Enumerable.Repeat(1.0, table.RowCount)] : Read(table, options.Weight);
+        var weights = options.Weight is { } name ? Read(table, name) : [.. Enumerable.Repeat(1.0, table.RowCount)];
         if (options.Balance)
         {
             var labels = table.Labels!.Codes;

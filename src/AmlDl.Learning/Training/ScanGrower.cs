@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using AmlDl.Core;
 using AmlDl.Learning.Features;
@@ -12,18 +13,19 @@ namespace AmlDl.Learning.Training;
 /// </summary>
 internal sealed class ScanGrower
 {
-    private static readonly int SampleRows = (int)Knob.Of("srows", 8192);
+    private const int SampleRows = 8192;
     private const int AtomsPerSample = 16;
-    private static readonly double RowShare = Knob.Of("rowshare", 0.6);
-    private static readonly double ColumnShare = Knob.Of("colshare", 0.5);
-    private const int MostColumns = 48;
+    private const int MostConditions = 5;
 
-    // A further condition must raise the gain by this factor, and by this much of what chance gives one condition.
-    private static readonly double LeastRise = Knob.Of("rise", 1.05);
-    private static readonly double LeastEvidence = Knob.Of("evidence", 0);
-    private static readonly double NameCost = Knob.Of("namecost", 0.3);
-    private static readonly int Depth = (int)Knob.Of("depth", 0);
-    private static readonly double Flip = Knob.Of("flip", 0.5);
+    // What one atom sees, so that atoms differ: of the rows if they are too few to be sampled, and of the columns.
+    private const double RowShare = 0.7;
+    private const double ColumnShare = 0.4;
+    private const int MostColumns = 48;
+    private const int MostThresholds = 64;
+
+    // A further condition must raise the gain by this factor, and a further name by this much of what chance gains.
+    private const double LeastRise = 1.05;
+    private const double NameCost = 0.7;
 
     private readonly CodedRows rows;
     private readonly int mostConditions;
@@ -43,10 +45,10 @@ internal sealed class ScanGrower
     public ScanGrower(CodedRows rows, int mostConditions, ClassFit fit, SeededRandom random)
     {
         this.rows = rows;
-        this.mostConditions = Depth > 0 ? Depth : mostConditions;
+        this.mostConditions = Math.Min(mostConditions, MostConditions);
         this.fit = fit;
         this.random = random;
-        finder = new ConditionFinder(rows) { MostThresholds = (int)Knob.Of("thresholds", 64), Ridge = (float)(fit.Ridge * Knob.Of("fridge", 1)) };
+        finder = new ConditionFinder(rows) { MostThresholds = MostThresholds, Ridge = fit.Ridge };
         codings = [.. Enumerable.Range(0, rows.SingleCount)];
         live = new int[Math.Min(SampleRows, fit.RowCount) + 2];
         scanned = new ScannedRows(new int[live.Length], new Vector128<float>[live.Length], Width: 1);
@@ -99,16 +101,17 @@ internal sealed class ScanGrower
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int Count, double Noise) Weigh()
     {
-        var (count, kept) = (0, (uint)(RowShare * 256));
+        var (count, kept) = (0, fit.RowCount > SampleRows ? 256 : (uint)(RowShare * 256));
         var (places, values) = (scanned.Rows, scanned.Values);
         ulong bits = 0;
         var total = Vector128<float>.Zero;
         var i = 0;
-        foreach (var (row, times) in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(sample))
+        foreach (var (row, times) in CollectionsMarshal.AsSpan(sample))
         {
             bits = i++ % 8 == 0 ? random.NextBits() : bits >> 8;
             var slope = times * fit.SlopeAt(row);
-            (places[count], values[count]) = (row, Vector128.Create(slope, times * fit.CurvatureAt(row), slope * slope, 0));
+            places[count] = row;
+            values[count] = Vector128.Create(slope, times * fit.CurvatureAt(row), slope * slope, 0);
             count += (byte)bits < kept ? 1 : 0;
         }
 
@@ -137,39 +140,37 @@ internal sealed class ScanGrower
         var gain = 0.0;
         while (conditions.Count < mostConditions && count > 1)
         {
-            var tried = Math.Min(MostColumns, 2 * (int)Math.Ceiling(ColumnShare * codings.Length / 2));
-            tried = Math.Min(tried, codings.Length);
-            for (var i = 0; i < tried; i++)
-            {
-                var other = random.Next(i, codings.Length);
-                (codings[i], codings[other]) = (codings[other], codings[i]);
-            }
-
             found.Clear();
             finder.Phase = random.Next();
-            finder.Find(scanned, live.AsSpan(0, count), codings.AsSpan(0, tried), rows.SignOf(conditions) ?? 0, found);
-            var best = default(FoundCondition);
-            foreach (var candidate in found)
-            {
-                best = candidate.Merit > best.Merit ? candidate : best;
-            }
-
-            if (best.Merit <= (conditions.Count == 0 ? 0 : (gain * LeastRise) + (LeastEvidence * noise)))
+            finder.Find(scanned, live.AsSpan(0, count), SomeCodings(), rows.SignOf(conditions) ?? 0, found);
+            var best = found.Count == 0 ? default : found.MaxBy(candidate => candidate.Merit);
+            if (best.Merit <= gain * LeastRise)
             {
                 break;
             }
 
             // The two sides of a first condition gain alike, and either may be worth narrowing.
-            if (conditions.Count == 0 && random.NextDouble() < Flip)
-            {
-                best = best with { Test = found.Find(other => other.Test.Coding == best.Test.Coding && other != best && other.Merit > 0.8 * best.Merit) is { Merit: > 0 } twin ? twin.Test : best.Test };
-            }
-
+            var other = found.Find(side => side.Test.Coding == best.Test.Coding && side != best);
+            var test = gain == 0 && other.Merit > 0.8 * best.Merit && random.Next(2) == 0 ? other.Test : best.Test;
             gain = best.Merit;
-            conditions.Add(best.Test);
-            count = HistogramKernel.Keep(live.AsSpan(0, count), scanned.Rows, rows[best.Test.Coding], best.Test);
+            conditions.Add(test);
+            count = HistogramKernel.Keep(live.AsSpan(0, count), scanned.Rows, rows[test.Coding], test);
         }
 
         return [.. conditions];
+    }
+
+    // An even number, since they are added up in twos.
+    private ReadOnlySpan<int> SomeCodings()
+    {
+        var wanted = Math.Min(MostColumns, 2 * (int)Math.Ceiling(ColumnShare * codings.Length / 2));
+        var count = Math.Min(wanted, codings.Length);
+        for (var i = 0; i < count; i++)
+        {
+            var other = random.Next(i, codings.Length);
+            (codings[i], codings[other]) = (codings[other], codings[i]);
+        }
+
+        return codings.AsSpan(0, count);
     }
 }

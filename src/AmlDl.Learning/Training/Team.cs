@@ -1,15 +1,26 @@
+using AmlDl.Learning.Prediction;
+
 namespace AmlDl.Learning.Training;
 
 /// <summary>Members that grow atoms in one way, each without one fold. Their union is a model.</summary>
-internal sealed class Team(TrainingData data, Growth growth)
+/// <param name="data">The table.</param>
+/// <param name="number">The team's place among those of the settings.</param>
+/// <param name="classes">The classes for which each member has an item in a round.</param>
+internal sealed class Team(TrainingData data, int number, int[] classes)
 {
-    public Growth Growth => growth;
+    private const int MostFavourites = 2048;
 
-    public MemberScores[] Members { get; } =
+    private readonly TrainingSettings settings = data.Settings;
+    private readonly MemberScores[] members =
         [.. Enumerable.Range(0, data.Settings.Members).Select(fold => new MemberScores(data, fold))];
 
     /// <summary>For each round that it took part in, the atoms of each of its items.</summary>
-    public List<CodedAtom[][]> Grown { get; } = [];
+    private readonly List<CodedAtom[][]> grown = [];
+
+    public int ItemCount => members.Length * classes.Length;
+
+    /// <summary>The atoms grown so far that could be kept.</summary>
+    public int AtomCount => grown.Sum(round => round.Skip(FirstKeptItem).Sum(atoms => atoms.Length));
 
     /// <summary>The best of its rounds so far, from 1.</summary>
     public int BestRound { get; private set; }
@@ -17,20 +28,60 @@ internal sealed class Team(TrainingData data, Growth growth)
     /// <summary>The fit at that round.</summary>
     public HeldOutFit? Best { get; private set; }
 
-    public bool HasStopped { get; set; }
+    public HeldOutFit? Latest { get; private set; }
 
-    private HeldOutFit? Latest { get; set; }
+    /// <summary>Whether it is so far behind another team that it need not go on.</summary>
+    public bool IsOutrun { get; set; }
 
-    /// <summary>Scores each held-out row by the member that has not seen it, once the members have moved.</summary>
-    public HeldOutFit Judge()
+    public bool HasStopped => IsOutrun || grown.Count >= BestRound + settings.Patience;
+
+    private int FirstKeptItem => settings.FirstKeptMember * classes.Length;
+
+    // All classes move at once, and two that are confused with each other would each make the whole correction.
+    private float Damping => classes.Length > 1 ? 0.6f : 1;
+
+    /// <summary>An item of the coming round. Several threads may ask at once.</summary>
+    public WorkItem Item(int index)
     {
-        Latest = HeldOutRows.Of(data, (k, row) => Members[data.HeldOutBy[row]][k, row]).Calibrate(Latest?.Scale ?? 1);
-        var isGain = Latest.Loss < (0.999 * Best?.Loss) - (data.IsRegression ? 1e-6 : 2e-4);
-        if (Grown.Count <= data.Settings.LeastRounds || isGain)
+        var (member, position) = Math.DivRem(index, classes.Length);
+
+        // Going on from a model takes up its schedule, and must not repeat its random choices.
+        var round = data.Start.Record.Rounds + grown.Count + 1;
+        var favourites = (grown.LastOrDefault()?[index] ?? [])
+            .SelectMany(atom => atom.Conditions, (_, test) => test.Coding)
+            .Take(MostFavourites);
+        return new WorkItem(
+            ((long)round << 32) + (number * ItemCount) + index,
+            (number * members.Length) + member,
+            classes[position],
+            settings.AtomsInRound(round, settings.Teams[number]),
+            members[member].Errors(classes[position]),
+            [.. favourites]);
+    }
+
+    /// <summary>Moves the members by the results of their items, and scores each on the rows that it holds out.</summary>
+    public void Complete(ItemResult[] results)
+    {
+        foreach (var (index, result) in results.Index())
         {
-            (Best, BestRound) = (Latest, Grown.Count);
+            var (member, position) = Math.DivRem(index, classes.Length);
+            members[member].Add(classes[position], result.Changes, Damping);
         }
 
-        return Latest;
+        grown.Add(Array.ConvertAll(results, result => result.Atoms));
+        Latest = HeldOutRows.Of(data, (k, row) => members[data.HeldOutBy[row]][k, row]).Calibrate(Latest?.Scale ?? 1);
+        var isGain = Latest.Loss < (0.999 * Best?.Loss) - (data.IsRegression ? 2e-5 : 2e-4);
+        if (grown.Count <= settings.LeastRounds || isGain)
+        {
+            (Best, BestRound) = (Latest, grown.Count);
+        }
     }
+
+    /// <summary>The atoms up to the best round, each with the fold of its member.</summary>
+    public IEnumerable<(WeightedAtom Atom, int Fold)> Atoms(float share) =>
+        from round in grown.Take(BestRound)
+        from item in round.Index().Skip(FirstKeptItem)
+        from atom in item.Item
+        let decoded = data.Decode(atom, classes[item.Index % classes.Length])
+        select (decoded.Scaled(share * Damping), item.Index / classes.Length);
 }

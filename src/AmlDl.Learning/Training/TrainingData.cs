@@ -9,7 +9,7 @@ namespace AmlDl.Learning.Training;
 /// <summary>
 /// Everything that training needs, prepared once. It never changes, and can be sent to another process.
 /// </summary>
-internal sealed class TrainingData
+internal sealed record TrainingData
 {
     /// <summary>In <see cref="HeldOutBy"/>: a row that every member trains on.</summary>
     public const byte Nobody = 255;
@@ -58,6 +58,9 @@ internal sealed class TrainingData
     /// <summary>What the user should know about the rows. They stay with the process that prepared the data.</summary>
     public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
 
+    /// <inheritdoc cref="Cards.Teacher.Scores"/>
+    public float[][][] TeacherScores { get; init; } = [];
+
     /// <summary>The threads that finish the model; 0 for every core. It stays in its process.</summary>
     public int Threads { get; init; }
 
@@ -102,6 +105,7 @@ internal sealed class TrainingData
             Numbers = version == 1 ? [] : reader.ReadArray<double>(),
             Weights = version == 1 ? [] : reader.ReadArray<float>(),
             Directions = version == 1 ? new int[inputs.Length] : reader.ReadArray<int>(),
+            TeacherScores = version == 1 ? [] : reader.ReadList(() => reader.ReadList(reader.ReadArray<float>)),
         };
     }
 
@@ -140,6 +144,7 @@ internal sealed class TrainingData
         writer.WriteArray(Numbers);
         writer.WriteArray(Weights);
         writer.WriteArray(Directions);
+        writer.WriteList(TeacherScores, scores => writer.WriteList(scores, writer.WriteArray));
     }
 
     /// <summary>

@@ -38,14 +38,23 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
     /// <summary>For a score card, its most atoms or <see cref="LearnOptions.AutoSize"/>, and their conditions.</summary>
     public (int Size, int Conditions)? Card { get; init; }
 
+    /// <summary>Whether the model is only to teach a card. It stays in its process.</summary>
+    public bool Teaches { get; init; }
+
+    /// <summary>
+    /// Whether one team goes alone at a fast pace, as for images and exact atoms, where little is noise. Teams on other
+    /// tables take shorter steps, move the head start with each, and have their atoms pruned.
+    /// </summary>
+    public bool IsBrisk => Teams is [Growth.Drawn or Growth.Exact];
+
     /// <summary>
     /// The models that a team trains side by side, each without one fold. The union of several is steadier than one and
     /// wastes no row, which matters less, and costs more, the more rows and classes there are.
     /// </summary>
-    public int Members => Exact ? 2 : Math.Clamp(300 / Classes, 1, Teams is [Growth.Drawn] ? MembersForRows : (int)Knob.Of("members", 5));
+    public int Members => Exact ? 2 : Math.Clamp(300 / Classes, 1, MembersForRows);
 
     /// <summary>The folds that are held out, each by the member of its number.</summary>
-    public int TestedFolds => Exact ? 1 : Card is null ? Members : Rows <= 2_000 ? 5 : Rows <= 10_000 ? 3 : 1;
+    public int TestedFolds => Exact ? 1 : Members;
 
     /// <summary>
     /// The first of the members whose atoms make the model. Exact atoms must have seen every row, so there the member
@@ -55,37 +64,37 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
 
     /// <summary>The parts into which the rows are dealt. A lone member needs 3,000 to 10,000 held out.</summary>
     public int Folds => Exact ? 5
-        : Teams is [Growth.Drawn] ? Math.Max(Math.Clamp(Rows / 3_000, 10, 20), Rows / 10_000)
-        : Card is not null ? Math.Max(5, Rows / 10_000)
-        : Math.Max(Rows > 10_000 ? (int)Knob.Of("bigfolds", 10) : (int)Knob.Of("folds", 5), Rows / 10_000);
+        : IsBrisk ? Math.Max(Math.Clamp(Rows / 3_000, 10, 20), Rows / 10_000)
+        : Math.Max(Card is not null || Rows is > 2_000 and <= 10_000 ? 5 : 10, Rows / 10_000);
 
-    public int MostRounds => AskedRounds ?? UsualRounds;
+    public int MostRounds => AskedRounds ?? (Teaches ? 12 : UsualRounds);
 
     /// <summary>Rounds that are kept whatever the held-out rows say; a handful of those is mostly noise.</summary>
     public int LeastRounds => AskedRounds ?? (Rows < 50 ? UsualRounds / 2 : 3);
+
+    /// <summary>Rounds without a gain after which a team stops.</summary>
+    public int Patience => IsBrisk ? 5 : 3;
 
     public int MostConditions => (int)Math.Clamp(Math.Log2(Rows) / 2, 4, 8);
 
     private int MembersForRows => Rows switch
     {
-        <= 2_000 => 10,
-        <= 10_000 => 5,
-        <= 25_000 => 3,
+        <= 2_000 => Card is null ? 10 : 5,
+        <= 10_000 => Card is null ? 5 : 3,
+        <= 25_000 => Card is null ? 3 : 1,
+        <= 100_000 => Card is null && !IsBrisk ? 3 : 1,
         _ => 1,
     };
 
     public static TrainingSettings For(LearnOptions options, Schema schema, Coding[] codings, int rows, int classes)
     {
-        var hasPairs = Array.Exists(codings, coding => coding.Feature.IsPair);
         var hasDirections = options.Increasing.Count + options.Decreasing.Count > 0;
-        var mode = Knob.Of("teams", 2);
         return new TrainingSettings(options.Seed, options.Exact, rows, classes, options.Rounds)
         {
             Parts = options.Part.Count,
             Teams = options.Exact ? [Growth.Exact]
-                : options.Size is not null ? [Growth.Scanned]
-                : (schema.Image is not null && !hasDirections) || mode == 0 ? [Growth.Drawn]
-                : hasPairs && mode == 2 ? [Growth.Scanned, Growth.Drawn]
+                : schema.Image is not null && options.Size is null && !hasDirections ? [Growth.Drawn]
+                : Array.Exists(codings, coding => coding.Feature.IsPair) ? [Growth.Scanned, Growth.Drawn]
                 : [Growth.Scanned],
             GrowsBothClasses = options.Exact,
             Card = options.Size is { } size ? (size, options.Conditions) : null,
@@ -118,14 +127,18 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
         var forRows = 200 * Math.Sqrt(Math.Clamp(Rows, 50, 62_500 / Math.Min(Parts, 4)));
         var ofMember = forRows * Math.Sqrt(Math.Clamp(Classes / 10.0, 1, 9)) / Math.Pow(Members, 0.6);
         var share = Math.Min(round, UsualRounds) / (UsualRounds * (UsualRounds + 1) / 2.0);
-        if (Teams is [Growth.Drawn or Growth.Exact])
+        if (IsBrisk)
         {
             return (int)Math.Ceiling(ofMember * share / Classes);
         }
 
-        var pace = growth == Growth.Scanned ? Knob.Of("space", 0.5) : Knob.Of("dpace", 0.5);
-        return Math.Max((int)Knob.Of("least", 4), (int)Math.Ceiling(pace * ofMember * share / (Classes == 2 ? 1 : Classes)));
+        // A member's first round must be a fair model by itself, or the held-out rows would slight the union.
+        var pace = growth == Growth.Drawn && Classes > 2 ? 1 : 0.5;
+        return Math.Max(4, (int)Math.Ceiling(pace * ofMember * share / (Classes == 2 ? 1 : Classes)));
     }
+
+    /// <summary>The share of a Newton step that an atom gets as its weight.</summary>
+    public double Shrinkage(Growth growth) => growth == Growth.Scanned ? 0.2 : IsBrisk || Classes > 2 ? 0.4 : 0.3;
 
     public void Write(BinaryWriter writer)
     {

@@ -11,7 +11,7 @@ namespace AmlDl.Learning.Training;
 /// <param name="Stream">The number of the item's random sequence.</param>
 /// <param name="Member">The member, counted through all teams.</param>
 /// <param name="Class">The class.</param>
-/// <param name="AtomCount">How many atoms to grow; none for a team that has given up.</param>
+/// <param name="AtomCount">How many atoms to grow.</param>
 /// <param name="Errors">For each row, its target less its prediction or probability; 0 if it is held out.</param>
 /// <param name="Favourites">Codings that served this class in the last round.</param>
 internal sealed record WorkItem(long Stream, int Member, int Class, int AtomCount, Half[] Errors, int[] Favourites)
@@ -37,11 +37,6 @@ internal sealed record WorkItem(long Stream, int Member, int Class, int AtomCoun
     /// <summary>Does the work on the calling thread.</summary>
     public ItemResult Run(TrainingData data, CancellationToken cancellation)
     {
-        if (AtomCount == 0)
-        {
-            return new ItemResult([], []);
-        }
-
         var rows = data.Encode(threads: 1, cancellation);
         var growth = data.Settings.Teams[Member / data.Settings.Members];
         var fit = new ClassFit(data, rows, this, growth);

@@ -1,0 +1,110 @@
+using System.Text.Json;
+using AmlDl.Core.Documents;
+using AmlDl.Learning;
+
+namespace AmlDl.Cli.Learning;
+
+/// <summary>What <c>predict --json</c> prints.</summary>
+internal sealed class PredictionJson(PredictionForm form, Utf8JsonWriter json)
+{
+    public void Write(PredictionStream rows, CancellationToken cancellation)
+    {
+        json.WriteStartArray("predictions");
+        foreach (var (table, predictions) in rows.Stretches(cancellation))
+        {
+            foreach (var (row, prediction) in predictions.Index())
+            {
+                json.WriteStartObject();
+                WriteAnswer(prediction);
+                if (table.Copied.Count > 0)
+                {
+                    json.WriteStartObject("kept");
+                    table.Copied.ToList().ForEach(column => json.WriteString(column.Name, column.Cells[row]));
+                    json.WriteEndObject();
+                }
+
+                WriteExplanation(prediction);
+                WriteFigures(prediction);
+                json.WriteEndObject();
+            }
+
+            json.Flush();
+        }
+
+        json.WriteEndArray();
+        var evaluation = rows.Evaluation;
+        json.WriteFigure("accuracy", evaluation.Accuracy);
+        json.WriteMeasures("measures", evaluation);
+    }
+
+    private void WriteAnswer(RowPrediction prediction)
+    {
+        if (form.IsRegression)
+        {
+            json.WriteFigure("prediction", form.Round(prediction.Value));
+            json.WriteFigure("low", form.Round(prediction.Low));
+            json.WriteFigure("high", form.Round(prediction.High));
+        }
+        else
+        {
+            json.WriteString("prediction", prediction.Label);
+            json.WriteFigure("confidence", form.Round(prediction.Confidence));
+        }
+    }
+
+    private void WriteExplanation(RowPrediction prediction)
+    {
+        if (form.Wishes.Reasons == 0)
+        {
+            return;
+        }
+
+        if (!form.IsRegression)
+        {
+            json.WriteString("runner_up", prediction.RunnerUp);
+            json.WriteFigure("margin", form.Round(prediction.Margin));
+            json.WriteStrings("rules", prediction.Exclusions);
+        }
+
+        WriteReasons("reasons", prediction.Reasons);
+        WriteReasons("against", prediction.Against);
+    }
+
+    private void WriteReasons(string name, IReadOnlyList<Reason> reasons)
+    {
+        json.WriteStartArray(name);
+        foreach (var reason in reasons)
+        {
+            json.WriteStartObject();
+            json.WriteString("conditions", reason.Conditions);
+            json.WriteFigure("weight", form.Round(reason.Weight));
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private void WriteFigures(RowPrediction prediction)
+    {
+        if (form.HasProbabilities)
+        {
+            var probabilities = prediction.Chances.Select(PredictionForm.RoundProbability);
+            WriteByName("probabilities", form.Classifier.Classes, probabilities);
+        }
+
+        if (form.Wishes.Contributions)
+        {
+            var (score, start, shares) = form.ContributionsOf(prediction);
+            json.WriteFigure("score", score);
+            json.WriteFigure("base", start);
+            WriteByName("contributions", form.Classifier.InputNames, shares);
+        }
+    }
+
+    private void WriteByName(string name, IEnumerable<string> keys, IEnumerable<double> figures)
+    {
+        json.WriteStartObject(name);
+        keys.Zip(figures).ToList().ForEach(own => json.WriteFigure(own.First, own.Second));
+        json.WriteEndObject();
+    }
+}
