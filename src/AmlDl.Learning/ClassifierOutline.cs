@@ -5,7 +5,12 @@ using AmlDl.Tables;
 namespace AmlDl.Learning;
 
 /// <summary>A column that a classifier reads; a derived one comes from its rules, and not from the table.</summary>
-internal sealed record ModelColumn(string Name, ColumnKind Kind, bool IsDerived);
+internal sealed record ModelColumn(string Name, ColumnKind Kind, bool IsDerived, string[] Categories)
+{
+    /// <summary>A value in the column's own words. A category is given by its number.</summary>
+    public string Describe(double value) =>
+        Kind == ColumnKind.Category ? Categories[(int)value] : Cell.Of(Kind, value).ToString();
+}
 
 /// <summary>What a classifier goes by, for people to read: its columns, its atoms, and which matter most.</summary>
 internal sealed class ClassifierOutline(Classifier classifier)
@@ -14,8 +19,8 @@ internal sealed class ClassifierOutline(Classifier classifier)
 
     public IReadOnlyList<string> Classes => classifier.Classes;
 
-    public IReadOnlyList<ModelColumn> Columns { get; } =
-        Array.ConvertAll(classifier.Schema.Inputs, input => new ModelColumn(input.Name, input.Kind, input.IsDerived));
+    public IReadOnlyList<ModelColumn> Columns { get; } = Array.ConvertAll(
+        classifier.Schema.Inputs, input => new ModelColumn(input.Name, input.Kind, input.IsDerived, input.Categories));
 
     /// <summary>The size of the images that it learned from, if it did.</summary>
     public ImageShape? Image => schema.Image;

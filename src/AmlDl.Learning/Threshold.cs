@@ -8,7 +8,7 @@ internal sealed record Threshold(int Class, double Probability)
 {
     private static readonly string[] WordsForYes = ["yes", "y", "true", "t", "1"];
 
-    /// <summary>Reads <c>CLASS=P</c>; or for two classes <c>P</c> alone, which is about yes, or the rarer one.</summary>
+    /// <summary>Reads <c>CLASS=P</c>; or for two classes <c>P</c> alone, which is for yes or the rarer.</summary>
     /// <exception cref="InputException">The text is neither, or the model has no such class.</exception>
     public static Threshold Parse(string text, Classifier classifier)
     {

@@ -10,7 +10,9 @@ internal static class PlainScoring
     public static bool HoldsAt(this Condition condition, NumberColumn[] columns, int row)
     {
         var value = condition.Feature.ValueAt(columns, row);
-        return ((value > condition.Low || !condition.HasLow) && value <= condition.High) != condition.Negated;
+        var passes = condition.Set?.Members.Any(category => category == value)
+            ?? ((value > condition.Low || !condition.HasLow) && value <= condition.High);
+        return passes != condition.Negated;
     }
 
     public static bool IsMissedBy(this WeightedAtom atom, NumberColumn[] columns, int row) =>

@@ -18,6 +18,19 @@ internal static class EvaluationJson
         }
     }
 
+    /// <summary>Writes an object with a figure for each key.</summary>
+    public static void WriteFigures(
+        this Utf8JsonWriter json, string name, IEnumerable<string> keys, IEnumerable<double> figures)
+    {
+        json.WriteStartObject(name);
+        foreach (var (key, figure) in keys.Zip(figures))
+        {
+            json.WriteFigure(key, figure);
+        }
+
+        json.WriteEndObject();
+    }
+
     /// <summary>Writes an object of the measures, or null if no rows were measured.</summary>
     public static void WriteMeasures(this Utf8JsonWriter json, string name, Evaluation? evaluation)
     {
@@ -42,9 +55,7 @@ internal static class EvaluationJson
             json.WriteFigure("accuracy", evaluation.Accuracy);
             json.WriteFigure("log_loss", evaluation.LogLoss);
             json.WriteFigure("auc", evaluation.Auc);
-            json.WriteStartObject("recall");
-            evaluation.Classes.Zip(evaluation.Recall).ToList().ForEach(own => json.WriteFigure(own.First, own.Second));
-            json.WriteEndObject();
+            json.WriteFigures("recall", evaluation.Classes, evaluation.Recall);
         }
 
         json.WriteEndObject();

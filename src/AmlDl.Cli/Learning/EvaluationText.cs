@@ -38,8 +38,9 @@ internal static class EvaluationText
     /// <summary>The recall of the classes that are found least.</summary>
     public static string Recall(Evaluation evaluation)
     {
-        var known = evaluation.Classes.Zip(evaluation.Recall).Where(own => own.Second >= 0).ToList();
-        var lowest = known.OrderBy(own => own.Second).Select(own => $"{own.First} {Phrase.Percent(own.Second)}");
+        var known = evaluation.Recall.Index().Where(recall => recall.Item >= 0).ToList();
+        var lowest = known.OrderBy(recall => recall.Item)
+            .Select(recall => $"{evaluation.Classes[recall.Index]} {Phrase.Percent(recall.Item)}");
         return Phrase.Printable($"recall: {Phrase.List(lowest, known.Count, MostMistakesListed)}");
     }
 

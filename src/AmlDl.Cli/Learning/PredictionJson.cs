@@ -89,7 +89,7 @@ internal sealed class PredictionJson(PredictionForm form, Utf8JsonWriter json)
         if (form.HasProbabilities)
         {
             var probabilities = prediction.Chances.Select(PredictionForm.RoundProbability);
-            WriteByName("probabilities", form.Classifier.Classes, probabilities);
+            json.WriteFigures("probabilities", form.Classifier.Classes, probabilities);
         }
 
         if (form.Wishes.Contributions)
@@ -97,14 +97,7 @@ internal sealed class PredictionJson(PredictionForm form, Utf8JsonWriter json)
             var (score, start, shares) = form.ContributionsOf(prediction);
             json.WriteFigure("score", score);
             json.WriteFigure("base", start);
-            WriteByName("contributions", form.Classifier.InputNames, shares);
+            json.WriteFigures("contributions", form.Classifier.InputNames, shares);
         }
-    }
-
-    private void WriteByName(string name, IEnumerable<string> keys, IEnumerable<double> figures)
-    {
-        json.WriteStartObject(name);
-        keys.Zip(figures).ToList().ForEach(own => json.WriteFigure(own.First, own.Second));
-        json.WriteEndObject();
     }
 }

@@ -1,5 +1,6 @@
 using AmlDl.Core.Text;
 using AmlDl.LangX.Values;
+using AmlDl.Learning;
 
 namespace AmlDl.LangX.Experiments;
 
@@ -13,17 +14,21 @@ internal sealed class LearningPrimitives(Laboratory lab)
     public Primitive[] All() =>
     [
         Primitive.OfParts("read_table", "path, target", a => Read(a[0], new TableOptions { Target = a[1].AsText() })),
+        Primitive.OfParts("read_numbers", "path, target", a =>
+            Read(a[0], new TableOptions { Target = a[1].AsText() }, LearnTask.Regression)),
         Primitive.OfParts("read_images", "path, labels", a =>
             Read(a[0], new TableOptions { Labels = lab.PathOf(a[1]) })),
         new("row_count", "table", table => (ScriptValue)TableOf(table).RowCount),
         Primitive.OfParts("head", "table, count", a =>
-            ValueOf(TableOf(a[0]).Take(a[1].AsWhole(0, TableOf(a[0]).RowCount)))),
+            Like(a[0], TableOf(a[0]).Take(a[1].AsWhole(0, TableOf(a[0]).RowCount)))),
         Primitive.OfParts("shuffle", "table, seed", a =>
-            ValueOf(TableOf(a[0]).Shuffle(StatisticsPrimitives.SeedOf(a[1])))),
-        Primitive.OfParts("split", "table, test share, seed", a => Split(TableOf(a[0]), a[1], a[2])),
-        Primitive.OfParts("learn", "table, seed", a => Learn(TableOf(a[0]), null, a[1])),
+            Like(a[0], TableOf(a[0]).Shuffle(StatisticsPrimitives.SeedOf(a[1])))),
+        Primitive.OfParts("split", "table, test share, seed", a => Split(a[0], a[1], a[2])),
+        Primitive.OfParts("learn", "table, seed", a => Learn(a[0], new LearnOptions(), a[1])),
         Primitive.OfParts("learn_rounds", "table, rounds, seed", a =>
-            Learn(TableOf(a[0]), a[1].AsWhole(least: 1), a[2])),
+            Learn(a[0], new LearnOptions { Rounds = a[1].AsWhole(least: 1) }, a[2])),
+        Primitive.OfParts("learn_card", "table, size, seed", a =>
+            Learn(a[0], new LearnOptions { Size = a[1].AsWhole(0, OptionReview.MostCardAtoms) }, a[2])),
         Primitive.OfParts("score", "classifier, table", a => Score(ClassifierOf(a[0]), a[1])),
         Primitive.OfParts("predict", "classifier, table", a => Predict(ClassifierOf(a[0]), TableOf(a[1]))),
     ];
@@ -32,28 +37,31 @@ internal sealed class LearningPrimitives(Laboratory lab)
 
     private static Classifier ClassifierOf(ScriptValue value) => value.As<ScriptClassifier>(ClassifierType).Classifier;
 
-    private static ScriptValue ValueOf(Table table) => new(TableType, new ScriptTable(table));
+    /// <summary>Rows of a table, whose target is taken as that table's is.</summary>
+    private static ScriptValue Like(ScriptValue table, Table rows) =>
+        new(TableType, table.As<ScriptTable>(TableType) with { Table = rows });
 
-    private static ScriptValue Split(Table table, ScriptValue share, ScriptValue seed)
+    private static ScriptValue Split(ScriptValue table, ScriptValue share, ScriptValue seed)
     {
         var (train, test) = share.AsNumber() is >= 0 and <= 1
-            ? table.Split(share.Number, StatisticsPrimitives.SeedOf(seed))
+            ? TableOf(table).Split(share.Number, StatisticsPrimitives.SeedOf(seed))
             : throw share.Unwanted("a share from 0 to 1");
-        return ScriptValue.Product(ValueOf(train), ValueOf(test));
+        return ScriptValue.Product(Like(table, train), Like(table, test));
     }
 
-    private ScriptValue Read(ScriptValue path, TableOptions options)
+    private ScriptValue Read(ScriptValue path, TableOptions options, LearnTask? task = null)
     {
         var table = Table.Load(lab.PathOf(path), options, lab.Cancellation);
         lab.Warn(table.Warnings);
-        return ValueOf(table);
+        return new ScriptValue(TableType, new ScriptTable(table, task));
     }
 
-    private ScriptValue Learn(Table table, int? rounds, ScriptValue seed)
+    private ScriptValue Learn(ScriptValue rows, LearnOptions asked, ScriptValue seed)
     {
-        var options = new LearnOptions
+        var (table, task) = rows.As<ScriptTable>(TableType);
+        var options = asked with
         {
-            Rounds = rounds,
+            Task = task,
             Seed = StatisticsPrimitives.SeedOf(seed),
             Threads = lab.Settings.Threads,
         };
@@ -68,13 +76,18 @@ internal sealed class LearningPrimitives(Laboratory lab)
             ? classifier.Score(TableOf(table), lab.Settings.Threads, lab.Cancellation)
             : throw table.Unwanted("a table with a row");
         lab.Warn(evaluation.Warnings);
-        return evaluation.Accuracy;
+        return evaluation.IsOfNumbers ? evaluation.RSquared : evaluation.Accuracy;
     }
 
-    private ScriptValue Predict(Classifier classifier, Table table) => EmbeddingPrimitives.Texts(
-        classifier.Predict(table, reasons: 0, lab.Settings.Threads, lab.Cancellation).Select(row => row.Label ?? ""));
+    private ScriptValue Predict(Classifier classifier, Table table)
+    {
+        var predictions = classifier.Predict(table, reasons: 0, lab.Settings.Threads, lab.Cancellation);
+        return classifier.Task == LearnTask.Regression
+            ? ScriptValue.List(predictions.Select(row => (ScriptValue)row.Value))
+            : EmbeddingPrimitives.Texts(predictions.Select(row => row.Label ?? ""));
+    }
 
-    private sealed record ScriptTable(Table Table)
+    private sealed record ScriptTable(Table Table, LearnTask? Task)
     {
         public override string ToString() => $"table of {Phrase.Count(Table.RowCount, "row")}";
     }
@@ -83,5 +96,6 @@ internal sealed class LearningPrimitives(Laboratory lab)
 /// <summary>A classifier as a script holds it.</summary>
 internal sealed record ScriptClassifier(Classifier Classifier)
 {
-    public override string ToString() => $"classifier of {Phrase.Count(Classifier.AtomCount, "atom")}";
+    public override string ToString() =>
+        Classifier.ScoreCard ?? $"classifier of {Phrase.Count(Classifier.AtomCount, "atom")}";
 }

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace AmlDl.Learning.Cards;
 
-/// <summary>The loss of a card as a function of its weights: minus the log-likelihood, or half the squared error.</summary>
+/// <summary>A card's loss for any weights: minus the log-likelihood, or half the squared error.</summary>
 internal sealed class CellLoss
 {
     private readonly CardRows rows;
@@ -10,7 +10,7 @@ internal sealed class CellLoss
     private readonly int[] classOfTerm;
     private readonly int width;
 
-    /// <summary>The terms that each cell meets, one cell after another from its entry in <see cref="starts"/>.</summary>
+    /// <summary>The terms that each cell meets, from its entry in <see cref="starts"/>.</summary>
     private readonly int[] met;
     private readonly int[] starts;
     private readonly double[] weights;

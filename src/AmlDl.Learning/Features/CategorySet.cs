@@ -2,7 +2,7 @@ using AmlDl.Core.Text;
 
 namespace AmlDl.Learning.Features;
 
-/// <summary>The numbers of one or more categories of a column, in rising order. Equal members make equal sets.</summary>
+/// <summary>The numbers of one or more categories of a column, in rising order. It is a value.</summary>
 internal sealed record CategorySet(int[] Members)
 {
     public const int MostNamed = 12;

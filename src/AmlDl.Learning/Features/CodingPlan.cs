@@ -6,6 +6,8 @@ namespace AmlDl.Learning.Features;
 /// <summary>Chooses the features of a table and their thresholds. It never looks at the labels.</summary>
 internal static class CodingPlan
 {
+    // Fewer could not show that comparing columns gains.
+    private const int LeastRowsForPairs = 50;
     private const int RowsForColumns = 100_000;
     private const int RowsForPairs = 4096;
     private const int RowsForCorrelations = 1024;
@@ -38,7 +40,8 @@ internal static class CodingPlan
             .Where(column => directions[column] == 0)
             .ToArray();
         var allRows = (long)rows.Count * options.Part.Count;
-        var partners = options.ComparesColumns && !isCard ? Partners(numeric.Length, allRows) : 0;
+        var isTestable = schema.Image is not null || options.Exact || rows.Count >= LeastRowsForPairs;
+        var partners = options.ComparesColumns && isTestable && !isCard ? Partners(numeric.Length, allRows) : 0;
         if (partners == 0)
         {
             return singles;

@@ -22,7 +22,7 @@ internal sealed record TargetChain(
     // With fewer rows, the ends of an interval are mostly chance.
     private const int RowsOfALink = 200;
 
-    /// <summary>The decimals worth showing: a ten-thousandth of the spread. They are negative for large numbers.</summary>
+    /// <summary>The decimals that show a ten-thousandth of the spread; negative for large numbers.</summary>
     public int Decimals => 4 - (int)Math.Floor(Math.Log10(Spread));
 
     /// <summary>A chain that nothing has calibrated, whose intervals are those of a normal target.</summary>
@@ -101,7 +101,7 @@ internal sealed record TargetChain(
         return (Math.Max(prediction + low, Math.Min(prediction, Least)), prediction + high);
     }
 
-    /// <summary>The constants: <c>target &gt; cut</c> for each cut, and then <c>target &lt;= cut</c> for each.</summary>
+    /// <summary>The constants: <c>target &gt; cut</c> for each cut, then <c>target &lt;= cut</c>.</summary>
     public IEnumerable<string> Constants(string target) =>
         from relation in (string[])[">", "<="]
         from cut in Cuts

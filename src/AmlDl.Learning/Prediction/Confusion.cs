@@ -85,6 +85,7 @@ internal sealed class Confusion(string[] classes)
             .ToArray();
         var matrix = Array.ConvertAll(
             shown, actual => Array.ConvertAll(shown, predicted => counts.GetValueOrDefault((actual, predicted))));
-        return new Evaluation(Array.ConvertAll(shown, i => names[i]), matrix, figures) { Warnings = [.. warnings ?? []] };
+        var labels = Array.ConvertAll(shown, i => names[i]);
+        return new Evaluation(labels, matrix, figures) { Warnings = [.. warnings ?? []] };
     }
 }

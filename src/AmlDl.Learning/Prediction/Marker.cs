@@ -1,6 +1,5 @@
 using AmlDl.Core.Text;
 using AmlDl.Learning.Features;
-using AmlDl.Tables;
 
 namespace AmlDl.Learning.Prediction;
 

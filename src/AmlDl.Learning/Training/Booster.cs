@@ -10,7 +10,7 @@ namespace AmlDl.Learning.Training;
 /// </summary>
 internal sealed class Booster : ITraining
 {
-    // The second team compares columns, which is harder to read. It must lower the loss by this factor, beyond chance.
+    // Comparing columns is harder to read, so it must lower the loss by this factor, and beyond chance.
     private const double GainOfPairs = 0.995;
     private const double StandardErrors = 1.5;
 
@@ -18,7 +18,7 @@ internal sealed class Booster : ITraining
     private const int RoundsOfGrace = 12;
     private const double HopelessRatio = 1.25;
 
-    private static readonly float[] SharesOfPairs = [0.5f, 0.75f, 1];
+    private static readonly float[] SharesOfSecond = [0.5f, 0.75f, 1];
 
     private readonly TrainingData data;
     private readonly TrainingSettings settings;
@@ -63,7 +63,7 @@ internal sealed class Booster : ITraining
         working = Array.FindAll(working, team => !team.HasStopped);
     }
 
-    /// <summary>The union of the members' atoms up to each team's best round, added to the model at the start.</summary>
+    /// <summary>The union of the atoms up to each team's best round, added to the model at the start.</summary>
     public Classifier ToClassifier()
     {
         if (curve.Count == 0)
@@ -92,14 +92,16 @@ internal sealed class Booster : ITraining
     private (float[] Shares, HeldOutFit Fit) Blend()
     {
         var plain = teams[0].Best!;
-        if (teams is not [_, { Best: { } paired }])
+        if (teams is not [_, { Best: { } drawn }])
         {
             return ([1], plain);
         }
 
-        HeldOutFit FitWith(float part) => plain.Rows.Mixed(1 - part, paired.Rows.Scores, part).Calibrate(paired.Scale);
-        var (share, fit) = SharesOfPairs.Select(part => (part, Fit: FitWith(part))).MinBy(blend => blend.Fit.Loss);
-        var gains = fit.Loss < GainOfPairs * plain.Loss && fit.Beats(plain, StandardErrors);
+        HeldOutFit FitWith(float part) => plain.Rows.Mixed(1 - part, drawn.Rows.Scores, part).Calibrate(drawn.Scale);
+        var (share, fit) = SharesOfSecond.Select(part => (part, Fit: FitWith(part))).MinBy(blend => blend.Fit.Loss);
+        var gains = Array.Exists(data.Codings, coding => coding.Feature.IsPair)
+            ? fit.Loss < GainOfPairs * plain.Loss && fit.Beats(plain, StandardErrors)
+            : fit.Loss < plain.Loss;
         return gains ? ([1 - share, share], fit) : ([1, 0], plain);
     }
 }

@@ -56,7 +56,7 @@ internal sealed class ClassFit
     public float CurvatureAt(int row) =>
         weights[row] * (isSquared ? 1 : Math.Abs(errors[row]) - (errors[row] * errors[row]));
 
-    /// <summary>Weighs an atom and adds it, unless it would change next to nothing, or go against a direction.</summary>
+    /// <summary>Weighs an atom and adds it, unless it would change next to nothing or break a direction.</summary>
     public bool TryAdd(CodeTest[] conditions)
     {
         rows.Select(mask, conditions);

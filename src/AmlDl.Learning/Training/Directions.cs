@@ -10,7 +10,7 @@ namespace AmlDl.Learning.Training;
 internal static class Directions
 {
     /// <summary>For each input, 1 if it is increasing, -1 if decreasing, and otherwise 0.</summary>
-    /// <exception cref="InputException">A column cannot have a direction, or the model that goes on breaks it.</exception>
+    /// <exception cref="InputException">A column cannot have a direction, or an earlier model breaks it.</exception>
     public static int[] Of(Table table, Classifier start, LearnOptions options)
     {
         var schema = start.Schema;

@@ -3,7 +3,7 @@ using AmlDl.Tables;
 
 namespace AmlDl.Learning.Training;
 
-/// <summary>Deals rows into folds, each with its share of every class. Rows that belong together stay together.</summary>
+/// <summary>Deals rows into folds, each with its share of every class. A group stays in one fold.</summary>
 internal static class Folds
 {
     /// <summary>For each row, the first of those that it belongs with; null if each stands alone.</summary>

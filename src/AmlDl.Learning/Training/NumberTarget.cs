@@ -1,4 +1,3 @@
-using AmlDl.Core.Text;
 using AmlDl.Learning.Features;
 using AmlDl.Tables;
 

@@ -36,7 +36,7 @@ internal static class Preparation
             throw TableReview.NothingToLearnFrom(table, schema);
         }
 
-        var settings = TrainingSettings.For(options, schema, codings, table.RowCount, labels.Distinct().Count());
+        var settings = TrainingSettings.For(options, schema, table.RowCount, labels.Distinct().Count());
         var repeats = new Repeats(table);
         var groups = Folds.Groups(whole, options.Group, repeats, least: 2);
         var folds = Folds.Deal(table, groups, settings.Folds, options.Seed);

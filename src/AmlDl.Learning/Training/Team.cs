@@ -59,7 +59,7 @@ internal sealed class Team(TrainingData data, int number, int[] classes)
             [.. favourites]);
     }
 
-    /// <summary>Moves the members by the results of their items, and scores each on the rows that it holds out.</summary>
+    /// <summary>Moves the members by the results of their items, and scores them on held-out rows.</summary>
     public void Complete(ItemResult[] results)
     {
         foreach (var (index, result) in results.Index())

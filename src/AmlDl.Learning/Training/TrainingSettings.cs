@@ -26,6 +26,9 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
 {
     public const int UsualRounds = 32;
 
+    /// <summary>Of fewer rows, those that are held out can judge nothing.</summary>
+    public const int HandfulOfRows = 50;
+
     /// <summary>The parts of the table, if these rows are one of several. It stays in its process.</summary>
     public int Parts { get; init; } = 1;
 
@@ -35,15 +38,15 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
     /// <summary>Whether each of two classes grows atoms, though those of one serve both.</summary>
     public bool GrowsBothClasses { get; init; } = true;
 
-    /// <summary>For a score card, its most atoms or <see cref="LearnOptions.AutoSize"/>, and their conditions.</summary>
+    /// <summary>For a card, its most atoms or <see cref="LearnOptions.AutoSize"/>, and their conditions.</summary>
     public (int Size, int Conditions)? Card { get; init; }
 
     /// <summary>Whether the model is only to teach a card. It stays in its process.</summary>
     public bool Teaches { get; init; }
 
     /// <summary>
-    /// Whether one team goes alone at a fast pace, as for images and exact atoms, where little is noise. Teams on other
-    /// tables take shorter steps, move the head start with each, and have their atoms pruned.
+    /// Whether one team goes alone at a fast pace, as for images, exact atoms and a handful of rows. Other teams take
+    /// shorter steps, move the head start with each, and have their atoms pruned.
     /// </summary>
     public bool IsBrisk => Teams is [Growth.Drawn or Growth.Exact];
 
@@ -69,8 +72,8 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
 
     public int MostRounds => AskedRounds ?? (Teaches ? 12 : UsualRounds);
 
-    /// <summary>Rounds that are kept whatever the held-out rows say; a handful of those is mostly noise.</summary>
-    public int LeastRounds => AskedRounds ?? (Rows < 50 ? UsualRounds / 2 : 3);
+    /// <summary>Rounds that are kept whatever the held-out rows say.</summary>
+    public int LeastRounds => AskedRounds ?? (Rows < HandfulOfRows ? UsualRounds / 2 : 3);
 
     /// <summary>Rounds without a gain after which a team stops.</summary>
     public int Patience => IsBrisk ? 5 : 3;
@@ -86,16 +89,16 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
         _ => 1,
     };
 
-    public static TrainingSettings For(LearnOptions options, Schema schema, Coding[] codings, int rows, int classes)
+    public static TrainingSettings For(LearnOptions options, Schema schema, int rows, int classes)
     {
         var hasDirections = options.Increasing.Count + options.Decreasing.Count > 0;
         return new TrainingSettings(options.Seed, options.Exact, rows, classes, options.Rounds)
         {
             Parts = options.Part.Count,
             Teams = options.Exact ? [Growth.Exact]
-                : schema.Image is not null && options.Size is null && !hasDirections ? [Growth.Drawn]
-                : Array.Exists(codings, coding => coding.Feature.IsPair) ? [Growth.Scanned, Growth.Drawn]
-                : [Growth.Scanned],
+                : options.Size is not null ? [Growth.Scanned]
+                : (schema.Image is not null || rows < HandfulOfRows) && !hasDirections ? [Growth.Drawn]
+                : [Growth.Scanned, Growth.Drawn],
             GrowsBothClasses = options.Exact,
             Card = options.Size is { } size ? (size, options.Conditions) : null,
         };
@@ -133,7 +136,7 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
         }
 
         // A member's first round must be a fair model by itself, or the held-out rows would slight the union.
-        var pace = growth == Growth.Drawn && Classes > 2 ? 1 : 0.5;
+        var pace = growth == Growth.Drawn && (Classes > 2 || Rows <= 2_000) ? 1 : 0.5;
         return Math.Max(4, (int)Math.Ceiling(pace * ofMember * share / (Classes == 2 ? 1 : Classes)));
     }
 

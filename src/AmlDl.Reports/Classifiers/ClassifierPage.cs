@@ -1,93 +1,105 @@
-using System.Globalization;
 using AmlDl.Core.Text;
 using AmlDl.Learning;
-using AmlDl.Reports.Drawing;
 using AmlDl.Reports.Pages;
 
 namespace AmlDl.Reports.Classifiers;
 
-/// <summary>The page of a classifier: how it learned, where it errs, and what it goes by.</summary>
+/// <summary>The page of a learned model: how it learned, where it errs, and what it goes by.</summary>
 internal static class ClassifierPage
 {
     private const int MostColumns = 20;
     private const int MostAtoms = 30;
-    private const int MostRounds = 500;
 
     public static Page Of(string file, Classifier classifier)
     {
         var outline = new ClassifierOutline(classifier);
-        var record = classifier.Record;
+        var (record, isRegression) = (classifier.Record, classifier.Task == LearnTask.Regression);
         var evaluation = record.Evaluation is { RowCount: > 0 } ? record.Evaluation : null;
-        var score = evaluation is null
-            ? ""
+        var score = evaluation is null ? ""
+            : isRegression ? $", with R² {Axes.Decimals("").Format(evaluation.RSquared)} on {record.EvaluatedOn}"
             : $", right on {Phrase.Percent(evaluation.Accuracy)} of {record.EvaluatedOn}";
-        var page = new Page(file, "classifier")
+        var page = new Page(file, isRegression ? "regression" : "classifier")
         {
             Verdict = $"predicts {Parts.Cut(classifier.Target)}{score}",
             Facts =
             [
-                new("Classes", classifier.Classes.Count),
+                .. isRegression ? [] : new Fact[] { new("Classes", classifier.Classes.Count) },
                 new("Columns", outline.Columns.Count),
                 new("Training rows", record.Rows),
                 new("Rounds", record.Rounds),
                 new("Atoms", classifier.AtomCount),
             ],
         };
-        page.Add("curve", "Learning curve", Curve(page, record));
-        page.Add("confusion", "Confusion matrix", evaluation is null
-            ? $"""<p class="lead">The model holds no scores. Train with <code>--test DATA</code> to get them.</p>"""
-            : ConfusionTable.Show(page, evaluation, record.EvaluatedOn));
-        if (PixelGrid.Of(outline) is { } grid)
+        var card = ScoreCard.Of(classifier);
+        if (card is not null)
+        {
+            page.Add("card", "Score card", Card(card));
+        }
+
+        page.Add("curve", "Learning curve", CurveSection.Show(page, classifier));
+        AddScores(page, classifier, evaluation);
+        if (!isRegression && PixelGrid.Of(outline) is { } grid)
         {
             page.Add("pictures", "Atoms as pictures", new AtomPictures(outline, grid).Show(page));
         }
 
         page.Add("columns", "Columns that matter", Columns(page, outline));
-        page.Add("atoms", "Top atoms", Atoms(page, classifier, outline));
+        if (outline.Image is null)
+        {
+            page.Add("effects", "Effects", new EffectsSection(classifier, outline).Show(page));
+        }
+
+        if (card is null)
+        {
+            page.Add("atoms", "Top atoms", Atoms(page, classifier, outline));
+        }
+
         return page;
     }
 
-    private static Markup Curve(Page page, TrainingRecord record)
+    private static void AddScores(Page page, Classifier classifier, Evaluation? evaluation)
     {
-        var scored = Array.FindAll(
-            record.Curve, point => point.Accuracy is >= 0 and <= 1 && point.Loss is >= 0 and < 1e6);
-        if (scored.Length == 0)
+        Markup none = $"""
+            <p class="lead">The model holds no scores. Train with <code>--test DATA</code> to get them.</p>
+            """;
+        if (classifier.Task == LearnTask.Classification)
         {
-            var reason = record.Curve.Length == 0 ? "it kept none, as after a merge" : "no rows were held out";
-            return $"""<p class="lead">This model has no curve: {reason}.</p>""";
+            var rows = classifier.Record.EvaluatedOn;
+            var matrix = evaluation is null ? none : ConfusionTable.Show(page, evaluation, rows);
+            page.Add("confusion", "Confusion matrix", matrix);
         }
 
-        var curve = SearchList.Spread(scored.Length - 1, MostRounds - 1)
-            .Select(i => scored[i])
-            .Append(scored[^1])
-            .ToList();
-        var accuracy = new LineChart(
-            "Accuracy", [.. curve.Select(point => (point.Round, point.Accuracy))], Phrase.Percent);
-        var loss = new LineChart("Logarithmic loss", [.. curve.Select(point => (point.Round, point.Loss))], Decimals);
-        var rows = Markup.Each(curve, point => $"""
-            <tr><th scope="row">{point.Round}</th>{Parts.NumberCell(point.AtomCount)}
-            {Parts.NumberCell(Phrase.Percent(point.Accuracy))}{Parts.NumberCell(Decimals(point.Loss))}</tr>
+        var calibration = evaluation is null ? none : CalibrationSection.Show(classifier, evaluation);
+        page.Add("calibration", "Calibration", calibration);
+    }
+
+    private static Markup Card(ScoreCard card)
+    {
+        var largest = card.Rules.Select(rule => Math.Abs(rule.Points)).Append(double.Epsilon).Max();
+        static Markup Owner(string? name) => Markup.If(name is not null, $"{Strong(name ?? "")} ");
+        var rows = Markup.Each(card.Bases, start => $"""
+            <tr><td class="sentence">{Owner(start.Class)}base points</td>{Parts.NumberCell(card.Show(start.Points))}
+            <td></td><td></td></tr>
+            {Markup.Each(card.Rules.Where(rule => rule.Class == start.Class), rule => $"""
+                <tr><td class="sentence">{Owner(rule.Class)}{Premise(rule.Atom)}</td>
+                {Parts.NumberCell(card.Show(rule.Points))}<td>{Parts.SignedBar(rule.Points / largest)}</td>
+                {Parts.NumberCell(rule.Rows)}</tr>
+                """)}
             """);
         return $"""
-            <p class="lead">Measured after each round, on rows that were held out. A ring marks the last round that the
-            model kept.</p>
-            <div class="pair">{accuracy.Draw(record.Rounds)}{loss.Draw(record.Rounds)}</div>
-            <details><summary>The curve as numbers</summary>
-            {Parts.Table("Learning curve", ["Round", "#Atoms grown", "#Accuracy", "#Loss"], rows)}</details>
-            {page.LeaveOut(curve.Count, scored.Length, "rounds", "evenly spread")}
+            <p class="lead">This is the whole model. Add the points of each rule that a row meets to the base points:
+            <bdi>{Parts.Cut(card.Reading, 3 * Parts.LongestText)}</bdi>.</p>
+            {Parts.Table("Score card", ["Rule", "#Points", "Size", "#Rows"], rows)}
             """;
     }
 
     private static Markup Columns(Page page, ClassifierOutline outline)
     {
-        var used = outline.ColumnShares().Index()
-            .Where(each => each.Item > 0)
-            .OrderByDescending(each => each.Item)
-            .ToList();
+        var used = outline.RankedColumns();
         var rows = Markup.Each(used.Take(MostColumns), column => $"""
-            <tr><th scope="row">{Parts.Name(outline.Columns[column.Index].Name)}</th>
-            {Parts.NumberCell(Phrase.Percent(column.Item))}
-            <td class="half">{Parts.Bar(column.Item / used[0].Item)}</td></tr>
+            <tr><th scope="row">{Parts.Name(outline.Columns[column.Column].Name)}</th>
+            {Parts.NumberCell(Phrase.Percent(column.Share))}
+            <td class="half">{Parts.Bar(column.Share / used[0].Share)}</td></tr>
             """);
         return $"""
             <p class="lead">Each column's share of the fall in training loss. The atoms use {used.Count:N0} of
@@ -103,24 +115,27 @@ internal static class ClassifierPage
         var strongest = atoms.Select(atom => (double)atom.Strength).Append(double.Epsilon).Max();
         var rows = Markup.Each(atoms, atom => $"""
             <tr><td class="sentence">{Sentence(classifier, atom)}</td>
-            <td class="number">{atom.Weight:+0.00;−0.00}</td>
+            <td class="number">{WeightOf(classifier, atom)}</td>
             <td>{Parts.Bar(Math.Max(0, atom.Strength) / strongest)}</td></tr>
             """);
+        var score = classifier.Task == LearnTask.Regression ? "the prediction" : "that class's log-odds";
         return $"""
-            <p class="lead">When a row meets all of an atom's conditions, the weight is added to that class's log-odds.
+            <p class="lead">When a row meets all of an atom's conditions, the weight is added to {score}.
             Strength is how much the atom lowered the training loss.</p>
             {Parts.Table("Top atoms", ["Atom", "#Weight", "Strength"], rows)}
             {page.LeaveOut(atoms.Count, classifier.AtomCount, "atoms", "the strongest of each class in turn")}
             """;
     }
 
-    private static Markup Sentence(Classifier classifier, ReadableAtom atom)
-    {
-        var conditions = Markup.Each(atom.Conditions.Index(), each =>
-            $" {(each.Index == 0 ? "if" : "and")} {Parts.Name(each.Item.ToString())}");
-        var label = Parts.Cut(classifier.Classes[atom.Class]);
-        return $"{(atom.Weight < 0 ? "not " : "")}<strong><bdi>{label}</bdi></strong>{conditions}";
-    }
+    private static Markup WeightOf(Classifier classifier, ReadableAtom atom) =>
+        classifier.Task == LearnTask.Regression ? $"{atom.Conclusion}" : (Markup)$"{atom.Weight:+0.00;−0.00}";
 
-    private static string Decimals(double value) => value.ToString("0.000", CultureInfo.InvariantCulture);
+    private static Markup Sentence(Classifier classifier, ReadableAtom atom) => classifier.Task == LearnTask.Regression
+        ? Premise(atom)
+        : $"{(atom.Weight < 0 ? "not " : "")}{Strong(classifier.Classes[atom.Class])} {Premise(atom)}";
+
+    private static Markup Premise(ReadableAtom atom) => Markup.Each(atom.Conditions.Index(), each =>
+        $"{(each.Index == 0 ? "if" : " and")} {Parts.Name(each.Item.ToString())}");
+
+    private static Markup Strong(string name) => $"<strong><bdi>{Parts.Cut(name)}</bdi></strong>";
 }

@@ -33,6 +33,13 @@ internal static class Parts
         <svg class="bar" aria-hidden="true"><rect width="{100 * share:0.##}%" height="100%" rx="2"/></svg>
         """;
 
+    /// <summary>A bar from the middle of its cell: to the right edge for 1, and to the left edge for -1.</summary>
+    public static Markup SignedBar(double share) => $"""
+        <svg class="bar" aria-hidden="true"><rect class="{(share < 0 ? "lowers" : "")}"
+        x="{50 + (50 * Math.Min(0, share)):0.##}%" width="{50 * Math.Abs(share):0.##}%" height="100%"/>
+        <rect class="zero" x="50%" width="1" height="100%"/></svg>
+        """;
+
     /// <summary>A box that scrolls sideways if it must, also from the keyboard.</summary>
     public static Markup Scrolling(string label, Markup content) =>
         $"""<div class="scroll" role="group" aria-label="{label}" tabindex="0">{content}</div>""";
@@ -40,8 +47,9 @@ internal static class Parts
     /// <summary>A table. A heading that starts with <c>#</c> stands over numbers.</summary>
     public static Markup Table(string label, IEnumerable<string> headings, Markup rows)
     {
-        var head = Markup.Each(headings, heading =>
-            $"""<th scope="col" class="{(heading.StartsWith('#') ? "number" : "")}">{heading.TrimStart('#')}</th>""");
+        var head = Markup.Each(headings, heading => heading is ['#', .. var name]
+            ? $"""<th scope="col" class="number">{name}</th>"""
+            : (Markup)$"""<th scope="col">{heading}</th>""");
         return Scrolling(label, $"<table><thead><tr>{head}</tr></thead>\n<tbody>{rows}</tbody></table>");
     }
 

@@ -37,11 +37,14 @@ public sealed class ClassifierTests
         Assert.All(predictions.Index(), row => Assert.Equal(confidence[row.Index], row.Item.Confidence, 1e-4));
     }
 
-    [Fact]
-    public void A_damaged_section_is_an_input_error_or_still_a_classifier()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_damaged_section_is_an_input_error_or_still_a_classifier(bool isNumber)
     {
-        var model = ClassifierFile.ToModel(Learn(Mixed(60, seed: 1), new LearnOptions { Rounds = 1 }));
-        var rows = Unseen.Take(5);
+        var table = isNumber ? Prices(60, seed: 1) : Mixed(60, seed: 1);
+        var model = ClassifierFile.ToModel(Learn(table, new LearnOptions { Rounds = 1 }));
+        var rows = table.Take(5);
         var refused = 0;
         Seeded.ForAll(300, random =>
         {
@@ -79,6 +82,8 @@ public sealed class ClassifierTests
             Assert.Equal(heaviest.Count, prediction.Reasons.DistinctBy(reason => reason.Conditions).Count());
             Assert.All(heaviest.Zip(prediction.Reasons), pair => Assert.Equal(pair.First, pair.Second.Weight, 1e-4));
             Assert.All(prediction.Reasons, reason => Assert.Equal(leads[reason.Conditions], reason.Weight, 1e-4));
+            var against = leads.Values.Where(lead => lead < -1e-9).Order().Take(3);
+            Assert.Equal(against, prediction.Against.Select(reason => reason.Weight), (a, b) => Math.Abs(a - b) < 1e-4);
         }
     }
 
@@ -91,10 +96,29 @@ public sealed class ClassifierTests
                 [new Condition(new Feature(0), i, i % 2 == 0 ? double.PositiveInfinity : i + 40, false)], 0, 1));
         var rows = new BoundRows(table, [(NumberColumn)table.Columns[0]], [], null);
 
-        var scores = new Scorer([.. atoms], 1).Score(rows, 1, default)[0];
+        var scores = new Scorer([.. atoms], 1).Score(rows.Columns, 1, default)[0];
 
         Assert.Equal(scores.Select((_, row) => (float)atoms.Count(atom => atom.IsMissedBy(rows.Columns, row))), scores);
     }
+
+    [Fact]
+    public void Sets_of_any_size_over_many_categories_are_scored_right() => Seeded.ForAll(20, random =>
+    {
+        double Category(int _) => random.Next(20) == 0 ? double.NaN : random.Next(701);
+        NumberColumn[] rows = [new("x", Enumerable.Range(0, 300).Select(Category).ToArray())];
+        Condition AnySet() => Condition.IsAmong(
+            0, Enumerable.Range(0, 1 << random.Next(10)).Select(_ => random.Next(700)), random.Next(2) == 0);
+        WeightedAtom[] atoms = [.. Enumerable.Range(0, 30).Select(_ => new WeightedAtom([AnySet(), AnySet()], 0, 1))];
+        var scorer = new Scorer(atoms, 1);
+
+        var scores = scorer.Score(rows, 1, default)[0];
+
+        Assert.Equal(scores.Select((_, row) => (float)atoms.Count(atom => atom.IsMissedBy(rows, row))), scores);
+        Assert.Equal(scores, scores.Select((_, row) => scorer.Score([rows[0][row]])[0]));
+        Assert.Equal(
+            atoms.Select(atom => Enumerable.Range(0, 300).Count(row => atom.IsMissedBy(rows, row))),
+            scorer.Count(rows, 2, default));
+    });
 
     [Fact]
     public void Conditions_read_in_the_words_of_the_table()
@@ -108,13 +132,14 @@ public sealed class ClassifierTests
             new(new Feature(1), -Any, Any, true),
             new(new Feature(1, 0, -0.5), -Any, 0, false),
             new(new Feature(4), 45322, Any, false),
-            Condition.IsCategory(2, 2, negated: true),
+            Condition.IsAmong(2, [2], negated: true),
+            Condition.IsAmong(2, [2, 0]),
         ];
 
         Assert.Equal(
             [
                 "size > 1.5", "1.5 < size <= 2", "(load > 2 or missing)", "load is missing", "load - 0.5 * size <= 0",
-                "day > 2024-01-31", "colour != red",
+                "day > 2024-01-31", "colour != red", "colour in blue, red",
             ],
             conditions.Select(condition => condition.Describe(Trained.Schema)));
     }
@@ -145,7 +170,7 @@ public sealed class ClassifierTests
     [Fact]
     public void The_interval_is_that_of_Wilson()
     {
-        var (low, high) = new Evaluation(["a", "b"], [[81, 0], [182, 0]]).Interval;
+        var (low, high) = new Evaluation(["a", "b"], [[81, 0], [182, 0]], Figures.None).Interval;
 
         Assert.Equal(0.2553, low, 1e-4);
         Assert.Equal(0.3662, high, 1e-4);

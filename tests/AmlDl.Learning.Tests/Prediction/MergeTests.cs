@@ -89,7 +89,7 @@ public sealed class MergeTests
     }
 
     private static IEnumerable<float> Scores(Classifier model) =>
-        model.Scorer.Score(new Binder(model.Schema).Bind(Unseen), 1, default).SelectMany(scores => scores);
+        model.Scorer.Score(new Binder(model.Schema).Bind(Unseen).Columns, 1, default).SelectMany(scores => scores);
 
     private static void AssertAlike(Classifier one, Classifier other) =>
         Assert.All(Scores(one).Zip(Scores(other)), pair => Assert.Equal(pair.First, pair.Second, 1e-3));

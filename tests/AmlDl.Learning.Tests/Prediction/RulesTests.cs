@@ -24,6 +24,7 @@ public sealed class RulesTests
             loaded,
             Classifier.Merge(free, loaded),
             Learn(Unseen, new LearnOptions { From = loaded, Rounds = 2 }),
+            Learn(Unseen, new LearnOptions { Size = 6, Rules = new NoLargeB(8) }),
         ];
 
         Assert.Contains(free.Predict(large), row => row.Label == "b");

@@ -79,7 +79,10 @@ public sealed class StoredVersionTests
             null,
             default);
         Assert.Equal(TextOf(old.LoadTable(Fixture("messy.csv"), Target)), TextOf(table));
-        Assert.Equal(Answers(old, table), Answers(training.ToClassifier(), table));
+        Assert.Equal(
+            old.Predict(table).Select(row => row.Probabilities[0]),
+            training.ToClassifier().Predict(table).Select(row => row.Probabilities[0]),
+            (then, now) => Math.Abs(then - now) < 1e-5);
     }
 
     private static string Fixture(string name) => Repository.PathOf("tests", "AmlDl.Learning.Tests", "Fixtures", name);

@@ -56,22 +56,35 @@ public sealed class LearnerTests
             string.Join(" and ", Enumerable.Range(0, Side).Select(y => $"p{(y * Side) + x} > 0.5")), sentences));
     }
 
-    [Fact]
-    public void The_thread_count_changes_no_byte_of_the_model_and_the_seed_does()
+    [Theory]
+    [InlineData(null)]
+    [InlineData(6)]
+    public void The_thread_count_changes_no_byte_of_the_model_and_the_seed_does(int? size)
     {
         var table = Mixed(300, seed: 3);
+        var options = new LearnOptions { Size = size, Rounds = size is null ? 4 : null };
         byte[] ModelOf(int threads, int seed) =>
-            Learn(table, new LearnOptions { Threads = threads, Seed = seed, Rounds = 4 }).ToBytes();
+            Learn(table, options with { Threads = threads, Seed = seed }).ToBytes();
 
         Assert.Equal(ModelOf(1, 7), ModelOf(5, 7));
         Assert.NotEqual(ModelOf(1, 7), ModelOf(1, 8));
     }
 
-    [Fact]
-    public void Items_that_travel_as_bytes_give_the_local_model()
+    [Theory]
+    [InlineData(false, null)]
+    [InlineData(true, null)]
+    [InlineData(false, 5)]
+    [InlineData(true, 5)]
+    public void Items_that_travel_as_bytes_give_the_local_model(bool isNumber, int? size)
     {
-        var table = Mixed(200, seed: 4);
-        var options = new LearnOptions { Rounds = 3 };
+        var table = isNumber ? Prices(200, seed: 4) : Mixed(200, seed: 4);
+        var options = new LearnOptions
+        {
+            Rounds = size is null ? 3 : null,
+            Size = size,
+            Balance = !isNumber,
+            Increasing = isNumber ? ["area"] : [],
+        };
         var bytes = PreparedRows.Of(table, options, default).ToBytes();
         var elsewhere = PreparedRows.FromBytes(bytes);
         var training = PreparedRows.FromBytes(bytes).StartTraining();
@@ -90,7 +103,7 @@ public sealed class LearnerTests
 
         Assert.InRange(classifier.Score(Mixed(1000, seed: 6)).Accuracy, 0.95, 1);
         Assert.Contains(outline.StrongestAtoms(6), atom => atom.Sentence.Contains("load - size"));
-        Assert.Equal(3, outline.ColumnShares().Index().MinBy(share => share.Item).Index);
+        Assert.Equal(3, outline.RankedColumns()[^1].Column);
     }
 
     [Fact]
@@ -151,15 +164,47 @@ public sealed class LearnerTests
     }
 
     [Fact]
-    public void Categories_past_the_commonest_count_as_one()
+    public void Among_very_many_categories_those_of_one_row_count_as_one()
     {
         var table = Generate("town,class", 3000, 1, random =>
-            random.Next(2) == 0 ? (FormattableString)$"big{random.Next(3)},y" : $"small{random.Next(400)},n");
+            random.Next(2) == 0 ? (FormattableString)$"big{random.Next(3)},y" : $"small{random.Next(100_000)},n");
 
         var result = Run(table, new LearnOptions { Rounds = 3 });
 
         AssertSays("the commonest 254 are told apart", result.Warnings);
         Assert.Equal(1, result.Classifier.Score(table).Accuracy);
+    }
+
+    [Fact]
+    public void Thousands_of_categories_are_told_apart()
+    {
+        FormattableString Row(int store) => $"S{store},{Core.SeededRandom.Mix((ulong)store) % 2}";
+        Table Rows(int count, int seed) => Generate("store,class", count, seed, random => Row(random.Next(2000)));
+
+        var result = Run(Rows(20_000, 1), new LearnOptions { Rounds = 4 });
+
+        Assert.InRange(result.Classifier.Score(Rows(2000, 2)).Accuracy, 0.99, 1);
+    }
+
+    [Fact]
+    public void Columns_are_not_compared_where_that_gains_nothing_and_a_rule_of_two_classes_stands_once()
+    {
+        var classifier = Learn(Loans(2000, seed: 1), new LearnOptions());
+
+        Assert.DoesNotContain(classifier.Atoms.SelectMany(atom => atom.Conditions), test => test.Feature.IsPair);
+        Assert.Distinct(classifier.Atoms.Select(atom => atom.Describe(classifier.Schema)));
+        Assert.All(classifier.Atoms, atom => Assert.True(atom.Weight > 0));
+    }
+
+    [Fact]
+    public void After_one_round_the_held_out_figure_is_near_that_of_cross_validation()
+    {
+        var options = new LearnOptions { Rounds = 1 };
+        var whole = Learn(Iris, options);
+
+        var folded = new CrossValidation(Iris, 5, options).Run(whole, rows => Learn(rows, options), 0, default);
+
+        Assert.Equal(folded.Accuracy, whole.Record.Evaluation.Accuracy, 0.04);
     }
 
     [Theory]
@@ -171,24 +216,8 @@ public sealed class LearnerTests
         AssertRefused(message, () => Learn(Parse(csv)));
 
     [Fact]
-    public void A_measurement_as_the_target_is_refused() => AssertRefused(
-        "wanted classes that repeat", () => Learn(Generate("x,class", 60, 1, r => $"{r.Next(9)},{r.NextDouble()}")));
-
-    [Fact]
-    public void Cross_validation_tests_each_row_once_on_a_model_that_never_saw_it()
-    {
-        var tested = new List<int>();
-
-        var evaluation = CrossValidation.Run(Iris, Iris.Labels.Categories, 3, seed: 1, (train, test) =>
-        {
-            Assert.Empty(train.Lines.Intersect(test.Lines));
-            tested.AddRange(test.Lines);
-            return Learn(train).Predict(test);
-        });
-
-        Assert.Equal(Iris.Lines, tested.Order());
-        Assert.InRange(evaluation.Accuracy, 0.9, 0.99);
-    }
+    public void A_measurement_is_refused_as_classes() => AssertRefused(
+        "wanted classes that repeat", () => Learn(Prices(60, 1), new LearnOptions { Task = LearnTask.Classification }));
 
     private sealed class Interrupter(CancellationTokenSource source, int atRound) : IProgress<WorkProgress>
     {
