@@ -99,7 +99,7 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
                 : options.Size is not null ? [Growth.Scanned]
                 : (schema.Image is not null || rows < HandfulOfRows) && !hasDirections ? [Growth.Drawn]
                 : [Growth.Scanned, Growth.Drawn],
-            GrowsBothClasses = options.Exact,
+            GrowsBothClasses = options.Exact || (rows < HandfulOfRows && !hasDirections),
             Card = options.Size is { } size ? (size, options.Conditions) : null,
         };
     }
