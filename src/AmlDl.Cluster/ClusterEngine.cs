@@ -96,7 +96,7 @@ public sealed class ClusterEngine : Engine
         JobRequest Pack(IParts parts)
         {
             var request = new JobRequest { Title = "learn", Learn = LearnRequest.Of(options.Time - clock.Elapsed) };
-            parts.Write(PartNames.Training, data.ToBytes());
+            parts.Write(PartNames.Training, data.Write);
             return request;
         }
     }

@@ -5,7 +5,6 @@ using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Protocol;
 using AmlDl.Core.Embeddings;
 using AmlDl.Learning;
-using Google.Protobuf;
 
 namespace AmlDl.Cluster;
 
@@ -70,17 +69,17 @@ internal sealed class JobOrder : IDisposable
         var clock = Stopwatch.StartNew();
         var rows = PreparedRows.Of(table, options, cancellation);
         request = new JobRequest { Title = "learn", Learn = LearnRequest.Of(options.Time - clock.Elapsed) };
-        parts.Write(PartNames.Training, rows.ToBytes());
+        parts.Write(PartNames.Training, rows.Write);
         shown.ReadSeconds = readTime.TotalSeconds;
         (shown.HasTable, shown.HasTest) = (isKept, isKept && test is not null);
         if (shown.HasTable)
         {
-            parts.Write(PartNames.TrainTable, table.ToBytes());
+            parts.Write(PartNames.TrainTable, table.Write);
         }
 
         if (shown.HasTest)
         {
-            parts.Write(PartNames.TestTable, test!.ToBytes());
+            parts.Write(PartNames.TestTable, test!.Write);
         }
 
         outcomeOf = kept => kept.Learned(shown, table, test);
@@ -110,7 +109,7 @@ internal sealed class JobOrder : IDisposable
     public string Submit(IProgress<WorkProgress>? progress)
     {
         parts.Progress = progress;
-        parts.Write(PartNames.Presentation, isKept ? shown.ToByteArray() : []);
+        parts.WriteMessage(PartNames.Presentation, isKept ? shown : new Presentation());
         parts.Submit(request);
         return job;
     }

@@ -24,9 +24,9 @@ internal sealed class PreparedRows
         new(Preparation.Prepare(table, options, cancellation));
 
     /// <exception cref="InvalidDataException">The bytes are damaged, or of another version.</exception>
-    public static PreparedRows FromBytes(byte[] bytes) => new(BinaryParts.FromBytes(bytes, TrainingData.Read));
+    public static PreparedRows Read(Stream stream) => new(BinaryParts.FromStream(stream, TrainingData.Read));
 
-    public byte[] ToBytes() => BinaryParts.ToBytes(data.Write);
+    public void Write(Stream stream) => BinaryParts.ToStream(stream, data.Write);
 
     /// <summary>Does ahead, on several threads, what the first item would otherwise do on one.</summary>
     public void Encode(int threads, CancellationToken cancellation) => data.Encode(threads, cancellation);

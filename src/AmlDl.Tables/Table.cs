@@ -149,10 +149,16 @@ public sealed class Table
     }
 
     /// <exception cref="InvalidDataException">The bytes are damaged, or of another version.</exception>
-    internal static Table FromBytes(byte[] bytes) => BinaryParts.FromBytes(bytes, TableBytes.Read);
+    internal static Table Read(Stream stream) => BinaryParts.FromStream(stream, TableBytes.Read);
+
+    /// <inheritdoc cref="Read"/>
+    internal static Table FromBytes(byte[] bytes) => Read(new MemoryStream(bytes, writable: false));
 
     /// <summary>The rows, for a cluster to keep with a job. The warnings are left behind.</summary>
-    internal byte[] ToBytes() => BinaryParts.ToBytes(writer => TableBytes.Write(writer, this));
+    internal void Write(Stream stream) => BinaryParts.ToStream(stream, writer => TableBytes.Write(writer, this));
+
+    /// <inheritdoc cref="Write"/>
+    internal byte[] ToBytes() => BinaryParts.ToBytes(writer => Write(writer.BaseStream));
 
     /// <summary>A table of the same file, with other cells.</summary>
     internal Table With(IReadOnlyList<Column> columns, CategoryColumn? labels, int[] lines) =>

@@ -147,7 +147,7 @@ public sealed class JobActorTests : ActorTest
         ];
         foreach (var checkpoint in checkpoints)
         {
-            cluster.Store.Write("job", checkpoint.Part, [1]);
+            cluster.Store.Put("job", checkpoint.Part, 0, Piece.Of(new byte[1], count: 1));
             run.Control.Record(checkpoint);
         }
 

@@ -17,7 +17,7 @@ public sealed class PackingTests
 
         Assert.Equal(3, job.Layout.NegativeParts);
         Assert.True(new StoredDuples(job).RunCount > 1);
-        Assert.All(job.Parts.Values, part => Assert.InRange(part.Length, 0, Piece.MostBytes));
+        Assert.All(job.Pieces.Keys, key => Assert.InRange(key.Index, 0, Piece.MostBytes / job.PieceBytes));
         Assert.Equal(embedding.DuplesOfSign(positive: true), partitions.SelectMany(slice => slice.Positions).Order());
         Assert.All(partitions, slice => Assert.InRange(slice.Positions.Length, 97_000, 103_000));
         Assert.All(partitions, slice => Assert.InRange(slice.Constants.Count, 7000, 8000));

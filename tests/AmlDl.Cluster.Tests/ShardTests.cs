@@ -3,6 +3,7 @@ using AmlDl.Cluster.Calls;
 using AmlDl.Cluster.Hosting;
 using AmlDl.Cluster.Shards;
 using AmlDl.Core.Bits;
+using AmlDl.Core.Files;
 using AmlDl.Learning;
 using AmlDl.Learning.Training;
 using Google.Protobuf;
@@ -77,7 +78,7 @@ public sealed class ShardTests : ActorTest
     {
         using var cluster = new RoughCluster(Sys);
         var data = Preparation.Prepare(Samples.Table(200), new LearnOptions(), default);
-        var job = Submission.Of(PreparedRows.FromBytes(data.ToBytes()), time: null);
+        var job = Submission.Of(PreparedRows.Read(new MemoryStream(BinaryParts.ToBytes(data.Write))), time: null);
         cluster.Accept(job);
         var learner = Start(cluster, EntityKind.Learner, job, 0);
         WorkItem[] items = [new Booster(data).Item(0), new Booster(data).Item(4)];

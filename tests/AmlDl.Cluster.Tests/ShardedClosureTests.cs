@@ -88,7 +88,7 @@ public sealed class ShardedClosureTests
             var outcome = new CheckOutcome
             {
                 Conflicts = { found.Select(duple => negatives.Positions[duple]) },
-                Proofs = (await prover.ProveAsync(default)).Proofs,
+                Proofs = { (await prover.ProveAsync(default)).Proofs },
             };
             return (outcome.ToResult(), hasShortcut);
         }

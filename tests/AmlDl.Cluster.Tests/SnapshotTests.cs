@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using AmlDl.Cluster.Jobs;
+using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Shards;
 using Google.Protobuf;
 
@@ -12,11 +13,11 @@ public sealed class SnapshotTests : ActorTest
     [Fact]
     public void However_a_job_is_cut_short_it_counts_every_step_once_and_keeps_little() => Seeded.ForAll(20, random =>
     {
-        var (history, parts, reached) = (new JobHistory("job"), new Dictionary<string, byte[]>(), 0);
+        var (history, parts, reached) = (new JobHistory("job"), new Submission(new JobRequest()), 0);
         for (var start = 0; start < 8; start++)
         {
             var isReplayed = false;
-            var ledger = new Ledger(history.Checkpoints, part => parts[part]);
+            var ledger = new Ledger(history.Checkpoints, parts);
             ledger.WhenReplayed(() => isReplayed = true);
             Assert.Equal(start > 0 ? 0 : 2, Complete(ledger));
 
@@ -40,7 +41,7 @@ public sealed class SnapshotTests : ActorTest
 
         void Save(Checkpointed checkpoint, IMessage content)
         {
-            parts[checkpoint.Part = $"{parts.Count}"] = Checkpointed.Pack(content);
+            parts.WritePacked(checkpoint.Part = $"{parts.Pieces.Count}", content);
             history = history.After(checkpoint);
         }
     });
@@ -48,18 +49,23 @@ public sealed class SnapshotTests : ActorTest
     [Fact]
     public void A_checkpoint_is_read_only_when_its_turn_comes_and_one_that_fails_is_saved_later()
     {
-        List<(Checkpointed Steps, IMessage Content)> saved = [];
-        var ledger = new Ledger([], _ => null);
+        List<Checkpointed> saved = [];
+        var parts = new Submission(new JobRequest());
+        var ledger = new Ledger([], parts);
         for (var step = 0; step < 3; step++)
         {
             Complete(ledger);
             Assert.Throws<TransientException>(() => ledger.Save((_, _) => throw new TransientException("down")));
         }
 
-        ledger.Save((steps, content) => saved.Add((steps, content)));
-        var reads = 0;
-        ledger = new Ledger([.. saved.Select(lot => lot.Steps)], _ => Checkpointed.Pack(saved[reads++].Content));
-        Assert.Equal([(0, 1), (0, 2), (0, 3), (2, 3)], Enumerable.Range(0, 4).Select(_ => (Complete(ledger), reads)));
+        ledger.Save((steps, content) =>
+        {
+            parts.WritePacked(steps.Part = $"{saved.Count}", content);
+            saved.Add(steps);
+        });
+        ledger = new Ledger(saved, parts);
+        Assert.Equal(
+            [(0, 1), (0, 2), (0, 3), (2, 3)], Enumerable.Range(0, 4).Select(_ => (Complete(ledger), parts.Reads)));
     }
 
     [Theory]

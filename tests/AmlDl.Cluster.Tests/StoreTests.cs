@@ -1,6 +1,8 @@
 using AmlDl.Cluster.Client;
 using AmlDl.Cluster.Hosting;
 using AmlDl.Cluster.Jobs;
+using AmlDl.Cluster.Partitions;
+using AmlDl.Cluster.Shards;
 using AmlDl.Cluster.Storage;
 using Google.Protobuf;
 
@@ -24,6 +26,8 @@ public sealed class StoreTests : IDisposable
 
     private Gateway Gateway => new(store, AskAsync, () => new Greeting(), maxJobBytes: 1000);
 
+    private JobData Parts => new(Job, store);
+
     private Keeper Keeper => field ??= new(store, AskAsync, keepFor: TimeSpan.FromHours(1));
 
     [Theory]
@@ -35,27 +39,29 @@ public sealed class StoreTests : IDisposable
         store.Jobs.Enlist(Job, Noon);
         var part = new byte[length];
         new Random(length).NextBytes(part);
-        var puts = Piece.Split(part)
-            .Select((piece, i) => new PutPiece { Job = Job, Part = "p", Index = i, Piece = piece })
+        var sent = new Submission(new JobRequest()) { PieceBytes = Piece.MostBytes };
+        sent.Write("p", part);
+        var puts = sent.Pieces
+            .Select(put => new PutPiece { Job = Job, Part = put.Key.Part, Index = put.Key.Index, Piece = put.Value })
             .ToList();
         foreach (var put in Enumerable.Reverse(puts).Concat(puts))
         {
             await Gateway.AnswerAsync(put, default);
         }
 
-        Assert.True(part.AsSpan().SequenceEqual(store.Read(Job, "p")));
+        Assert.True(part.AsSpan().SequenceEqual(Parts.Read("p")));
     }
 
     [Fact]
     public async Task A_damaged_piece_is_not_stored()
     {
-        var piece = new Piece(Piece.Split([1, 2, 3])[0]) { Data = ByteString.CopyFrom(1, 2, 4) };
+        var piece = new Piece(Piece.Of(new byte[] { 1, 2, 3 }, 1)) { Data = ByteString.CopyFrom(1, 2, 4) };
         var refusal = await Assert.ThrowsAsync<UnavailableException>(
             () => Gateway.AnswerAsync(new PutPiece { Job = Job, Part = "p", Piece = piece }, default));
         Assert.Contains("is damaged", refusal.Message, StringComparison.Ordinal);
         Assert.Contains(
             "is not in the store",
-            Assert.Throws<UnavailableException>(() => store.Read(Job, "p")).Message,
+            Assert.Throws<UnavailableException>(() => Parts.Read("p")).Message,
             StringComparison.Ordinal);
     }
 
@@ -79,7 +85,7 @@ public sealed class StoreTests : IDisposable
     public async Task The_keeper_wakes_a_job_until_it_ends_and_deletes_it_when_its_time_is_up()
     {
         store.Jobs.Enlist(Job, Noon);
-        store.Write(Job, "p", [1]);
+        Parts.Write("p", [1]);
         status = new JobStatus { State = JobState.Running };
         await Keeper.SweepAsync(Noon.AddDays(9), default);
         status = new JobStatus
@@ -90,7 +96,7 @@ public sealed class StoreTests : IDisposable
         await Keeper.SweepAsync(Noon.AddDays(9), default);
         await Keeper.SweepAsync(Noon.AddDays(9).AddMinutes(59), default);
         Assert.Equal([new Watch { Job = Job }, new Watch { Job = Job }], asked);
-        Assert.Equal([1], store.Read(Job, "p"));
+        Assert.Equal([1], Parts.Read("p"));
 
         status = new JobStatus();
         await Keeper.SweepAsync(Noon.AddDays(9).AddMinutes(61), default);
@@ -141,7 +147,7 @@ public sealed class StoreTests : IDisposable
     public void A_large_job_is_deleted_a_little_at_a_time_and_an_interruption_loses_none_of_the_rest()
     {
         store.Jobs.Enlist(Job, Noon);
-        Enumerable.Range(0, 100).ToList().ForEach(part => store.Write(Job, $"p{part}", [1]));
+        Enumerable.Range(0, 100).ToList().ForEach(part => Parts.Write($"p{part}", [1]));
         store.Jobs.Condemn(Job);
         Assert.Throws<OperationCanceledException>(() => store.Purge(new CancellationToken(canceled: true)));
         Assert.InRange(Rows(), 50, 100);
@@ -251,7 +257,7 @@ public sealed class StoreTests : IDisposable
     }
 
     private static PutPiece PieceOf(long bytes) =>
-        new() { Job = Job, Part = "p", Piece = Piece.Split([1])[0], Bytes = bytes };
+        new() { Job = Job, Part = "p", Piece = Piece.Of(new byte[1], 1), Bytes = bytes };
 
     private long Rows() => store.Database.Query(
         "SELECT (SELECT COUNT(*) FROM amldl_jobs) + (SELECT COUNT(*) FROM amldl_pieces)", row => row.GetInt64(0))[0];

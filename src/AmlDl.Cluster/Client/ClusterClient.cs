@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using AmlDl.Cluster.Jobs;
+using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Protocol;
 using Google.Protobuf;
 
@@ -93,11 +94,11 @@ internal sealed class ClusterClient(ILink link) : IDisposable
     public JobResult? ResultOf(JobStatus status, CancellationToken cancellation) =>
         status.Ended.Failure is { } failure ? throw failure.ToException()
         : status.Ended.ResultPart is "" ? null
-        : JobResult.Parser.ParseFrom(Read(status.Job, status.Ended.ResultPart, cancellation));
+        : new FetchedParts(this, status.Job, cancellation).ReadMessage<JobResult>(status.Ended.ResultPart);
 
-    public byte[] Read(string job, string part, CancellationToken cancellation) =>
-        Piece.Join(
-            job, part, index => Call<Piece>(new GetPiece { Job = job, Part = part, Index = index }, cancellation));
+    /// <exception cref="UnavailableException">The piece is missing or damaged.</exception>
+    public Piece Get(string job, string part, int index, CancellationToken cancellation) =>
+        Call<Piece>(new GetPiece { Job = job, Part = part, Index = index }, cancellation).Checked(job, part, index);
 
     /// <summary>The latest jobs, newest first.</summary>
     public IReadOnlyList<JobStatus> List(int most, CancellationToken cancellation) =>

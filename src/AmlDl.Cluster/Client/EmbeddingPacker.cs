@@ -62,9 +62,7 @@ internal sealed class EmbeddingPacker(IParts parts, ModelOptions? model) : Duple
         WriteNames(embedding);
         if (model?.From is { } from)
         {
-            using var file = new MemoryStream();
-            ModelFile.Write(from, file);
-            parts.Write(PartNames.From, file.ToArray());
+            parts.Write(PartNames.From, stream => ModelFile.Write(from, stream));
         }
 
         request.NodeBytes = PlanFor(embedding, partitions, survey());

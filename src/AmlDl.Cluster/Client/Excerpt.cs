@@ -38,7 +38,7 @@ internal sealed class Excerpt(StoredDuples stored, CheckOutcome check, Lazy<Cons
     // A result in version 1 of the store has only their positions.
     private Duples[] StepsFromStore()
     {
-        var proofs = check.Proofs.Unpack();
+        var proofs = Sets.Join(check.Proofs);
         HashSet<int> steps = [.. Enumerable.Range(0, proofs.Count).SelectMany(proof => proofs[proof].ToArray())];
         return steps.Count == 0 ? [] : [stored.Select(positive: true, numbers: null, steps.Contains)];
     }

@@ -11,14 +11,14 @@ internal sealed class KeptInput(IParts parts, JobRequest request, JobResult resu
     /// <summary>For a client that has nothing of the job.</summary>
     public JobOutcome Restore()
     {
-        var shown = Presentation.Parser.ParseFrom(parts.Read(PartNames.Presentation));
+        var shown = parts.ReadMessage<Presentation>(PartNames.Presentation);
         if (result.Learn is null)
         {
             return Solved(shown, known: null) with { Flags = shown.Flags };
         }
 
-        var table = shown.HasTable ? Table.FromBytes(parts.Read(PartNames.TrainTable)) : null;
-        var test = shown.HasTest ? Table.FromBytes(parts.Read(PartNames.TestTable)) : null;
+        var table = shown.HasTable ? Table.Read(parts.Open(PartNames.TrainTable)) : null;
+        var test = shown.HasTest ? Table.Read(parts.Open(PartNames.TestTable)) : null;
         var outcome = request.Learn.Chunks.Count > 0 ? LearnedInParts(shown) : Learned(shown, table, test);
         return outcome with { Flags = shown.Flags };
     }
@@ -54,7 +54,7 @@ internal sealed class KeptInput(IParts parts, JobRequest request, JobResult resu
     {
         var header = PartHeader.FromBytes(parts.Read(PartNames.Header));
         var test = Enumerable.Range(0, shown.TestParts)
-            .Select(part => Table.FromBytes(parts.Read(PartNames.Nth(PartNames.TestTable, part))));
+            .Select(part => Table.Read(parts.Open(PartNames.Nth(PartNames.TestTable, part))));
         return new LearnedJob(result.Learn.ToResult(header.Shape.Name), TimeSpan.FromSeconds(result.Learn.Seconds))
         {
             ReadTime = TimeSpan.FromSeconds(shown.ReadSeconds),

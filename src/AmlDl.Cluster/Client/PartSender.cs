@@ -30,31 +30,27 @@ internal sealed class PartSender(Task<ClusterClient> connecting, string job, Can
     public IProgress<WorkProgress>? Progress { get; set; }
 
     /// <exception cref="AmlException">An earlier piece was refused, or the cluster cannot be reached.</exception>
-    public void Write(string part, byte[] bytes)
+    public void Put(string part, int index, Piece piece)
     {
         var token = over.Token;
-        Interlocked.Add(ref written, bytes.Length);
+        Interlocked.Add(ref written, piece.Data.Length);
         var open = opening ??= Task.Run(OpenAsync, token);
-        foreach (var (index, piece) in Piece.Split(bytes).Index())
-        {
-            ref var lane = ref lanes[pieces++ % PiecesAtOnce];
-            var earlier = lane;
-            onTheirWay.Enqueue((lane = Task.Run(SendAsync, token), piece.Data.Length));
-
-            async Task SendAsync()
-            {
-                await earlier;
-                await (await open).PutAsync(part, index, piece, token);
-            }
-        }
-
+        ref var lane = ref lanes[pieces++ % PiecesAtOnce];
+        var earlier = lane;
+        onTheirWay.Enqueue((lane = Task.Run(SendAsync, token), piece.Data.Length));
         WaitUntil(() => written - sent <= MostBytesOnTheirWay);
+
+        async Task SendAsync()
+        {
+            await earlier;
+            await (await open).PutAsync(part, index, piece, token);
+        }
     }
 
-    public byte[] Read(string part)
+    public Piece Get(string part, int index)
     {
         WaitUntil(() => false);
-        return Client.Read(job, part, cancellation);
+        return Client.Get(job, part, index, cancellation);
     }
 
     /// <summary>Makes it a job. From then on it does not need this client.</summary>

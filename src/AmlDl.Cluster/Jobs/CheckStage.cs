@@ -68,6 +68,7 @@ internal sealed class CheckStage(JobRun run, StoredDuples duples)
     private IEnumerable<(int Source, IList<int> Conflicts)> FindAcrossShards(Crew crew, CancellationToken cancellation)
     {
         var shards = LoadTheoryAsync(cancellation).GetAwaiter().GetResult();
+        run.Parts.WriteMessage(PartNames.Routes, Sets.Of(shards.Select(shard => shard.Spans.ToArray())));
         var best = shards.MaxBy(shard => shard.HubScore)!;
         var find = new FindShortcut { Hub = best.Hub, Constants = shards.Sum(shard => (long)shard.Constants) };
         var search = run.Ledger.Begin<Findings>(best.HubScore > 0 ? 1 : 0);
@@ -80,7 +81,7 @@ internal sealed class CheckStage(JobRun run, StoredDuples duples)
         return step.Replies.Select((found, part) => (part, (IList<int>)found!.Conflicts));
     }
 
-    /// <summary>Has every theory shard load its partition, and stores where each constant is to be found.</summary>
+    /// <summary>Has every theory shard load its partition, and say where each constant is to be found.</summary>
     private async Task<Loaded[]> LoadTheoryAsync(CancellationToken cancellation)
     {
         var step = run.Ledger.Begin<Loaded>(layout.Sizes.Count);
@@ -94,7 +95,6 @@ internal sealed class CheckStage(JobRun run, StoredDuples duples)
         Loaded[] shards = [.. step.Replies.OfType<Loaded>()];
         run.Control.Meter.NoteHolders(
             shards.AggregateBy(shard => shard.Node, 0L, (sum, shard) => sum + shard.Positives));
-        await run.WriteAsync(PartNames.Routes, Sets.Of(shards.Select(shard => shard.Spans.ToArray())));
         return shards;
     }
 
@@ -127,6 +127,6 @@ internal sealed class CheckStage(JobRun run, StoredDuples duples)
             }
         }
 
-        outcome.Proofs = Sets.Of(conflicts.Select(conflict => proofOf[conflict.Duple]));
+        outcome.Proofs.AddRange(conflicts.Select(conflict => Sets.Of([proofOf[conflict.Duple]])));
     }
 }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using AmlDl.Cluster.Calls;
+using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Protocol;
 using AmlDl.Cluster.Shards;
 using Google.Protobuf;
@@ -22,6 +23,9 @@ internal sealed class JobRun(Workplace workplace, JobControl control)
 
     public JobData Data { get; } = workplace.DataOf(control.History.Job);
 
+    /// <summary>The job's parts, for a thread that may block for as long as the store is down.</summary>
+    public IParts Parts => new PatientParts(this);
+
     public Ledger Ledger { get; private set; } = null!;
 
     /// <inheritdoc cref="JobRunner"/>
@@ -31,10 +35,9 @@ internal sealed class JobRun(Workplace workplace, JobControl control)
         try
         {
             var usable = control.History.Checkpoints.FindAll(checkpoint => checkpoint.Release == Release.Current);
-            Ledger = new Ledger(usable, ReadCheckpoint);
+            Ledger = new Ledger(usable, Parts);
             var result = await RunWithCheckpointsAsync(control.History.Accepted!.Request);
-            var part = PartNames.Fresh("result");
-            await WriteAsync(part, result);
+            var part = await OnOwnThreadAsync(() => Store("result", result));
             var isCut = (result.Model?.Ending ?? result.Learn?.Ending) == Ending.Interrupted;
             (ended.State, ended.ResultPart) = (isCut ? JobState.Cancelled : JobState.Done, part);
         }
@@ -67,13 +70,13 @@ internal sealed class JobRun(Workplace workplace, JobControl control)
 
     public Task<T> LoadAsync<T>(Held<T> held) => PatientlyAsync(held.GetAsync, control.Abort);
 
-    public Task WriteAsync(string part, IMessage content) => PatientlyAsync(
-        () =>
-        {
-            Data.Write(part, content.ToByteArray());
-            return Task.FromResult(part);
-        },
-        control.Abort);
+    /// <summary>Stores a message of any size under a fresh name, and gives that. It blocks its thread.</summary>
+    public string Store(string kind, IMessage content)
+    {
+        var part = PartNames.Fresh(kind);
+        Parts.WriteMessage(part, content);
+        return part;
+    }
 
     /// <summary>Runs the same blocking code as a local job, on a thread that is not the dispatcher's.</summary>
     public static Task<T> OnOwnThreadAsync<T>(Func<T> work) =>
@@ -94,9 +97,6 @@ internal sealed class JobRun(Workplace workplace, JobControl control)
             }
         }
     }
-
-    private byte[] ReadCheckpoint(string part) =>
-        PatientlyAsync(() => Task.FromResult(Data.Read(part)), control.Abort).GetAwaiter().GetResult();
 
     private async Task<JobResult> RunWithCheckpointsAsync(JobRequest request)
     {
@@ -167,10 +167,24 @@ internal sealed class JobRun(Workplace workplace, JobControl control)
     {
         // A second attempt keeps the name, and so completes the pieces of the first.
         checkpoint.Part = checkpoint.Part is "" ? PartNames.Fresh(PartNames.Checkpoint) : checkpoint.Part;
-        Data.Write(checkpoint.Part, Checkpointed.Pack(content));
+        Data.WritePacked(checkpoint.Part, content);
         checkpoint.Release = Release.Current;
         checkpoint.TrainingSeconds = Ledger.TrainingTime.TotalSeconds;
         checkpoint.Traffic = control.Meter.Read();
         control.Record(checkpoint);
+    }
+
+    private sealed class PatientParts(JobRun run) : IParts
+    {
+        public Piece Get(string part, int index) => Patiently(() => run.Data.Get(part, index));
+
+        public void Put(string part, int index, Piece piece) => Patiently(() =>
+        {
+            run.Data.Put(part, index, piece);
+            return piece;
+        });
+
+        private Piece Patiently(Func<Piece> attempt) =>
+            run.PatientlyAsync(() => Task.FromResult(attempt()), run.Control.Abort).GetAwaiter().GetResult();
     }
 }

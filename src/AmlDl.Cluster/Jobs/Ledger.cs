@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Protocol;
 using Google.Protobuf;
 
@@ -11,8 +12,8 @@ namespace AmlDl.Cluster.Jobs;
 /// a snapshot takes the place of all its answers so far.
 /// </summary>
 /// <param name="earlier">The checkpoints of earlier runs, oldest first.</param>
-/// <param name="read">Gives the bytes of a checkpoint's part.</param>
-internal sealed class Ledger(IReadOnlyList<Checkpointed> earlier, Func<string, byte[]> read)
+/// <param name="parts">Has their parts.</param>
+internal sealed class Ledger(IReadOnlyList<Checkpointed> earlier, IParts parts)
 {
     private const long LeastBytesBetweenSnapshots = 64 << 10;
 
@@ -80,8 +81,8 @@ internal sealed class Ledger(IReadOnlyList<Checkpointed> earlier, Func<string, b
             return null;
         }
 
-        var state = Checkpointed.Unpack<TState>(read(last.Part));
-        snapshotBytes = state.CalculateSize();
+        var state = parts.ReadPacked<TState>(last.Part);
+        snapshotBytes = Fragments.SizeOf(state);
         GoTo(last.LastStep + 1);
         return state;
     }
@@ -96,7 +97,7 @@ internal sealed class Ledger(IReadOnlyList<Checkpointed> earlier, Func<string, b
         if (answerBytes >= Math.Max(snapshotBytes, LeastBytesBetweenSnapshots))
         {
             var snapshot = state();
-            (snapshotBytes, answerBytes) = (snapshot.CalculateSize(), 0);
+            (snapshotBytes, answerBytes) = (Fragments.SizeOf(snapshot), 0);
             var steps = new Checkpointed { FirstStep = firstOfState, LastStep = nextStep - 1, IsSnapshot = true };
             unsaved.Add(steps, snapshot);
         }
@@ -112,7 +113,7 @@ internal sealed class Ledger(IReadOnlyList<Checkpointed> earlier, Func<string, b
         {
             if (!unread[index].IsSnapshot)
             {
-                var entries = Checkpointed.Unpack<Checkpoint>(read(unread[index].Part)).Entries;
+                var entries = parts.ReadPacked<Checkpoint>(unread[index].Part).Entries;
                 later.EnqueueRange(entries.Select(entry => (entry, entry.Step)));
             }
 

@@ -1,3 +1,4 @@
+using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Protocol;
 using AmlDl.Cluster.Shards;
 using AmlDl.Core;
@@ -44,7 +45,7 @@ internal static class ModelStage
     }
 
     private static Model ReadModel(JobData data) =>
-        ModelFile.Read(new InputFile(PartNames.From, new MemoryStream(data.Read(PartNames.From))));
+        ModelFile.Read(new InputFile(PartNames.From, data.Open(PartNames.From)));
 
     private static ModelOutcome Build(JobRun run, IModelSubject subject, ModelOptions options)
     {

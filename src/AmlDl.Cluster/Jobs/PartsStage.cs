@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Protocol;
 using AmlDl.Cluster.Shards;
 using AmlDl.Learning;

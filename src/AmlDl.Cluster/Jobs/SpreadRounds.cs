@@ -29,7 +29,11 @@ internal abstract class SpreadRounds(Ledger ledger, Crew crew, string stage, int
     {
         if (ledger.Restore<ModelSnapshot>() is { } snapshot)
         {
-            snapshot.Atoms.ForEach(pool.Add);
+            foreach (var batch in snapshot.Atoms)
+            {
+                batch.ForEach(pool.Add);
+            }
+
             (Rounds, Known) = (snapshot.Rounds, snapshot.Known.Count > 0 ? [.. snapshot.Known] : null);
         }
 
@@ -62,7 +66,8 @@ internal abstract class SpreadRounds(Ledger ledger, Crew crew, string stage, int
         }
 
         Rounds += seeds.Length;
-        ledger.Offer(() => new ModelSnapshot { Rounds = Rounds, Atoms = Sets.Of(pool.Atoms), Known = { Known ?? [] } });
+        ledger.Offer(
+            () => new ModelSnapshot { Rounds = Rounds, Atoms = { Sets.Batches(pool.Atoms) }, Known = { Known ?? [] } });
         return seeds.Length;
     }
 

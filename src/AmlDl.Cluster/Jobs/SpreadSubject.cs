@@ -33,12 +33,7 @@ internal sealed class SpreadSubject(JobRun run, Crew crew, Layout layout, int[] 
         return new SpreadGrowing(run.Ledger, crew, [.. Weigh(part).Select(lot => lot.Blocks)], part);
     }
 
-    private string Store(SetList atoms)
-    {
-        var part = PartNames.Fresh(PartNames.Work);
-        run.WriteAsync(part, Sets.Of(atoms)).GetAwaiter().GetResult();
-        return part;
-    }
+    private string Store(SetList atoms) => run.Store(PartNames.Work, new Atoms { Groups = { Sets.Batches(atoms) } });
 
     // This also follows a round that was cut short, so it is no step of the ledger, and a stop does not end it.
     private IEnumerable<Weighed> Weigh(string atoms)

@@ -8,7 +8,7 @@ internal sealed partial class CheckOutcome
 {
     public CheckResult ToResult()
     {
-        var proofs = Proofs.Unpack();
+        var proofs = Sets.Join(Proofs);
         return new CheckResult(
             [.. Conflicts.Select((duple, i) => new Conflict(duple, i < proofs.Count ? proofs[i].ToArray() : null))],
             TimeSpan.FromSeconds(CheckSeconds),
@@ -20,7 +20,7 @@ internal sealed partial class ModelOutcome
 {
     public static ModelOutcome Of(ModelResult result, StopReason stopped, TimeSpan elapsed) => new()
     {
-        Atoms = Sets.Of(result.Model.Atoms),
+        Atoms = { Sets.Batches(result.Model.Atoms) },
         Ending = (Ending)stopped,
         Rounds = result.Rounds,
         Unsatisfied = result.UnsatisfiedCount,
@@ -32,7 +32,7 @@ internal sealed partial class ModelOutcome
 
     public ModelResult ToResult(ConstantTable constants, int constantCount)
     {
-        var model = new Model(constants, constantCount, Atoms.Unpack(constantCount));
+        var model = new Model(constants, constantCount, Sets.Join(Atoms, constantCount));
         return new ModelResult(model, (StopReason)Ending)
         {
             Rounds = Rounds,

@@ -21,11 +21,11 @@ internal sealed class JobData : IParts
         Job = job;
         this.store = store;
         Duples = new(() => new StoredDuples(this));
-        Routes = new(() => new Routes(Sets.Parser.ParseFrom(Read(PartNames.Routes))));
+        Routes = new(() => new Routes(this.ReadMessage<Sets>(PartNames.Routes)));
         Whole = new(LoadWholeAsync);
         Parts = new(async () => SplitForCrossing((await Whole.GetAsync()).Indexed));
-        Training = new(() => PreparedRows.FromBytes(Read(PartNames.Training)));
-        Header = new(() => PartHeader.FromBytes(Read(PartNames.Header)));
+        Training = new(() => PreparedRows.Read(this.Open(PartNames.Training)));
+        Header = new(() => PartHeader.FromBytes(this.Read(PartNames.Header)));
     }
 
     public string Job { get; }
@@ -45,11 +45,11 @@ internal sealed class JobData : IParts
     /// <summary>For a table that is dealt into parts.</summary>
     public Held<PartHeader> Header { get; }
 
-    public byte[] Read(string part) => store.Read(Job, part);
+    public Piece Get(string part, int index) => store.Get(Job, part, index).Checked(Job, part, index);
 
-    public void Write(string part, byte[] bytes) => store.Write(Job, part, bytes);
+    public void Put(string part, int index, Piece piece) => store.Put(Job, part, index, piece);
 
-    public SetList ReadSets(string part) => Sets.Parser.ParseFrom(Read(part)).Unpack();
+    public SetList ReadAtoms(string part) => Sets.Join(this.ReadMessage<Atoms>(part).Groups);
 
     private static Part[] SplitForCrossing(IndexedEmbedding indexed) =>
         SparseRounds.Constrained(Part.Split(indexed.Embedding, indexed.Rules));

@@ -1,5 +1,6 @@
 using AmlDl.Cluster.Calls;
 using AmlDl.Cluster.Closing;
+using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Protocol;
 using AmlDl.Core.Closure;
 using Google.Protobuf;

@@ -122,17 +122,6 @@ internal sealed class Store : IDisposable
         return piece;
     }
 
-    public void Write(string job, string part, byte[] bytes)
-    {
-        foreach (var (index, piece) in Piece.Split(bytes).Index())
-        {
-            Put(job, part, index, piece);
-        }
-    }
-
-    /// <exception cref="UnavailableException">The part is missing or damaged.</exception>
-    public byte[] Read(string job, string part) => Piece.Join(job, part, index => Get(job, part, index));
-
     /// <summary>Deletes the parts whose names begin with <paramref name="prefix"/>.</summary>
     public void Delete(string job, string prefix, CancellationToken cancellation = default)
     {

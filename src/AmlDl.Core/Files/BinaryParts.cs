@@ -6,20 +6,29 @@ namespace AmlDl.Core.Files;
 /// <summary>Lists and bounded numbers in binary form. Damaged bytes raise <see cref="InvalidDataException"/>.</summary>
 internal static class BinaryParts
 {
+    // As bytes, this many numbers of any type fit a span.
+    private const int NumbersAtOnce = 1 << 20;
+
     public static byte[] ToBytes(Action<BinaryWriter> write)
     {
         using var bytes = new MemoryStream();
-        using (var writer = new BinaryWriter(bytes, Encoding.UTF8, leaveOpen: true))
-        {
-            write(writer);
-        }
-
+        ToStream(bytes, write);
         return bytes.ToArray();
     }
 
-    public static T FromBytes<T>(byte[] bytes, Func<BinaryReader, T> read)
+    public static void ToStream(Stream stream, Action<BinaryWriter> write)
     {
-        using var reader = new BinaryReader(new MemoryStream(bytes, writable: false));
+        using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
+        write(writer);
+    }
+
+    public static T FromBytes<T>(byte[] bytes, Func<BinaryReader, T> read) =>
+        FromStream(new MemoryStream(bytes, writable: false), read);
+
+    /// <summary>Reads and closes a stream, which must know its length and its position.</summary>
+    public static T FromStream<T>(Stream stream, Func<BinaryReader, T> read)
+    {
+        using var reader = new BinaryReader(stream);
         try
         {
             return read(reader);
@@ -76,6 +85,11 @@ internal static class BinaryParts
         where T : unmanaged
     {
         writer.Write7BitEncodedInt(items.Length);
+        for (; items.Length > NumbersAtOnce; items = items[NumbersAtOnce..])
+        {
+            writer.Write(MemoryMarshal.AsBytes(items[..NumbersAtOnce]));
+        }
+
         writer.Write(MemoryMarshal.AsBytes(items));
     }
 
@@ -83,7 +97,13 @@ internal static class BinaryParts
         where T : unmanaged
     {
         var items = new T[reader.ReadBelow(reader.Remaining() + 1)];
-        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(items.AsSpan()));
+        var unread = items.AsSpan();
+        for (; unread.Length > NumbersAtOnce; unread = unread[NumbersAtOnce..])
+        {
+            reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(unread[..NumbersAtOnce]));
+        }
+
+        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(unread));
         return items;
     }
 

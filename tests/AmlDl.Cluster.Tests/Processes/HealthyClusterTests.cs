@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using AmlDl.Cluster.Partitions;
 
 namespace AmlDl.Cluster.Tests.Processes;
 
@@ -132,7 +133,8 @@ public sealed class HealthyClusterTests(HealthyClusterTests.ThreeNodes nodes)
     [Fact]
     public void An_oversized_job_and_an_unknown_id_are_refused_and_the_nodes_stay_healthy()
     {
-        var huge = new Submission(new JobRequest()) { Parts = { ["padding"] = new byte[20_000_001] } };
+        var huge = new Submission(new JobRequest()) { PieceBytes = Piece.MostBytes };
+        huge.Write("padding", new byte[20_000_001]);
         Assert.Throws<LimitException>(() => Cluster.Client.Submit(huge, progress: null, default));
         Assert.Contains(
             "has no job",

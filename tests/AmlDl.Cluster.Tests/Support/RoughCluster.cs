@@ -2,6 +2,7 @@ using Akka.Actor;
 using AmlDl.Cluster.Calls;
 using AmlDl.Cluster.Hosting;
 using AmlDl.Cluster.Jobs;
+using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Shards;
 using AmlDl.Cluster.Storage;
 
@@ -48,9 +49,9 @@ internal sealed class RoughCluster : IEntities, IDisposable
     public JobHistory Accept(Submission submission)
     {
         Store.Jobs.Enlist(submission.Job, DateTimeOffset.UtcNow);
-        foreach (var (name, bytes) in submission.Parts)
+        foreach (var ((part, index), piece) in submission.Pieces)
         {
-            Store.Write(submission.Job, name, bytes);
+            Store.Put(submission.Job, part, index, piece);
         }
 
         return new JobHistory(submission.Job).After(new Accepted { Request = submission.Request });
@@ -67,7 +68,7 @@ internal sealed class RoughCluster : IEntities, IDisposable
     public JobResult ResultOf(string job, Ended ended)
     {
         Assert.Null(ended.Failure);
-        return JobResult.Parser.ParseFrom(Store.Read(job, ended.ResultPart));
+        return new JobData(job, Store).ReadMessage<JobResult>(ended.ResultPart);
     }
 
     public void Dispose()

@@ -13,9 +13,16 @@ internal sealed record Submission(JobRequest Request) : IParts
 
     public string Job { get; init; } = JobIds.Draw();
 
-    public Dictionary<string, byte[]> Parts { get; } = new() { [PartNames.Presentation] = [] };
+    public Dictionary<(string Part, int Index), Piece> Pieces { get; } =
+        new() { [(PartNames.Presentation, 0)] = Piece.Of(default, count: 1) };
 
-    public Layout Layout => Layout.Parser.ParseFrom(Parts[PartNames.Layout]);
+    /// <summary>Small, so that every part that can have several pieces does.</summary>
+    public int PieceBytes { get; init; } = 3000;
+
+    /// <summary>The pieces that have been fetched.</summary>
+    public int Reads { get; private set; }
+
+    public Layout Layout => Layout.Parser.ParseFrom(this.Read(PartNames.Layout));
 
     public static Submission Of(
         string title, Embedding embedding, int? partitions, int explain, ModelOptions model, Greeting nodes = null)
@@ -26,11 +33,12 @@ internal sealed record Submission(JobRequest Request) : IParts
         return job with { Request = request };
     }
 
-    public static Submission Of(PreparedRows data, TimeSpan? time) =>
-        new(new JobRequest { Title = "learn", Learn = LearnRequest.Of(time) })
-        {
-            Parts = { [PartNames.Training] = data.ToBytes() },
-        };
+    public static Submission Of(PreparedRows data, TimeSpan? time)
+    {
+        var job = new Submission(new JobRequest { Title = "learn", Learn = LearnRequest.Of(time) });
+        job.Write(PartNames.Training, data.Write);
+        return job;
+    }
 
     /// <summary>A check with the worst cuts: constants go to the partitions in turn, for many rounds.</summary>
     public static Submission Scattered(Embedding embedding, int partitions, int explain)
@@ -41,13 +49,18 @@ internal sealed record Submission(JobRequest Request) : IParts
         layout.Sizes.AddRange(new long[partitions]);
         long[] starts = [.. constants.Select(c => Cuts.KeyOf(c, 0))];
         layout.Cuts = new Cuts(starts, [.. constants.Select(c => c % partitions)]).Pack();
-        job.Parts[PartNames.Layout] = layout.ToByteArray();
+        job.Pieces.Remove((PartNames.Layout, 0));
+        job.Write(PartNames.Layout, layout.ToByteArray());
         return job;
     }
 
-    public byte[] Read(string part) => Parts[part];
+    public Piece Get(string part, int index)
+    {
+        Reads++;
+        return Pieces[(part, index)];
+    }
 
-    public void Write(string part, byte[] bytes) => Parts.Add(part, bytes);
+    public void Put(string part, int index, Piece piece) => Pieces.Add((part, index), piece);
 }
 
 internal static class Submitting
@@ -56,9 +69,9 @@ internal static class Submitting
         this ClusterClient client, Submission job, IProgress<WorkProgress> progress, CancellationToken cancellation)
     {
         using var sender = new PartSender(Task.FromResult(client), job.Job, cancellation) { Progress = progress };
-        foreach (var (name, bytes) in job.Parts)
+        foreach (var ((part, index), piece) in job.Pieces)
         {
-            sender.Write(name, bytes);
+            sender.Put(part, index, piece);
         }
 
         sender.Submit(job.Request);

@@ -70,7 +70,7 @@ public sealed class StoredVersionTests
         var old = Load("messy-version-1.amlm");
 
         var table = Table.FromBytes(File.ReadAllBytes(Fixture("table-version-1.bytes")));
-        var prepared = PreparedRows.FromBytes(File.ReadAllBytes(Fixture("prepared-version-1.bytes")));
+        var prepared = PreparedRows.Read(File.OpenRead(Fixture("prepared-version-1.bytes")));
 
         var training = prepared.StartTraining();
         training.Run(

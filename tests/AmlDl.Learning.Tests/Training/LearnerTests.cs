@@ -72,9 +72,10 @@ public sealed class LearnerTests
     {
         var table = Mixed(200, seed: 4);
         var options = new LearnOptions { Rounds = 3 };
-        var bytes = PreparedRows.Of(table, options, default).ToBytes();
-        var elsewhere = PreparedRows.FromBytes(bytes);
-        var training = PreparedRows.FromBytes(bytes).StartTraining();
+        using var bytes = new MemoryStream();
+        PreparedRows.Of(table, options, default).Write(bytes);
+        var elsewhere = PreparedRows.Read(new MemoryStream(bytes.ToArray()));
+        var training = PreparedRows.Read(new MemoryStream(bytes.ToArray())).StartTraining();
         byte[] RunElsewhere(int item) => elsewhere.RunItem(training.Item(item), default);
 
         training.Run(_ => Enumerable.Range(0, training.ItemCount).Select(RunElsewhere), null, null, default);

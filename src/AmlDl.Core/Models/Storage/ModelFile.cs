@@ -16,6 +16,10 @@ internal static class ModelFile
 
     private const int HeaderLength = 20;
     private const int ChecksumLength = 4;
+    private const int BlockBytes = 1 << 16;
+
+    // The CRC-32 of any bytes that end in their own.
+    private const uint ChecksumOfWholeFile = 0x2144DF1C;
 
     // The high first byte and the line ends show at once when a transfer has treated the file as text.
     private static ReadOnlySpan<byte> Signature => [0x89, (byte)'A', (byte)'M', (byte)'L', (byte)'M', 13, 10, 26];
@@ -24,19 +28,26 @@ internal static class ModelFile
 
     public static void Write(Model model, Stream stream)
     {
-        using var file = new MemoryStream();
-        file.Write(Signature);
-        file.Write(new byte[HeaderLength - Signature.Length]);
-        using (var content = new BufferedStream(new DeflateStream(file, CompressionLevel.Optimal, leaveOpen: true)))
+        // The length comes first, and the stream may be a pipe.
+        List<ReadOnlyMemory<byte>> blocks = [];
+        var length = Keep(blocks, packed =>
         {
+            using var content =
+                new BufferedStream(new DeflateStream(packed, CompressionLevel.Optimal, leaveOpen: true));
             ModelContent.Write(model, content);
+        });
+
+        var header = new byte[HeaderLength];
+        Signature.CopyTo(header);
+        BinaryPrimitives.WriteUInt32LittleEndian(header.AsSpan(8), Version);
+        BinaryPrimitives.WriteInt64LittleEndian(header.AsSpan(12), length);
+        stream.Write(header);
+        foreach (var block in blocks)
+        {
+            stream.Write(block.Span);
         }
 
-        var bytes = file.GetBuffer().AsSpan(0, (int)file.Length);
-        BinaryPrimitives.WriteUInt32LittleEndian(bytes[8..], Version);
-        BinaryPrimitives.WriteInt64LittleEndian(bytes[12..], bytes.Length - HeaderLength);
-        stream.Write(bytes);
-        stream.Write(Crc32.Hash(bytes));
+        stream.Write(ChecksumOf(header, blocks).GetCurrentHash());
     }
 
     /// <exception cref="InputException">The file is foreign, truncated, corrupt or of a newer version.</exception>
@@ -49,12 +60,14 @@ internal static class ModelFile
             throw Refusal(file, $"this is not a model file: found {kind}");
         }
 
-        using var copy = new MemoryStream();
-        stream.CopyTo(copy);
-        var length = CheckEnvelope(copy.GetBuffer().AsSpan(0, (int)copy.Length), file);
+        var header = new byte[HeaderLength];
+        List<ReadOnlyMemory<byte>> blocks = [];
+        var size = stream.ReadAtLeast(header, HeaderLength, throwOnEndOfStream: false) + Keep(blocks, stream.CopyTo);
+        var isWhole = ChecksumOf(header, blocks).GetCurrentHashAsUInt32() == ChecksumOfWholeFile;
+        var length = CheckEnvelope(header, size, isWhole, file);
         try
         {
-            var packed = new MemoryStream(copy.GetBuffer(), HeaderLength, length);
+            var packed = new BlockReader(block => blocks[block], length);
             using var content = new BufferedStream(new DeflateStream(packed, CompressionMode.Decompress));
             return ModelContent.Read(content);
         }
@@ -64,22 +77,42 @@ internal static class ModelFile
         }
     }
 
-    private static int CheckEnvelope(ReadOnlySpan<byte> bytes, InputFile file)
+    /// <summary>Keeps what is written, of any length, and counts its bytes.</summary>
+    private static long Keep(List<ReadOnlyMemory<byte>> blocks, Action<Stream> write)
     {
-        if (bytes.Length < HeaderLength + ChecksumLength)
+        using var writer = new BlockWriter(BlockBytes, blocks.Add);
+        write(writer);
+        blocks.Add(writer.Rest);
+        return ((blocks.Count - 1L) * BlockBytes) + writer.Rest.Length;
+    }
+
+    private static Crc32 ChecksumOf(byte[] header, List<ReadOnlyMemory<byte>> blocks)
+    {
+        var checksum = new Crc32();
+        checksum.Append(header);
+        foreach (var block in blocks)
         {
-            throw Refusal(file, $"the model file is truncated: it ends after {Phrase.Count(bytes.Length, "byte")}");
+            checksum.Append(block.Span);
         }
 
-        if (!bytes.StartsWith(Signature))
+        return checksum;
+    }
+
+    private static long CheckEnvelope(ReadOnlySpan<byte> header, long size, bool isWhole, InputFile file)
+    {
+        if (size < HeaderLength + ChecksumLength)
+        {
+            throw Refusal(file, $"the model file is truncated: it ends after {Phrase.Count(size, "byte")}");
+        }
+
+        if (!header.StartsWith(Signature))
         {
             throw Refusal(file, "the model file is corrupt: its signature was changed, as by a transfer in text mode");
         }
 
-        var version = BinaryPrimitives.ReadUInt32LittleEndian(bytes[8..]);
-        var stated = BinaryPrimitives.ReadInt64LittleEndian(bytes[12..]);
-        var length = bytes.Length - HeaderLength - ChecksumLength;
-        var isWhole = Crc32.Hash(bytes[..^ChecksumLength]).AsSpan().SequenceEqual(bytes[^ChecksumLength..]);
+        var version = BinaryPrimitives.ReadUInt32LittleEndian(header[8..]);
+        var stated = BinaryPrimitives.ReadInt64LittleEndian(header[12..]);
+        var length = size - HeaderLength - ChecksumLength;
         if (version > Version)
         {
             var doubt = isWhole ? "" : ", or it is corrupt";
