@@ -1,3 +1,4 @@
+using AmlDl.Core;
 using AmlDl.Learning.Parts;
 
 namespace AmlDl.Learning;
@@ -21,7 +22,7 @@ internal sealed class LocalParts(RulesReader readRules, int threads) : IDisposab
             cancellation.ThrowIfCancellationRequested();
 
             // Left to itself, the collector keeps the last part until the next one is loaded beside it.
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            Garbage.Collect();
             var own = chunks.Where(chunk => chunk.Part == part).Select(chunk => file.Read(chunk.Place));
             var named = new NamedProgress($"part {part + 1} of {header.Parts}", progress);
             return new TablePart(header, part, own, readRules).Answer(request, threads, named, cancellation);

@@ -1,3 +1,4 @@
+using AmlDl.Core.Embeddings;
 using AmlDl.Core.Files;
 using AmlDl.Core.Text;
 using AmlDl.Tame;
@@ -14,6 +15,7 @@ namespace AmlDl;
 /// <summary>A TAME package with its imports, ready to evaluate and to analyse. Threads may share it.</summary>
 public sealed class RulePackage
 {
+    private readonly Limits limits;
     private readonly Dictionary<Classification, RuleClass> classOf;
     private readonly Lazy<RuleEncoding> forQuestions;
     private readonly Lazy<RuleEncoding> forData;
@@ -21,6 +23,7 @@ public sealed class RulePackage
     private RulePackage(RuleSet rules, Limits limits)
     {
         Rules = rules;
+        this.limits = limits;
         classOf = rules.Order.ToDictionary(named => named, named => new RuleClass(named));
         Classes = [.. rules.Classes.Select(ClassOf)];
         Terminators = [.. rules.Terminators.Select(ClassOf)];
@@ -102,7 +105,9 @@ public sealed class RulePackage
     internal IReadOnlyList<PackageSource> ToSources() => Rules.Files.ToSources();
 
     /// <summary>Its definitions as duples, with the questions whether each class can hold and can fail.</summary>
-    internal Embedding ToEmbedding() => forQuestions.Value.WithQuestions;
+    /// <param name="outlet">Takes the duples, and then the embedding has only their constants and origins.</param>
+    internal Embedding ToEmbedding(DupleOutlet? outlet = null) =>
+        (outlet is null ? forQuestions.Value : RuleEncoding.ForQuestions(Rules, limits, outlet)).WithQuestions;
 
     /// <summary>Evaluates an input in JSON; without one, the defaults.</summary>
     internal RuleResult Evaluate(SourceText? json)

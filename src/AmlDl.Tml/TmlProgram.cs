@@ -1,3 +1,4 @@
+using AmlDl.Core.Embeddings;
 using AmlDl.Core.Files;
 using AmlDl.Core.Text;
 using AmlDl.Tml;
@@ -60,7 +61,11 @@ public sealed class TmlProgram
     /// <exception cref="InputException">The program negates, deletes or counts, or its run ends early.</exception>
     /// <exception cref="LimitException">The run or the embedding passes a limit.</exception>
     public Embedding Ground(IProgress<WorkProgress>? progress = null, CancellationToken cancellation = default) =>
-        Grounder.Ground(Parsed, Options, progress, cancellation);
+        Ground(outlet: null, progress, cancellation);
+
+    /// <summary>The embedding; or with an outlet for its duples, its constants and origins alone.</summary>
+    internal Embedding Ground(DupleOutlet? outlet, IProgress<WorkProgress>? progress, CancellationToken cancellation) =>
+        Grounder.Ground(Parsed, Options, outlet, progress, cancellation);
 
     internal static TmlProgram Load(InputFile file, TmlOptions options, CancellationToken cancellation) =>
         Read(SourceText.Load(file, options.Limits), options, cancellation);

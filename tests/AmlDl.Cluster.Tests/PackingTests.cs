@@ -1,6 +1,7 @@
 using AmlDl.Cluster.Client;
 using AmlDl.Cluster.Partitions;
 using AmlDl.Core.Files;
+using Google.Protobuf;
 using static AmlDl.Cluster.Protocol.Layout.Types;
 
 namespace AmlDl.Cluster.Tests;
@@ -47,6 +48,46 @@ public sealed class PackingTests
     }
 
     [Fact]
+    public void Interleaved_components_are_dealt_by_pages_of_which_the_layout_holds_none()
+    {
+        const int Constants = 30_000;
+        var builder = new EmbeddingBuilder();
+        builder.TryAddVector("c", Constants, out _);
+        var random = new Random(1);
+        foreach (var constant in Enumerable.Range(6, Constants - 6).OrderBy(_ => random.Next()))
+        {
+            builder.Add(positive: true, [constant], [constant - 6]);
+        }
+
+        builder.Add(positive: false, [0], [6]);
+        var embedding = builder.Build();
+        var job = Submission.Of("run", embedding, 3, 0, new ModelOptions());
+        var lots = Dealt(job);
+
+        Assert.InRange(job.Layout.CalculateSize(), 0, 100);
+        Assert.Equal(40, job.Pieces.Keys.Count(key => key.Part.StartsWith("lots-", StringComparison.Ordinal)));
+        Assert.Equal(Enumerable.Range(0, embedding.DupleCount), lots.SelectMany(lot => lot.Positions).Order());
+        Assert.Equal(
+            [[0, 1], [2, 3], [4, 5]],
+            lots.Select(lot => lot.Positions.Select(i => embedding.Left(i)[0] % 6).Distinct().Order().ToArray()));
+    }
+
+    [Fact]
+    public void The_duples_of_version_1_are_counted_only_when_somebody_asks()
+    {
+        var job = Submission.Of("check", Samples.Embedding(new Random(1), 50, 70, 9), 1, 0, null);
+        var layout = job.Layout;
+        layout.ClearPositiveCount();
+        layout.ClearNegativeCount();
+        job.Pieces[(PartNames.Layout, 0)] = Piece.Of(layout.ToByteArray(), count: 1);
+        var before = job.Reads;
+        var stored = new StoredDuples(job);
+
+        Assert.Equal(before + 1, job.Reads);
+        Assert.Equal((70, 9), (stored.PositiveCount, stored.NegativeCount));
+    }
+
+    [Fact]
     public void A_component_that_no_node_can_hold_is_named()
     {
         var builder = new EmbeddingBuilder().Include(["small"], ["island"]);
@@ -87,6 +128,45 @@ public sealed class PackingTests
     }
 
     [Fact]
+    public void The_origins_of_a_long_loop_go_to_the_store_and_come_back_when_they_are_shown()
+    {
+        const string Program = """
+            CV('v', 301)
+            for word in ['one', 'two']:
+                for i in range(300):
+                    for k in range(50):
+                        INC(F('v', i + 1), F('v', k))
+            """;
+        var job = new Submission(new JobRequest());
+        var packer = new EmbeddingPacker(job, null);
+        AssertStreamed(Aml.Parse(Program), Aml.Parse(Program, new LoadOptions { Outlet = packer }), packer, job);
+        Assert.InRange(NotesOf(job), 100, 1000);
+    }
+
+    [Theory]
+    [InlineData("n(0). n(?y) :- n(?x), ?x + 1 = ?y, ?y < 40. far(?x ?z) :- n(?z), n(?y), n(?x), ?x < ?y, ?y < ?z.")]
+    [InlineData("s(b). s(\"a\"). s('c'). s(-3). s(9). s(a). t(?a ?e) :- s(?e), s(?d), s(?c), s(?b), s(?a). u :- s(a).")]
+    public void A_grounding_is_sorted_in_runs_and_packed_as_it_is_made(string text)
+    {
+        var job = new Submission(new JobRequest());
+        var packer = new EmbeddingPacker(job, null);
+        var streamed = TmlProgram.Parse(text).Ground(packer, null, default);
+        AssertStreamed(TmlProgram.Parse(text).Ground(), streamed, packer, job);
+        Assert.InRange(NotesOf(job), 100, 1000);
+    }
+
+    [Theory]
+    [InlineData("underwriting.xml")]
+    [InlineData("flawed.xml")]
+    public void A_rule_package_is_packed_as_it_is_encoded(string file)
+    {
+        var job = new Submission(new JobRequest());
+        var packer = new EmbeddingPacker(job, null);
+        var package = RulePackage.Load(Repository.PathOf("programs", "tame", file));
+        AssertStreamed(package.ToEmbedding(), package.ToEmbedding(packer), packer, job);
+    }
+
+    [Fact]
     public void A_document_is_packed_as_it_is_read()
     {
         var embedding = Samples.Embedding(new Random(2), 40_000, 30_000, 3000);
@@ -124,12 +204,27 @@ public sealed class PackingTests
         Assert.Equal(other.Where(spans.Contains), spans.Within(other).SelectMany(run => other[run]));
     });
 
+    private static void AssertStreamed(Embedding plain, Embedding streamed, EmbeddingPacker packer, Submission job)
+    {
+        packer.Finish("check", streamed, 0, 1, () => Submission.RoomyNodes);
+        var count = plain.DupleCount;
+        Assert.Equal((0, count), (streamed.DupleCount, packer.DupleCount));
+        Assert.Equal(Lines(plain, count), Lines(new StoredDuples(job).ReadWhole().Embedding, count));
+        Assert.Equal(plain.Constants, new StoredDuples(job).ReadNames());
+
+        var duples = Enumerable.Range(0, count).Concat(new Random(1).GetItems([.. Enumerable.Range(0, count)], 500));
+        Assert.Equal(duples.Select(plain.OriginOf), duples.Select(streamed.SourceMap.OriginOf));
+    }
+
+    private static int NotesOf(Submission job) =>
+        job.Pieces.Keys.Count(key => key.Part.StartsWith(PartNames.Note, StringComparison.Ordinal));
+
     private static Slice[] Dealt(Submission job)
     {
         var stored = new StoredDuples(job);
         for (var run = 0; run < stored.RunCount; run++)
         {
-            stored.Deal(run, Cuts.Unpack(stored.Layout.Cuts), default);
+            stored.Deal(run, default);
         }
 
         return [.. Enumerable.Range(0, stored.Layout.Sizes.Count).Select(stored.ReadDealt)];

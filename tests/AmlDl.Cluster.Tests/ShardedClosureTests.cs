@@ -60,7 +60,7 @@ public sealed class ShardedClosureTests
             var count = stored.Layout.Sizes.Count;
             for (var run = 0; count > 0 && run < stored.RunCount; run++)
             {
-                stored.Deal(run, Cuts.Unpack(stored.Layout.Cuts), default);
+                stored.Deal(run, default);
             }
 
             var whole = Slice.Compact([(stored.Select(true, null, _ => true), true)], stored.Layout.ConstantCount);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using AmlDl.Cli.Frame;
 using AmlDl.Cli.Learning;
+using AmlDl.Core.Embeddings;
 using AmlDl.Core.Files;
 using AmlDl.Core.Text;
 using AmlDl.Tame;
@@ -46,10 +47,10 @@ internal sealed class PackageJob
         };
     }
 
-    public LoadedEmbedding Expand()
+    public LoadedEmbedding Expand(DupleOutlet? outlet = null)
     {
         var clock = Stopwatch.StartNew();
-        return new LoadedEmbedding(Package.ToEmbedding(), readTime, clock.Elapsed);
+        return new LoadedEmbedding(Package.ToEmbedding(outlet), readTime, clock.Elapsed);
     }
 
     /// <summary>Evaluates the input in JSON; without <c>--data</c>, the defaults.</summary>

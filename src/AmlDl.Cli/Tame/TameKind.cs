@@ -1,6 +1,7 @@
 using System.CommandLine;
 using AmlDl.Cli.Frame;
 using AmlDl.Cli.Learning;
+using AmlDl.Core.Embeddings;
 using AmlDl.Core.Files;
 
 namespace AmlDl.Cli.Tame;
@@ -44,8 +45,10 @@ internal sealed class TameKind : FileKind
         _ => [],
     };
 
-    public override LoadedEmbedding Load(Invocation invocation, InputFile file) =>
-        new PackageJob(invocation, file).Expand();
+    public override LoadedEmbedding Load(Invocation invocation, InputFile file) => Load(invocation, file, null);
+
+    public override LoadedEmbedding Load(Invocation invocation, InputFile file, DupleOutlet? outlet) =>
+        new PackageJob(invocation, file).Expand(outlet);
 
     public override ExitCode Run(Invocation invocation, InputFile file) => new PackageRun(new(invocation, file)).Run();
 

@@ -3,6 +3,7 @@ using System.Diagnostics;
 using AmlDl.Cli.Embeddings;
 using AmlDl.Cli.Frame;
 using AmlDl.Cli.Learning;
+using AmlDl.Core.Embeddings;
 using AmlDl.Core.Files;
 
 namespace AmlDl.Cli.Tml;
@@ -19,13 +20,18 @@ internal sealed class TmlKind : FileKind
         _ => [TmlFlags.Facts, .. TableFlags.Layout],
     };
 
-    public override LoadedEmbedding Load(Invocation invocation, InputFile file)
+    public override LoadedEmbedding Load(Invocation invocation, InputFile file) => Load(invocation, file, null);
+
+    public override LoadedEmbedding Load(Invocation invocation, InputFile file, DupleOutlet? outlet)
     {
         var clock = Stopwatch.StartNew();
         var program = TmlInput.ReadWhole(invocation, file);
         var readTime = clock.Elapsed;
-        var embedding = TmlInput.WithProgress(invocation, program, program.Ground);
+        var embedding = TmlInput.WithProgress(invocation, program, Ground);
         return new LoadedEmbedding(embedding, readTime, clock.Elapsed - readTime);
+
+        Embedding Ground(IProgress<WorkProgress>? progress, CancellationToken cancellation) =>
+            program.Ground(outlet, progress, cancellation);
     }
 
     public override ExitCode Run(Invocation invocation, InputFile file) => FixedPointReport.Run(invocation, file);

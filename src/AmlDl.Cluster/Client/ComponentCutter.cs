@@ -17,6 +17,9 @@ internal sealed class ComponentCutter : ICutter
     // For each constant, the bytes of the duples that have it first on the left; and in the end, of its component.
     private long[] weights = [];
 
+    // For each constant, its lot. Until the cut has passed it, the lowest constant of its component stands there.
+    private int[] lots = [];
+
     public void Note(int position, bool positive, ReadOnlySpan<int> left, ReadOnlySpan<int> right)
     {
         components.Extend(Math.Max(left[^1], right[^1]) + 1);
@@ -26,18 +29,16 @@ internal sealed class ComponentCutter : ICutter
         weights[left[0]] += Footprint.OfDuple(left.Length + right.Length);
     }
 
-    public (Cuts Cuts, long[] Sizes) Cut(int count, ConstantTable constants, Greeting nodes)
+    public long[] Cut(int count, ConstantTable constants, Greeting nodes)
     {
-        var labels = components.Labels();
-        var (cuts, sizes) = (new List<(long Start, int Lot)> { (0, 0) }, new List<long> { 0 });
-        var hasDuples = Array.ConvertAll(weights, weight => weight > 0);
+        var labels = lots = components.Labels();
+        List<long> sizes = [0];
         var remaining = WeighComponents(labels);
-        var lotOf = new short[labels.Length];
         for (var constant = 0; constant < labels.Length; constant++)
         {
             if (weights[constant] > nodes.NodeMemory)
             {
-                throw TooLarge(constant, labels, constants, nodes);
+                throw TooLarge(constants[constant], labels.AsSpan(constant).Count(constant), nodes);
             }
 
             // A lot is full when the next component would take it further from its share than it is.
@@ -48,18 +49,20 @@ internal sealed class ComponentCutter : ICutter
             }
 
             (sizes[^1], remaining) = (sizes[^1] + weight, remaining - weight);
-            lotOf[constant] = labels[constant] == constant ? (short)(sizes.Count - 1) : lotOf[labels[constant]];
-            if (constant < hasDuples.Length && hasDuples[constant] && lotOf[constant] != cuts[^1].Lot)
-            {
-                cuts.Add((Cuts.KeyOf(constant, position: 0), lotOf[constant]));
-            }
+            lots[constant] = labels[constant] == constant ? sizes.Count - 1 : lots[labels[constant]];
         }
 
-        return (new Cuts([.. cuts.Select(cut => cut.Start)], [.. cuts.Select(cut => cut.Lot)]), [.. sizes]);
+        return [.. sizes];
     }
 
-    private static LimitException TooLarge(int label, int[] labels, ConstantTable constants, Greeting nodes) => new(
-        $"the component of '{constants[label]}', which has {Phrase.Count(labels.AsSpan().Count(label), "constant")}, "
+    public void Record(Layout layout, IParts parts)
+    {
+        layout.Plan = Layout.Types.Plan.Lots;
+        LotDirectory.Write(parts, layout, lots);
+    }
+
+    private static LimitException TooLarge(string first, int constants, Greeting nodes) => new(
+        $"the component of '{first}', which has {Phrase.Count(constants, "constant")}, "
         + $"does not fit the {Phrase.Number(nodes.NodeMemory >> 20)} MB of a node, and atoms are grown for a whole "
         + "component at once; use larger nodes, or 'check', which can part it");
 

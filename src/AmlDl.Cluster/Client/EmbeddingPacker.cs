@@ -1,9 +1,9 @@
+using System.Numerics;
 using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Protocol;
 using AmlDl.Core.Embeddings;
 using AmlDl.Core.Models.Storage;
 using Google.Protobuf;
-using static AmlDl.Cluster.Protocol.Layout.Types;
 
 namespace AmlDl.Cluster.Client;
 
@@ -27,6 +27,19 @@ internal sealed class EmbeddingPacker(IParts parts, ModelOptions? model) : Duple
     private readonly Duples.Builder positives = new();
     private readonly Duples.Builder negatives = new();
     private long footprint;
+    private int notes;
+
+    public override int NoteBytes => (int)BitOperations.RoundUpToPowerOf2((uint)parts.PieceBytes / 4);
+
+    public override int Keep(byte[] note)
+    {
+        var content = new Note { Data = UnsafeByteOperations.UnsafeWrap(note) };
+        parts.WritePacked(PartNames.Nth(PartNames.Note, notes), content);
+        return notes++;
+    }
+
+    public override byte[] Fetch(int note) =>
+        parts.ReadPacked<Note>(PartNames.Nth(PartNames.Note, note)).Data.ToByteArray();
 
     public override void GiveBack(EmbeddingBuilder builder)
     {
@@ -131,14 +144,13 @@ internal sealed class EmbeddingPacker(IParts parts, ModelOptions? model) : Duple
         var count = partitions ?? (grows || (model is null && nodes.NodeCount > 1)
             ? Footprint.PartitionsFor(whole, nodes.NodeCount, nodes.NodeMemory)
             : 1);
-        var (cuts, sizes) = cutter.Cut(count, embedding.Constants, nodes);
+        var sizes = cutter.Cut(count, embedding.Constants, nodes);
         if (sizes.Length == 1 || layout.NegativeCount == 0)
         {
             return whole;
         }
 
-        layout.Plan = grows ? Plan.Lots : Plan.Sharded;
-        layout.Cuts = cuts.Pack();
+        cutter.Record(layout, parts);
         layout.Sizes.AddRange(sizes);
         var share = sizes.Max() * ((sizes.Length + nodes.NodeCount - 1) / nodes.NodeCount);
         return grows ? Math.Min(share, Math.Max(sizes.Max(), Footprint.Comfortable(nodes.NodeMemory)))

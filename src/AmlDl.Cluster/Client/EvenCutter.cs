@@ -13,6 +13,7 @@ internal sealed class EvenCutter : ICutter
 
     private readonly SeededRandom random = new(0);
     private readonly List<(long Key, long Bytes)> sample = [];
+    private readonly List<long> starts = [0];
 
     // A duple of this many bytes or more is always in the sample, and a smaller one by chance, for this many.
     private int stride = 1;
@@ -36,11 +37,10 @@ internal sealed class EvenCutter : ICutter
         }
     }
 
-    public (Cuts Cuts, long[] Sizes) Cut(int count, ConstantTable constants, Greeting nodes)
+    public long[] Cut(int count, ConstantTable constants, Greeting nodes)
     {
         sample.Sort();
         var sampled = sample.Sum(entry => entry.Bytes);
-        List<long> starts = [0];
         var before = 0L;
         foreach (var (key, bytes) in sample)
         {
@@ -52,8 +52,13 @@ internal sealed class EvenCutter : ICutter
             before += bytes;
         }
 
-        var cuts = new Cuts([.. starts], [.. Enumerable.Range(0, starts.Count)]);
-        return (cuts, [.. starts.Select(_ => total / starts.Count)]);
+        return [.. starts.Select(_ => total / starts.Count)];
+    }
+
+    public void Record(Layout layout, IParts parts)
+    {
+        layout.Plan = Layout.Types.Plan.Sharded;
+        layout.Cuts = new Cuts([.. starts], [.. Enumerable.Range(0, starts.Count)]).Pack();
     }
 
     private void Offer(long key, long bytes)

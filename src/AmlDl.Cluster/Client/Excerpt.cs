@@ -15,9 +15,9 @@ internal sealed class Excerpt(StoredDuples stored, CheckOutcome check, Lazy<Cons
 
     public int ConstantCount => stored.Layout.ConstantCount;
 
-    public int PositiveCount => stored.Layout.PositiveCount;
+    public int PositiveCount => stored.PositiveCount;
 
-    public int NegativeCount => stored.Layout.NegativeCount;
+    public int NegativeCount => stored.NegativeCount;
 
     public string Describe(int duple, int most)
     {

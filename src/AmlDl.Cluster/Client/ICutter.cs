@@ -13,5 +13,8 @@ internal interface ICutter
     /// Cuts the duples into at most <paramref name="count"/> shares, and gives the memory that each will take.
     /// </summary>
     /// <exception cref="LimitException">What cannot be cut is more than one of the nodes can hold.</exception>
-    (Cuts Cuts, long[] Sizes) Cut(int count, ConstantTable constants, Greeting nodes);
+    long[] Cut(int count, ConstantTable constants, Greeting nodes);
+
+    /// <summary>Tells the nodes how the duples were cut, in the layout and in parts of its own.</summary>
+    void Record(Layout layout, IParts parts);
 }

@@ -49,7 +49,7 @@ internal sealed class CheckStage(JobRun run, StoredDuples duples)
         // Several lots are each on one node. A single one is on all, and they share its blocks.
         var (lots, shares) = layout.Plan == Plan.Lots
             ? (layout.Sizes.Count, 1)
-            : (1, (int)Math.Min((layout.NegativeCount + (NegativesInShare - 1L)) / NegativesInShare, MostShares));
+            : (1, (int)Math.Min((duples.NegativeCount + (NegativesInShare - 1L)) / NegativesInShare, MostShares));
         var step = run.Ledger.Begin<Findings>(lots * shares);
         crew.Complete(
             step,

@@ -26,7 +26,7 @@ internal static class ModelStage
         var grows = options.Method == ModelMethod.Grow;
         using var crew = new Crew(run, grows ? Load.Types.Work.Lots : Load.Types.Work.Crossing);
         IModelSubject subject = grows
-            ? new SpreadSubject(run, crew, duples.Layout, blocks) { Constants = names }
+            ? new SpreadSubject(run, crew, duples, blocks) { Constants = names }
             : await HoldAsync(run, crew, options, names);
         return await JobRun.OnOwnThreadAsync(() => Build(run, subject, options));
     }

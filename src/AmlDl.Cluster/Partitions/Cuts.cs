@@ -3,7 +3,7 @@ using AmlDl.Cluster.Protocol;
 namespace AmlDl.Cluster.Partitions;
 
 /// <summary>
-/// Tells to which partition or lot a duple goes. Its <b>key</b> is its first left constant and then its position, and
+/// Tells to which partition a duple goes. Its <b>key</b> is its first left constant and then its position, and
 /// the keys are cut into stretches. So duples about near constants stay together, and yet those of one constant can be
 /// parted if they are too many.
 /// </summary>

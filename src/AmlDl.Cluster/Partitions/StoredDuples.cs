@@ -11,22 +11,32 @@ namespace AmlDl.Cluster.Partitions;
 internal sealed class StoredDuples
 {
     private readonly IParts parts;
+    private readonly Lazy<int> positiveCount;
+    private readonly Lazy<int> negativeCount;
 
     public StoredDuples(IParts parts)
     {
         this.parts = parts;
         Layout = Layout.Parser.ParseFrom(parts.Read(PartNames.Layout));
-        if (!Layout.HasPositiveCount)
-        {
-            Layout.PositiveCount = Uploaded(positive: true).Sum(part => part.Positions.Count);
-            Layout.NegativeCount = Uploaded(positive: false).Sum(part => part.Positions.Count);
-        }
+        positiveCount = CountOf(positive: true);
+        negativeCount = CountOf(positive: false);
+
+        // Another try may find the store up again, so a failure is not kept.
+        Lazy<int> CountOf(bool positive) =>
+            new(() => Uploaded(positive).Sum(part => part.Positions.Count), LazyThreadSafetyMode.PublicationOnly);
     }
 
     public Layout Layout { get; }
 
+    // In version 1 of the store they have to be counted, which takes fetching them all.
+    public int PositiveCount => Layout.HasPositiveCount ? Layout.PositiveCount : positiveCount.Value;
+
+    public int NegativeCount => Layout.HasNegativeCount ? Layout.NegativeCount : negativeCount.Value;
+
     /// <summary>The runs to deal: those of positive duples, and for lots then those of negative ones.</summary>
     public int RunCount => RunsOf(positive: true) + (Layout.Plan == Layout.Types.Plan.Lots ? RunsOf(false) : 0);
+
+    private Cuts Cuts => field ??= Cuts.Unpack(Layout.Cuts);
 
     // A run should have a good helping for each partition, and still be small beside a node's memory.
     private int PartsInRun => Math.Clamp(Layout.Sizes.Count / 4, 6, 256);
@@ -35,15 +45,10 @@ internal sealed class StoredDuples
     public Duples Select(bool positive, IEnumerable<int>? numbers, Func<int, bool> isWanted)
     {
         var selected = new Duples.Builder();
-        foreach (var part in numbers ?? Enumerable.Range(0, PartsOf(positive)))
+        var all = numbers?.Select(part => Uploaded(positive, part)) ?? Uploaded(positive);
+        foreach (var duple in Each(all).Where(duple => isWanted(duple.Position)))
         {
-            for (var duple = new Duples.Reader(Uploaded(positive, part), Layout.ConstantCount); duple.MoveNext();)
-            {
-                if (isWanted(duple.Position))
-                {
-                    selected.Add(duple.Position, duple.Left, duple.Right);
-                }
-            }
+            selected.Add(duple.Position, duple.Left, duple.Right);
         }
 
         return selected.Build();
@@ -78,24 +83,40 @@ internal sealed class StoredDuples
         Layout.ConstantCount);
 
     /// <summary>Writes a part for each partition or lot. Doing it again does no harm.</summary>
-    public void Deal(int run, Cuts cuts, CancellationToken cancellation)
+    public void Deal(int run, CancellationToken cancellation)
     {
         var positive = run < RunsOf(positive: true);
         var first = (positive ? run : run - RunsOf(positive: true)) * PartsInRun;
         var hands = Layout.Sizes.Select(_ => new Duples.Builder()).ToArray();
-        for (var part = first; part < Math.Min(first + PartsInRun, PartsOf(positive)); part++)
+        var count = Math.Min(PartsInRun, PartsOf(positive) - first);
+        var uploaded = Enumerable.Range(first, count).Select(part => Uploaded(positive, part));
+        foreach (var (duple, target) in Layout.Cuts is null ? ToLots([.. uploaded]) : ToPartitions(uploaded))
         {
             cancellation.ThrowIfCancellationRequested();
-            for (var duple = new Duples.Reader(Uploaded(positive, part), Layout.ConstantCount); duple.MoveNext();)
-            {
-                hands[cuts.TargetOf(duple.Left[0], duple.Position)].Add(duple.Position, duple.Left, duple.Right);
-            }
+            hands[target].Add(duple.Position, duple.Left, duple.Right);
         }
 
         foreach (var (target, hand) in hands.Index())
         {
             cancellation.ThrowIfCancellationRequested();
             parts.Write(PartNames.Dealt(target, run), hand.Build().ToByteArray());
+        }
+    }
+
+    private IEnumerable<(Duples.Reader, int)> ToPartitions(IEnumerable<Duples> run) =>
+        Each(run).Select(duple => (duple, Cuts.TargetOf(duple.Left[0], duple.Position)));
+
+    private IEnumerable<(Duples.Reader, int)> ToLots(Duples[] run) =>
+        Each(run).Zip(LotDirectory.Find(parts, Layout, [.. Each(run).Select(duple => duple.Left[0])]));
+
+    private IEnumerable<Duples.Reader> Each(IEnumerable<Duples> run)
+    {
+        foreach (var part in run)
+        {
+            for (var duple = new Duples.Reader(part, Layout.ConstantCount); duple.MoveNext();)
+            {
+                yield return duple;
+            }
         }
     }
 

@@ -25,6 +25,7 @@ internal static class PartNames
     public const string Origins = "origins";
     public const string TrainTable = "train-table";
     public const string TestTable = "test-table";
+    public const string Note = "note";
 
     public const string Names = "names";
 
@@ -34,6 +35,9 @@ internal static class PartNames
     public static string Nth(string name, int number) => number == 0 ? name : $"{name}-{number}";
 
     public static string Duples(bool positive, int number) => positive ? $"theory-{number}" : $"check-{number}";
+
+    /// <summary>A page of the directory of lots.</summary>
+    public static string Lots(int page) => $"lots-{page}";
 
     public static string Rows(int part, int chunk) => $"rows-{part}-{chunk}";
 

@@ -2,6 +2,7 @@ using AmlDl.Cluster.Closing;
 using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Protocol;
 using AmlDl.Cluster.Storage;
+using AmlDl.Core;
 using AmlDl.Core.Closure;
 using AmlDl.Core.Embeddings;
 using AmlDl.Core.Models.Crossing;

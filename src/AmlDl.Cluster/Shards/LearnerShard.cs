@@ -66,7 +66,7 @@ internal sealed class LearnerShard : IService, IDisposable
         var duples = await data.Duples.GetAsync();
         return await workplace.LoadAsync(() =>
         {
-            duples.Deal(request.Run, Cuts.Unpack(duples.Layout.Cuts), cancellation);
+            duples.Deal(request.Run, cancellation);
             return new Done();
         });
     }

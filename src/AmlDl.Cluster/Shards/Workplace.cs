@@ -1,5 +1,6 @@
 using AmlDl.Cluster.Protocol;
 using AmlDl.Cluster.Storage;
+using AmlDl.Core;
 
 namespace AmlDl.Cluster.Shards;
 

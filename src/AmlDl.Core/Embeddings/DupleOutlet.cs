@@ -14,6 +14,14 @@ internal abstract class DupleOutlet
     /// <summary>For the first constants, whether a duple that it has taken uses them.</summary>
     public ReadOnlySpan<bool> IsUsed => isUsed;
 
+    /// <summary>The size of the notes that it keeps: a power of two.</summary>
+    public abstract int NoteBytes { get; }
+
+    /// <summary>Keeps a block of a <see cref="ByteLog"/> about the duples, and gives its number.</summary>
+    public abstract int Keep(byte[] note);
+
+    public abstract byte[] Fetch(int note);
+
     /// <summary>Takes the duples of a batch from <paramref name="first"/> on, and keeps none.</summary>
     public void Take(Embedding batch, int first = 0)
     {

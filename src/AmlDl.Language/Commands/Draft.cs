@@ -26,7 +26,7 @@ internal sealed class Draft
         this.budget = budget;
         Warnings = new Warnings(files, now);
         builder = new EmbeddingBuilder(budget.Limits, outlet);
-        map = new SourceMap(files, builder.Constants);
+        map = new SourceMap(files, builder.Constants, outlet);
         Declarations = new Declarations(builder, first => map.Declare(first, now.Position), budget);
         Buffer = new TermBuffer(Declarations, budget);
     }

@@ -7,18 +7,19 @@ namespace AmlDl.Language.Evaluation;
 /// <summary>
 /// The origins of duples, as a log with one entry for each run of them: a single duple, or the members of a family.
 /// An entry holds only the loop variables that changed, and a family's iterator values follow from a duple's rank in
-/// it. So a family costs a few bytes in all, and a turn of a loop about ten.
+/// it. So a family costs a few bytes in all, and a turn of a loop about ten, which go to the outlet if there is
+/// one.
 /// </summary>
-internal sealed class SourceMap(SourceFiles files, ConstantTable constants) : ISourceMap
+internal sealed class SourceMap(SourceFiles files, ConstantTable constants, DupleOutlet? outlet) : ISourceMap
 {
     // An entry this often holds all its variables, so a question reads no more than this many.
     private const int PageLength = 32;
 
-    private readonly ByteLog log = new();
+    private readonly ByteLog log = new(outlet);
     private readonly List<string> names = [];
     private readonly Dictionary<string, int> nameNumbers = [];
-    private readonly Landmarks pages = new();
-    private readonly Landmarks declarations = new();
+    private readonly Landmarks pages = new(outlet);
+    private readonly Landmarks declarations = new(outlet: null);
     private readonly Whereabouts logged = new();
     private int entries;
     private int lastDuple;
@@ -200,28 +201,36 @@ internal sealed class SourceMap(SourceFiles files, ConstantTable constants) : IS
     }
 
     /// <summary>Values that each hold from a key up to the next key.</summary>
-    private sealed class Landmarks
+    private sealed class Landmarks(DupleOutlet? outlet)
     {
-        private readonly List<int> keys = [];
-        private readonly List<long> values = [];
+        private const long Words = 3;
 
-        public int Count => keys.Count;
+        private readonly ByteLog entries = new(outlet);
 
-        public int KeyAt(int index) => keys[index];
+        public int Count { get; private set; }
 
-        public long ValueAt(int index) => values[index];
+        public int KeyAt(int index) => entries.WordAt(Words * index);
+
+        public long ValueAt(int index) =>
+            ((long)entries.WordAt((Words * index) + 1) << 32) | (uint)entries.WordAt((Words * index) + 2);
 
         public void Add(int key, long value)
         {
-            keys.Add(key);
-            values.Add(value);
+            entries.WriteWords([key, (int)(value >> 32), (int)value]);
+            Count++;
         }
 
         /// <summary>The last entry at or before <paramref name="key"/>, or -1.</summary>
         public int Find(int key)
         {
-            var found = keys.BinarySearch(key);
-            return found >= 0 ? found : ~found - 1;
+            var (low, high) = (-1, Count - 1);
+            while (low < high)
+            {
+                var middle = (low + high + 1) >>> 1;
+                (low, high) = KeyAt(middle) <= key ? (middle, high) : (low, middle - 1);
+            }
+
+            return low;
         }
     }
 }

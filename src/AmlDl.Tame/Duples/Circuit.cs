@@ -27,9 +27,9 @@ internal sealed class Circuit : ISourceMap
     private readonly List<Place> placeOfNode = [];
     private readonly List<Node> nodes = [];
 
-    public Circuit(Limits limits, Place root)
+    public Circuit(Limits limits, Place root, DupleOutlet? outlet = null)
     {
-        builder = new EmbeddingBuilder(limits);
+        builder = new EmbeddingBuilder(limits, outlet);
         builder.Constant("input");
         builder.Constant("conflict");
         nodes.Add(new Gate(True, []));
@@ -45,7 +45,8 @@ internal sealed class Circuit : ISourceMap
 
     public Place PlaceOf(int duple) => placeOfDuple[duple];
 
-    public Embedding Build() => builder.Build(this);
+    /// <summary>The embedding so far, without the duples that have gone to an outlet.</summary>
+    public Embedding Build() => builder.Finish(this);
 
     public DupleOrigin? OriginOf(int duple) => new(placeOfDuple[duple].Location, placeOfDuple[duple].Application);
 

@@ -1,3 +1,4 @@
+using AmlDl.Core.Embeddings;
 using AmlDl.Core.Solving;
 using AmlDl.Tame.Evaluation;
 using AmlDl.Tame.Rules;
@@ -16,11 +17,11 @@ internal sealed class RuleEncoding
     private readonly Presences presences;
     private readonly Lazy<Embedding> withQuestions;
 
-    private RuleEncoding(RuleSet rules, Limits limits, bool isForData)
+    private RuleEncoding(RuleSet rules, Limits limits, bool isForData, DupleOutlet? outlet = null)
     {
         var root = new Place(rules.Files.Root, 0, 0);
         Rules = rules;
-        Circuit = new Circuit(limits, root);
+        Circuit = new Circuit(limits, root, outlet);
         presences = new Presences(Circuit, rules.MayOutgrowParams());
         Shape = ShapeOf(rules.ShapedConstants, limits);
         Scales = [.. rules.Inputs.Select(input => ScaleOf(input, isForData)), CellScale(root)];
@@ -79,7 +80,8 @@ internal sealed class RuleEncoding
     /// <summary>
     /// For questions about all input: an enum takes one of its values, and assertions are switched on.
     /// </summary>
-    public static RuleEncoding ForQuestions(RuleSet rules, Limits limits) => new(rules, limits, isForData: false);
+    public static RuleEncoding ForQuestions(RuleSet rules, Limits limits, DupleOutlet? outlet = null) =>
+        new(rules, limits, isForData: false, outlet);
 
     /// <summary>For any given input, which may leave an enum unanswered or switch assertions off.</summary>
     public static RuleEncoding ForData(RuleSet rules, Limits limits) => new(rules, limits, isForData: true);

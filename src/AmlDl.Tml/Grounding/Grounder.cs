@@ -15,6 +15,7 @@ internal sealed class Grounder
     /// <summary>The constant above every given fact. No fact has this name, for theirs all end in a bracket.</summary>
     public const string Root = "db";
 
+    private readonly DupleOutlet? outlet;
     private readonly EmbeddingBuilder builder;
     private readonly GroundingMap map;
     private readonly TupleSorter sorter;
@@ -23,20 +24,25 @@ internal sealed class Grounder
     // For each relation, the constant of each row, or 0 while it has none. Nothing is deleted, so rows never move.
     private readonly Dictionary<Relation, int[]> constants = [];
 
-    private Grounder(ValueTable values, Limits limits)
+    private Grounder(ValueTable values, Limits limits, DupleOutlet? outlet)
     {
-        builder = new EmbeddingBuilder(limits);
-        map = new GroundingMap(values);
+        this.outlet = outlet;
+        builder = new EmbeddingBuilder(limits, outlet);
+        map = new GroundingMap(values, outlet);
         sorter = new TupleSorter(values);
         root = [builder.Constant(Root)];
     }
 
     /// <exception cref="InputException">The program negates, deletes or counts, or its run ends early.</exception>
     public static Embedding Ground(
-        ParsedProgram program, TmlOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+        ParsedProgram program,
+        TmlOptions options,
+        DupleOutlet? outlet,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
     {
         RefuseNegation(program);
-        var grounder = new Grounder(program.Values, options.Limits);
+        var grounder = new Grounder(program.Values, options.Limits, outlet);
         var evaluator = new Evaluator(program, options, cancellation)
         {
             Progress = progress,
@@ -51,7 +57,7 @@ internal sealed class Grounder
                 rule.Location);
         }
 
-        return grounder.builder.Build(grounder.map);
+        return grounder.builder.Finish(grounder.map);
     }
 
     private static void RefuseNegation(ParsedProgram program)
@@ -111,30 +117,29 @@ internal sealed class Grounder
     {
         var variables = rule.Variables;
         var instances = Instances(rule, variables, database);
-        map.StartRule(builder.DupleCount, rule, variables, instances);
+        map.StartRule(builder.DupleCount, rule, variables, (int)instances.Count);
 
         Atom[] atoms = [.. rule.Atoms];
         var templates = Array.ConvertAll(atoms, atom => new Template(atom, variables, database.Values));
         var members = new int[atoms.Length];
         var heads = rule.Heads.Length;
-        for (var row = 0; row < instances.Count; row++)
+        instances.ForEach(instance =>
         {
             database.Cancellation.ThrowIfCancellationRequested();
+            map.AddInstance(instance);
             for (var i = 0; i < atoms.Length; i++)
             {
-                members[i] = ConstantOf(database, atoms[i].Relation, templates[i].Fill(instances[row]));
+                members[i] = ConstantOf(database, atoms[i].Relation, templates[i].Fill(instance));
             }
 
             builder.Add(positive: true, members.AsSpan(0, heads), atoms.Length > heads ? members.AsSpan(heads) : root);
-        }
+        });
     }
 
-    /// <summary>
-    /// The values of the variables in each way that the body holds, sorted so that no join order shows.
-    /// </summary>
-    private SortedTuples Instances(Rule rule, string[] variables, Database database)
+    /// <summary>The values of the variables in each way that the body holds.</summary>
+    private InstanceSorter Instances(Rule rule, string[] variables, Database database)
     {
-        var found = new TupleSet(variables.Length);
+        var found = new InstanceSorter(variables.Length, sorter, outlet);
         var query = new Query(Query.GoalsOf(rule, database.Universe), Array.ConvertAll(variables, Term.Named));
         var members = rule.Atoms.LongCount();
         Planner.Plan(query, database).Run((tuples, count) =>
@@ -142,7 +147,7 @@ internal sealed class Grounder
             found.AddRange(tuples, count);
             builder.CheckRoom(found.Count, found.Count * members);
         });
-        return sorter.Sort(found);
+        return found;
     }
 
     private int ConstantOf(Database database, Signature signature, ReadOnlySpan<int> tuple)

@@ -5,23 +5,33 @@ using AmlDl.Tml.Syntax;
 namespace AmlDl.Tml.Grounding;
 
 /// <summary>Leads from a duple to its fact, or to its rule and the values of that rule's variables.</summary>
-internal sealed class GroundingMap(ValueTable values) : ISourceMap
+internal sealed class GroundingMap(ValueTable values, DupleOutlet? outlet) : ISourceMap
 {
     // The duples of one table of facts or one rule stand together, so each run needs one entry.
     private readonly List<int> runStarts = [];
     private readonly List<Func<int, DupleOrigin>> runs = [];
     private readonly List<int> firstDuples = [];
 
+    // The values of the variables, for one instance after another.
+    private readonly ByteLog instances = new(outlet);
+
     public void StartFacts(int firstDuple, FactTable table) =>
         StartRun(firstDuple, table.Count, row => new DupleOrigin(table.LocationOf(row)));
 
-    public void StartRule(int firstDuple, Rule rule, string[] variables, SortedTuples instances)
+    public void StartRule(int firstDuple, Rule rule, string[] variables, int count)
     {
-        string Bindings(int row) =>
-            string.Join(", ", variables.Zip(values.ValuesOf(instances[row]), (name, value) => $"{name} = {value}"));
+        var first = instances.Length / sizeof(int);
+        StartRun(firstDuple, count, row => new DupleOrigin(rule.Location, Bindings(row)));
 
-        StartRun(firstDuple, instances.Count, row => new DupleOrigin(rule.Location, Bindings(row)));
+        string Bindings(long row)
+        {
+            int[] ids = [.. variables.Select((_, i) => instances.WordAt(first + (row * variables.Length) + i))];
+            return string.Join(", ", variables.Zip(values.ValuesOf(ids), (name, value) => $"{name} = {value}"));
+        }
     }
+
+    /// <summary>Notes the next instance of the rule that was started last.</summary>
+    public void AddInstance(ReadOnlySpan<int> instance) => instances.WriteWords(instance);
 
     /// <summary>Notes the duple in which the next fact's constant first stands.</summary>
     public void AddConstant(int duple) => firstDuples.Add(duple);

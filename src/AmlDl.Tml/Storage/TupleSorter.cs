@@ -44,6 +44,14 @@ internal sealed class TupleSorter(ValueTable values)
         return new SortedTuples(cells, arity, count);
     }
 
+    /// <summary>The order in which <see cref="Sort"/> puts two tuples.</summary>
+    public int Compare(ReadOnlySpan<int> one, ReadOnlySpan<int> other)
+    {
+        RankInterned();
+        var column = one.CommonPrefixLength(other);
+        return column == one.Length ? 0 : KeyOf(one[column]).CompareTo(KeyOf(other[column]));
+    }
+
     private void RankInterned()
     {
         var count = values.Interned.Count;

@@ -1,8 +1,8 @@
-namespace AmlDl.Cluster.Shards;
+namespace AmlDl.Core;
 
 /// <summary>
-/// Loading leaves large arrays behind. With memory to spare the collector would let them lie, and a node would grow to
-/// several times what it holds.
+/// Loading leaves large arrays behind. With memory to spare the collector would let them lie, and a process would grow
+/// to several times what it holds.
 /// </summary>
 internal static class Garbage
 {
