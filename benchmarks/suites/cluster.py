@@ -5,14 +5,16 @@ from __future__ import annotations
 import json
 import os
 from pathlib import Path
-from typing import Iterator
+from statistics import median
+from typing import Any, Iterator
 
-from harness import ROOT, Setup, Table, duration, median_run, run
+from harness import ROOT, Run, Setup, Table, duration, median_run, run
 from inputs import embeddings
 from nodes import Cluster, require_same
 from suites.learning import LARGE_ROWS, write_noisy_table
 
 LONG_JOB_SECONDS = 10
+TURNS = 5
 
 
 def megabytes(count: int) -> str:
@@ -81,31 +83,35 @@ def measure_large(setup: Setup) -> Table:
 
 
 def measure_training(setup: Setup, title: str, command: list[object], warm_up: list[object], stage: str) -> Table:
-    """Times a command locally and on clusters, and requires the same model of each."""
+    """Times a command locally, and in turns on one node and on two. It requires the same model of each run."""
     saved = setup.scratch / "cluster-model.amlm"
     command = [*command, "--json", "-o", saved]
     local = run([setup.amldl, *command, "--threads", 2, "--quiet"])
     expected = saved.read_bytes()
-    rows = [["local, 2 threads", duration(local.json()["seconds"][stage]), duration(local.seconds), "1.00", "", "", ""]]
-    slowest = None
-    for nodes in (1, 2):
-        with Cluster(setup, nodes) as cluster:
+    turns: dict[int, list[tuple[float, Run, Any]]] = {1: [], 2: []}
+    with Cluster(setup, nodes=1) as one, Cluster(setup, nodes=2) as two:
+        for cluster in (one, two):
             cluster.run(warm_up)
+        for cluster in (one, two) * TURNS:
             result, job = cluster.run(command)
-        require_same("model", expected, saved.read_bytes())
-        seconds = result.json()["seconds"][stage]
-        slowest = slowest or seconds
+            require_same("model", expected, saved.read_bytes())
+            turns[cluster.size].append((result.json()["seconds"][stage], result, job))
+
+    rows = [["local, 2 threads", duration(local.json()["seconds"][stage]), duration(local.seconds), "1.00", "", "", ""]]
+    for nodes, runs in turns.items():
+        seconds, result, job = sorted(runs, key=lambda each: each[0])[TURNS // 2]
+        speeds = [alone[0] / each[0] for alone, each in zip(turns[1], runs)]
         rows.append([
             f"{nodes} x 1 thread",
             duration(seconds),
             duration(result.seconds),
             f"{result.seconds / local.seconds:.2f}",
-            f"{slowest / seconds:.2f}",
+            f"{median(speeds):.2f} ({min(speeds):.2f} to {max(speeds):.2f})" if nodes > 1 else "1.00",
             megabytes(job["bytes_uploaded"]),
             f"{megabytes(job['bytes_sent'])} in {sum(job['calls'].values())} calls",
         ])
     header = ["nodes", "training", "command", "command / local", "training speed / 1 node", "uploaded", "sent"]
-    return Table(title, header, rows)
+    return Table(f"{title}; medians of {TURNS} turns", header, rows)
 
 
 def measure_growing(setup: Setup, embedding: Path) -> Table:

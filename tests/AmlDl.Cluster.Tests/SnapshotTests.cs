@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using AmlDl.Cluster.Jobs;
 using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Shards;
+using AmlDl.Core.Models;
 using Google.Protobuf;
 
 namespace AmlDl.Cluster.Tests;
@@ -98,6 +99,25 @@ public sealed class SnapshotTests : ActorTest
         var result = cluster.ResultOf(history.Job, await cluster.RunAsync(history));
         Same.AsLocalModel(embedding, options, result.Model.ToResult(embedding));
     }
+
+    [Fact]
+    public void Packed_atoms_are_those_of_a_plain_pool_and_a_snapshot_of_them_stays() => Seeded.ForAll(50, random =>
+    {
+        var (packed, plain) = (new PackedAtoms(batchBytes: random.Next(1, 40)), new AtomPool());
+        List<(IEnumerable<Sets> Taken, Sets Expected)> snapshots = [];
+        for (var step = 0; step < 30; step++)
+        {
+            int[][] atoms = [.. Enumerable.Range(0, random.Next(5)).Select(_ => Draw())];
+            packed.Add(Sets.Of(atoms));
+            Array.ForEach(atoms, atom => plain.Add(atom));
+            snapshots.Add((packed.Batches, Sets.Of(plain.Atoms)));
+            Assert.Equal(plain.Atoms.Count, packed.Count);
+        }
+
+        Assert.All(snapshots, snapshot => Assert.Equal(snapshot.Expected, Sets.Of(Sets.Join(snapshot.Taken))));
+
+        int[] Draw() => [.. random.GetItems([0, 1, 70, 9000, int.MaxValue - 1], random.Next(1, 5)).Distinct().Order()];
+    });
 
     [Fact]
     public async Task A_checkpoint_that_fails_is_logged_and_the_job_goes_on()

@@ -65,7 +65,8 @@ internal static class ModelStage
                 subject, options with { Time = options.Time is null ? null : TimeSpan.MaxValue }, control, halt.Token);
             control.Abort.ThrowIfCancellationRequested();
             var isOutOfTime = result.Stopped == StopReason.Interrupted && !control.Stop.IsCancellationRequested;
-            return ModelOutcome.Of(result, isOutOfTime ? StopReason.Time : result.Stopped, ledger.TrainingTime);
+            var atoms = (subject as SpreadSubject)?.Grown.Batches ?? Sets.Batches(result.Model.Atoms);
+            return ModelOutcome.Of(result, atoms, isOutOfTime ? StopReason.Time : result.Stopped, ledger.TrainingTime);
         }
         finally
         {

@@ -7,7 +7,7 @@ namespace AmlDl.Cluster.Jobs;
 
 /// <summary>
 /// Rounds whose units, blocks or parts, the learners take in runs. The runs depend on the counts of units alone, so
-/// that a checkpoint fits any number of nodes. Atoms enter the pool in the order of the units, as they do locally.
+/// that a checkpoint fits any number of nodes. Atoms are merged in the order of the units, as they do locally.
 /// </summary>
 /// <param name="ledger">Keeps the answers.</param>
 /// <param name="crew">Gives them.</param>
@@ -27,18 +27,13 @@ internal abstract class SpreadRounds(Ledger ledger, Crew crew, string stage, int
 
     public int Resume(AtomPool pool)
     {
-        if (ledger.Restore<ModelSnapshot>() is { } snapshot)
-        {
-            foreach (var batch in snapshot.Atoms)
-            {
-                batch.ForEach(pool.Add);
-            }
-
-            (Rounds, Known) = (snapshot.Rounds, snapshot.Known.Count > 0 ? [.. snapshot.Known] : null);
-        }
-
+        var snapshot = ledger.Restore<ModelSnapshot>() ?? new ModelSnapshot();
+        Begin(pool, snapshot.Atoms);
+        (Rounds, Known) = (snapshot.Rounds, snapshot.Known.Count > 0 ? [.. snapshot.Known] : null);
         return Rounds;
     }
+
+    public abstract int CountAtoms(AtomPool pool);
 
     public void Run(long seed, AtomPool pool, CancellationToken cancellation) => RunSome([seed], pool, cancellation);
 
@@ -66,10 +61,14 @@ internal abstract class SpreadRounds(Ledger ledger, Crew crew, string stage, int
         }
 
         Rounds += seeds.Length;
-        ledger.Offer(
-            () => new ModelSnapshot { Rounds = Rounds, Atoms = { Sets.Batches(pool.Atoms) }, Known = { Known ?? [] } });
+        ledger.Offer(() => new ModelSnapshot { Rounds = Rounds, Atoms = { AtomsSoFar(pool) }, Known = { Known ?? [] } });
         return seeds.Length;
     }
+
+    /// <summary>Starts from the atoms of the model to continue from, and those of a snapshot.</summary>
+    protected abstract void Begin(AtomPool pool, IEnumerable<Sets> restored);
+
+    protected abstract IEnumerable<Sets> AtomsSoFar(AtomPool pool);
 
     protected abstract IMessage RequestOf(long[] seeds, UnitRun run);
 
@@ -89,8 +88,11 @@ internal abstract class SpreadRounds(Ledger ledger, Crew crew, string stage, int
     protected readonly record struct UnitRun(int Lot, int First, int Count);
 }
 
-/// <summary>Growing; if <paramref name="mended"/> names a part, for the duples that its atoms leave.</summary>
-internal sealed class SpreadGrowing(Ledger ledger, Crew crew, int[] blocks, string mended)
+/// <summary>
+/// Growing; if <paramref name="mended"/> names a part, for the duples that its atoms leave. All atoms go to
+/// <paramref name="grown"/>, and none to the pool.
+/// </summary>
+internal sealed class SpreadGrowing(Ledger ledger, Crew crew, int[] blocks, string mended, PackedAtoms grown)
     : SpreadRounds(ledger, crew, "growing", blocks)
 {
     // Rounds of growing do not depend on each other. Several in a step share their calls and their closures, and nodes
@@ -98,11 +100,22 @@ internal sealed class SpreadGrowing(Ledger ledger, Crew crew, int[] blocks, stri
     public override int RunSome(IReadOnlyList<long> seeds, AtomPool pool, CancellationToken cancellation) =>
         RunStep([.. seeds.Take(Math.Max(1, Rounds))], pool, cancellation);
 
+    public override int CountAtoms(AtomPool pool) => grown.Count;
+
+    protected override void Begin(AtomPool pool, IEnumerable<Sets> restored)
+    {
+        foreach (var batch in Sets.Batches(pool.Atoms).Concat(restored))
+        {
+            grown.Add(batch);
+        }
+    }
+
+    protected override IEnumerable<Sets> AtomsSoFar(AtomPool pool) => grown.Batches;
+
     protected override IMessage RequestOf(long[] seeds, UnitRun run) =>
         new Grow { Seeds = { seeds }, Lot = run.Lot, FirstBlock = run.First, BlockCount = run.Count, Atoms = mended };
 
-    protected override void Take(Atoms atoms, UnitRun run, int round, AtomPool pool) =>
-        atoms.Groups[round].ForEach(pool.Add);
+    protected override void Take(Atoms atoms, UnitRun run, int round, AtomPool pool) => grown.Add(atoms.Groups[round]);
 }
 
 internal sealed class SpreadCrossing(Ledger ledger, Crew crew, Part[] parts)
@@ -113,6 +126,18 @@ internal sealed class SpreadCrossing(Ledger ledger, Crew crew, Part[] parts)
         Known ??= Array.ConvertAll(parts, part => Sets.Of(part.Import(pool.Atoms)));
         return RunStep([seeds[0]], pool, cancellation);
     }
+
+    public override int CountAtoms(AtomPool pool) => pool.Atoms.Count;
+
+    protected override void Begin(AtomPool pool, IEnumerable<Sets> restored)
+    {
+        foreach (var batch in restored)
+        {
+            batch.ForEach(pool.Add);
+        }
+    }
+
+    protected override IEnumerable<Sets> AtomsSoFar(AtomPool pool) => Sets.Batches(pool.Atoms);
 
     protected override IMessage RequestOf(long[] seeds, UnitRun run) =>
         new Cross { Seed = seeds[0], FirstPart = run.First, Known = { Known![run.First..(run.First + run.Count)] } };

@@ -2,6 +2,7 @@ using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Protocol;
 using AmlDl.Core.Embeddings;
 using AmlDl.Core.Models;
+using static AmlDl.Cluster.Protocol.Weigh.Types;
 
 namespace AmlDl.Cluster.Jobs;
 
@@ -14,33 +15,39 @@ internal sealed class SpreadSubject(JobRun run, Crew crew, StoredDuples duples, 
 {
     public required ConstantTable Constants { get; init; }
 
+    /// <summary>Once rounds have begun, all atoms. The builder's pool has only those that it began with.</summary>
+    public PackedAtoms Grown { get; } = new();
+
     public int ConstantCount => duples.Layout.ConstantCount;
 
     public int NegativeCount => duples.NegativeCount;
 
-    public SetList Respecting(SetList atoms) => atoms.Without([.. Weigh(Store(atoms)).SelectMany(lot => lot.Broken)]);
+    public SetList Respecting(SetList atoms) =>
+        atoms.Without([.. Weigh(Store(Sets.Batches(atoms)), Question.Broken).SelectMany(lot => lot.Broken)]);
 
-    public int CountUnseparated(SetList atoms) =>
-        atoms.Count == 0 ? NegativeCount : Weigh(Store(atoms)).Sum(lot => lot.Unseparated);
+    public int CountUnseparated(SetList atoms) => Grown.Count == 0
+        ? NegativeCount
+        : Weigh(Store(Grown.Batches), Question.Unseparated).Sum(lot => lot.Unseparated);
 
     public IRounds CreateRounds(SetList? mended)
     {
         if (mended is null)
         {
-            return new SpreadGrowing(run.Ledger, crew, blocks, mended: "");
+            return new SpreadGrowing(run.Ledger, crew, blocks, mended: "", Grown);
         }
 
-        var part = Store(mended);
-        return new SpreadGrowing(run.Ledger, crew, [.. Weigh(part).Select(lot => lot.Blocks)], part);
+        var part = Store(Sets.Batches(mended));
+        return new SpreadGrowing(run.Ledger, crew, [.. Weigh(part, Question.Blocks).Select(lot => lot.Blocks)], part, Grown);
     }
 
-    private string Store(SetList atoms) => run.Store(PartNames.Work, new Atoms { Groups = { Sets.Batches(atoms) } });
+    private string Store(IEnumerable<Sets> atoms) => run.Store(PartNames.Work, new Atoms { Groups = { atoms } });
 
     // This also follows a round that was cut short, so it is no step of the ledger, and a stop does not end it.
-    private IEnumerable<Weighed> Weigh(string atoms)
+    private IEnumerable<Weighed> Weigh(string atoms, Question question)
     {
         var step = new Step<Weighed>(new Weighed?[Math.Max(1, duples.Layout.Sizes.Count)], (_, _) => { });
-        crew.Complete(step, "loading", lot => new Weigh { Lot = lot, Atoms = atoms }, lot => lot, run.Control.Abort);
+        Weigh RequestOf(int lot) => new() { Lot = lot, Atoms = atoms, Question = question };
+        crew.Complete(step, "loading", RequestOf, lot => lot, run.Control.Abort);
         return step.Replies.OfType<Weighed>();
     }
 }

@@ -18,14 +18,14 @@ internal sealed partial class CheckOutcome
 
 internal sealed partial class ModelOutcome
 {
-    public static ModelOutcome Of(ModelResult result, StopReason stopped, TimeSpan elapsed) => new()
+    public static ModelOutcome Of(ModelResult result, IEnumerable<Sets> atoms, StopReason stopped, TimeSpan time) => new()
     {
-        Atoms = { Sets.Batches(result.Model.Atoms) },
+        Atoms = { atoms },
         Ending = (Ending)stopped,
         Rounds = result.Rounds,
         Unsatisfied = result.UnsatisfiedCount,
         Dropped = result.DroppedCount,
-        Seconds = elapsed.TotalSeconds,
+        Seconds = time.TotalSeconds,
     };
 
     public ModelResult ToResult(Embedding embedding) => ToResult(embedding.Constants, embedding.ConstantCount);

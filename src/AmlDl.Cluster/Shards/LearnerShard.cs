@@ -32,7 +32,7 @@ internal sealed class LearnerShard : IService, IDisposable
         Deal deal => await DealAsync(deal, cancellation),
         FindConflicts find => await OnLotAsync(find.Source, lot => FindAsync(lot, find, cancellation), cancellation),
         Prove prove => await RunAsync(prove.Sources[0], lot => lot.Prove(prove.Duples, cancellation), cancellation),
-        Weigh weigh => await RunAsync(weigh.Lot, lot => lot.Weigh(data.ReadAtoms(weigh.Atoms)), cancellation),
+        Weigh weigh => await RunAsync(weigh.Lot, lot => lot.Weigh(weigh, data.ReadAtoms), cancellation),
         Grow grow => await RunAsync(grow.Lot, lot => lot.Grow(grow, data.ReadAtoms, cancellation), cancellation),
         Cross cross => await CrossAsync(cross, cancellation),
         Train train => await TrainAsync(train, cancellation),

@@ -4,6 +4,7 @@ using AmlDl.Core.Closure;
 using AmlDl.Core.Embeddings;
 using AmlDl.Core.Models;
 using AmlDl.Core.Models.Growing;
+using static AmlDl.Cluster.Protocol.Weigh.Types;
 
 namespace AmlDl.Cluster.Shards;
 
@@ -36,16 +37,16 @@ internal sealed class Lot : IDisposable
     public Findings Prove(IEnumerable<int> positions, CancellationToken cancellation) =>
         slice.Pack(Consistency.Prove(Indexed, [.. positions.Select(slice.DupleAt)], threads: 1, null, cancellation));
 
-    public Weighed Weigh(SetList atoms)
+    public Weighed Weigh(Weigh request, Func<string, SetList> readAtoms)
     {
-        var own = slice.Constants.Import(atoms);
-        var unseparated = Satisfaction.Unseparated(slice.Embedding, own);
-        return new Weighed
+        return request.Question switch
         {
-            Broken = { Satisfaction.Breaking(Indexed.Rules, own) },
-            Unseparated = unseparated.Length,
-            Blocks = Indexed.BlocksOf(unseparated).Count,
+            Question.Broken => new() { Broken = { Satisfaction.Breaking(Indexed.Rules, Own()) } },
+            Question.Unseparated => new() { Unseparated = Satisfaction.Unseparated(slice.Embedding, Own()).Length },
+            _ => new Weighed { Blocks = GrowingFor(request.Atoms, readAtoms).Blocks.Count },
         };
+
+        SetList Own() => slice.Constants.Import(readAtoms(request.Atoms));
     }
 
     public Atoms Grow(Grow request, Func<string, SetList> readAtoms, CancellationToken cancellation)
@@ -72,7 +73,8 @@ internal sealed class Lot : IDisposable
         }
     }
 
-    private (NegativeBlocks, Scratch<BlockGrower>) GrowingFor(string atoms, Func<string, SetList> readAtoms)
+    private (NegativeBlocks Blocks, Scratch<BlockGrower> Growers) GrowingFor(
+        string atoms, Func<string, SetList> readAtoms)
     {
         lock (growing)
         {

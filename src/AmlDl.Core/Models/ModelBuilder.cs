@@ -80,7 +80,7 @@ internal static class ModelBuilder
                 var count = rounds.RunSome(next, pool, deadline.Token);
                 next.RemoveRange(0, count);
                 done += count;
-                var atoms = Phrase.Count(pool.Atoms.Count, "atom");
+                var atoms = Phrase.Count(rounds.CountAtoms(pool), "atom");
                 progress?.Report(new WorkProgress("rounds", done, options.Rounds ?? 0, atoms));
             }
         }
