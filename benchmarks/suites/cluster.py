@@ -13,7 +13,8 @@ from inputs import embeddings
 from nodes import Cluster, require_same
 from suites.learning import LARGE_ROWS, write_noisy_table
 
-LONG_JOB_SECONDS = 10
+# One node takes over ten seconds for so many.
+GROWING_ROUNDS = 80
 TURNS = 5
 
 
@@ -122,11 +123,9 @@ def measure_growing(setup: Setup, embedding: Path) -> Table:
     consistent = setup.scratch / "cluster-consistent.json"
     consistent.write_text(json.dumps(document, separators=(",", ":")))
 
-    command: list[object] = ["model", consistent, "--rounds"]
-    trial = run([setup.amldl, *command, 10, "--threads", 2, "--json", "--quiet"]).json()["seconds"]["model"]
-    rounds = int(10 * 1.2 * LONG_JOB_SECONDS / trial) + 1
-    title = f"Growing a model of the rings without its conflicts, {rounds} rounds"
-    return measure_training(setup, title, [*command, rounds], [*command, rounds], "model")
+    command: list[object] = ["model", consistent, "--rounds", GROWING_ROUNDS]
+    title = f"Growing a model of the rings without its conflicts, {GROWING_ROUNDS} rounds"
+    return measure_training(setup, title, command, command, "model")
 
 
 def measure(setup: Setup) -> Iterator[Table]:

@@ -17,7 +17,7 @@ internal sealed class Lot : IDisposable
     private readonly Slice slice;
     private readonly Lazy<Shortcut?> shortcut;
     private readonly Scratch<BlockCloser> closers = new();
-    private readonly Dictionary<string, (NegativeBlocks Blocks, Scratch<BlockGrower> Growers)> growing = [];
+    private readonly Dictionary<string, (NegativeBlocks Blocks, Scratch<Grower> Growers)> growing = [];
 
     public Lot(Slice slice, IndexedEmbedding indexed)
     {
@@ -52,15 +52,9 @@ internal sealed class Lot : IDisposable
     public Atoms Grow(Grow request, Func<string, SetList> readAtoms, CancellationToken cancellation)
     {
         var (blocks, growers) = GrowingFor(request.Atoms, readAtoms);
-        return growers.Use(() => new BlockGrower(blocks), grower =>
+        return growers.Use(() => new Grower(blocks), grower => new Atoms
         {
-            (long Seed, SetList Atoms)[] rounds = [.. request.Seeds.Select(seed => (seed, new SetList()))];
-            for (var i = 0; i < request.BlockCount; i++)
-            {
-                grower.Grow(request.FirstBlock + i, rounds, cancellation);
-            }
-
-            return new Atoms { Groups = { rounds.Select(round => Sets.Of(slice.Constants.Export(round.Atoms))) } };
+            Groups = { grower.Grow(request, cancellation).Select(atoms => Sets.Of(slice.Constants.Export(atoms))) },
         });
     }
 
@@ -73,7 +67,7 @@ internal sealed class Lot : IDisposable
         }
     }
 
-    private (NegativeBlocks Blocks, Scratch<BlockGrower> Growers) GrowingFor(
+    private (NegativeBlocks Blocks, Scratch<Grower> Growers) GrowingFor(
         string atoms, Func<string, SetList> readAtoms)
     {
         lock (growing)
@@ -84,10 +78,33 @@ internal sealed class Lot : IDisposable
                     ? Indexed.Blocks
                     : Indexed.BlocksOf(
                         Satisfaction.Unseparated(slice.Embedding, slice.Constants.Import(readAtoms(atoms))));
-                growing[atoms] = entry = (blocks, new Scratch<BlockGrower>());
+                growing[atoms] = entry = (blocks, new Scratch<Grower>());
             }
 
             return entry;
         }
+    }
+
+    /// <summary>Uses its lists of atoms again, since they would be most of a node's garbage.</summary>
+    private sealed class Grower(NegativeBlocks blocks) : IDisposable
+    {
+        private readonly BlockGrower kernel = new(blocks);
+        private readonly List<SetList> lists = [];
+
+        /// <summary>The atoms of each round, which hold until the next piece.</summary>
+        public IEnumerable<SetList> Grow(Grow request, CancellationToken cancellation)
+        {
+            lists.AddRange(request.Seeds.Skip(lists.Count).Select(_ => new SetList()));
+            lists.ForEach(list => list.Clear());
+            (long Seed, SetList Atoms)[] rounds = [.. request.Seeds.Zip(lists)];
+            for (var i = 0; i < request.BlockCount; i++)
+            {
+                kernel.Grow(request.FirstBlock + i, rounds, cancellation);
+            }
+
+            return rounds.Select(round => round.Atoms);
+        }
+
+        public void Dispose() => kernel.Dispose();
     }
 }
