@@ -49,11 +49,13 @@ class Cluster:
             time.sleep(0.1)
         return ready[1]
 
-    def run(self, arguments: Sequence[object], expect: Sequence[int] = (0,)) -> tuple[Run, Any]:
-        """Runs a command on the cluster, and gives the job's figures too."""
-        result = run([self.setup.amldl, *arguments, "--cluster", self.address, "--quiet"], expect)
+    def run(self, arguments: Sequence[object], expect: Sequence[int] = (0,)) -> Run:
+        return run([self.setup.amldl, *arguments, "--cluster", self.address, "--quiet"], expect)
+
+    def last_job(self) -> Any:
+        """The figures of the latest job."""
         listing = run([self.setup.amldl, "jobs", "list", "--last", 1, "--json", "--cluster", self.address])
-        return result, listing.json()["jobs"][0]
+        return listing.json()["jobs"][0]
 
     def peak_megabytes(self) -> float:
         """The peak resident size of the largest node so far."""

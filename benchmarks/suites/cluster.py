@@ -6,15 +6,15 @@ import json
 import os
 from pathlib import Path
 from statistics import median
-from typing import Any, Iterator
+from typing import Iterator
 
 from harness import ROOT, Run, Setup, Table, duration, median_run, run
 from inputs import embeddings
 from nodes import Cluster, require_same
 from suites.learning import LARGE_ROWS, write_noisy_table
 
-# One node takes over ten seconds for so many.
-GROWING_ROUNDS = 80
+# One node takes about ten seconds for so many.
+GROWING_ROUNDS = 72
 TURNS = 5
 
 
@@ -34,7 +34,8 @@ def measure_partitions(setup: Setup, inputs: dict[str, Path]) -> Table:
             rows.append([name, "local", *stages, duration(local.seconds), "", "", "", ""])
             for partitions in (1, 6, 60) if name == "rings" else (6,):
                 for _ in ("cold", "warm"):
-                    result, job = cluster.run([*command, "--partitions", partitions], expect=(local.exit_code,))
+                    result = cluster.run([*command, "--partitions", partitions], expect=(local.exit_code,))
+                job = cluster.last_job()
                 require_same("list of conflicts", expected["conflicts"], result.json()["conflicts"])
                 stages = [duration(result.json()["seconds"][stage]) for stage in ("check", "explain")]
                 sizes = [megabytes(job["bytes_uploaded"]), megabytes(job["bytes_sent"])]
@@ -61,7 +62,8 @@ def measure_memory(setup: Setup, name: str, command: list[object], partitions: i
     command = [*command, "--json"]
     local = run([setup.amldl, *command, "--quiet"], expect=(0, 1))
     with Cluster(setup, nodes) as cluster:
-        result, job = cluster.run([*command, "--partitions", partitions], expect=(local.exit_code,))
+        result = cluster.run([*command, "--partitions", partitions], expect=(local.exit_code,))
+        job = cluster.last_job()
         node = cluster.peak_megabytes()
     require_same("list of conflicts", local.json().get("conflicts"), result.json().get("conflicts"))
     peaks = [f"{peak:,.0f} MB" for peak in (local.megabytes, result.megabytes, node)]
@@ -89,18 +91,20 @@ def measure_training(setup: Setup, title: str, command: list[object], warm_up: l
     command = [*command, "--json", "-o", saved]
     local = run([setup.amldl, *command, "--threads", 2, "--quiet"])
     expected = saved.read_bytes()
-    turns: dict[int, list[tuple[float, Run, Any]]] = {1: [], 2: []}
+    turns: dict[int, list[tuple[float, Run]]] = {1: [], 2: []}
     with Cluster(setup, nodes=1) as one, Cluster(setup, nodes=2) as two:
         for cluster in (one, two):
             cluster.run(warm_up)
         for cluster in (one, two) * TURNS:
-            result, job = cluster.run(command)
+            result = cluster.run(command)
             require_same("model", expected, saved.read_bytes())
-            turns[cluster.size].append((result.json()["seconds"][stage], result, job))
+            turns[cluster.size].append((result.json()["seconds"][stage], result))
+        jobs = {cluster.size: cluster.last_job() for cluster in (one, two)}
 
     rows = [["local, 2 threads", duration(local.json()["seconds"][stage]), duration(local.seconds), "1.00", "", "", ""]]
     for nodes, runs in turns.items():
-        seconds, result, job = sorted(runs, key=lambda each: each[0])[TURNS // 2]
+        seconds, result = sorted(runs, key=lambda each: each[0])[TURNS // 2]
+        job = jobs[nodes]
         speeds = [alone[0] / each[0] for alone, each in zip(turns[1], runs)]
         rows.append([
             f"{nodes} x 1 thread",

@@ -140,7 +140,7 @@ public sealed class PackingTests
         var job = new Submission(new JobRequest());
         var packer = new EmbeddingPacker(job, null);
         AssertStreamed(Aml.Parse(Program), Aml.Parse(Program, new LoadOptions { Outlet = packer }), packer, job);
-        Assert.InRange(NotesOf(job), 100, 1000);
+        Assert.InRange(NotesOf(job), 400, 4000);
     }
 
     [Theory]
@@ -152,7 +152,7 @@ public sealed class PackingTests
         var packer = new EmbeddingPacker(job, null);
         var streamed = TmlProgram.Parse(text).Ground(packer, null, default);
         AssertStreamed(TmlProgram.Parse(text).Ground(), streamed, packer, job);
-        Assert.InRange(NotesOf(job), 100, 1000);
+        Assert.InRange(NotesOf(job), 400, 4000);
     }
 
     [Theory]

@@ -29,7 +29,8 @@ internal sealed class EmbeddingPacker(IParts parts, ModelOptions? model) : Duple
     private long footprint;
     private int notes;
 
-    public override int NoteBytes => (int)BitOperations.RoundUpToPowerOf2((uint)parts.PieceBytes / 4);
+    // Usually 64 KiB, which is not yet a large object to the collector.
+    public override int NoteBytes => (int)BitOperations.RoundUpToPowerOf2((uint)parts.PieceBytes / 16);
 
     public override int Keep(byte[] note)
     {

@@ -11,7 +11,7 @@ namespace AmlDl.Core.Embeddings;
 internal sealed class ByteLog(DupleOutlet? outlet)
 {
     private const int HeldBlockBytes = 1 << 14;
-    private const int MostFetched = 64;
+    private const int MostFetched = 128;
 
     private readonly int blockBits = BitOperations.Log2((uint)(outlet?.NoteBytes ?? HeldBlockBytes));
     private readonly List<byte[]?> blocks = [];

@@ -9,7 +9,7 @@ namespace AmlDl.Tml.Grounding;
 /// </summary>
 internal sealed class InstanceSorter(int arity, TupleSorter sorter, DupleOutlet? outlet)
 {
-    private readonly int runLength = outlet is null ? int.MaxValue : 2 * outlet.NoteBytes;
+    private readonly int runLength = outlet is null ? int.MaxValue : 8 * outlet.NoteBytes;
     private readonly ByteLog log = new(outlet);
     private readonly List<Run> runs = [];
     private TupleSet found = new(arity);
