@@ -10,8 +10,18 @@ namespace AmlDl.Cluster.Partitions;
 /// </summary>
 internal static class PartContent
 {
-    public static void Write(this IParts parts, string part, byte[] bytes) =>
-        parts.Write(part, stream => stream.Write(bytes));
+    public static void Write(this IParts parts, string part, byte[] bytes)
+    {
+        // Most parts are one piece, and a copy of each would be large garbage.
+        if (bytes.Length <= parts.PieceBytes)
+        {
+            parts.Put(part, 0, Piece.Of(bytes, count: 1));
+        }
+        else
+        {
+            parts.Write(part, stream => stream.Write(bytes));
+        }
+    }
 
     public static void Write(this IParts parts, string part, Action<Stream> write)
     {
