@@ -61,7 +61,8 @@ internal abstract class SpreadRounds(Ledger ledger, Crew crew, string stage, int
         }
 
         Rounds += seeds.Length;
-        ledger.Offer(() => new ModelSnapshot { Rounds = Rounds, Atoms = { AtomsSoFar(pool) }, Known = { Known ?? [] } });
+        ledger.Offer(
+            () => new ModelSnapshot { Rounds = Rounds, Atoms = { AtomsSoFar(pool) }, Known = { Known ?? [] } });
         return seeds.Length;
     }
 

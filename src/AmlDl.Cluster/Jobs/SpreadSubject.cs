@@ -25,6 +25,7 @@ internal sealed class SpreadSubject(JobRun run, Crew crew, StoredDuples duples, 
     public SetList Respecting(SetList atoms) =>
         atoms.Without([.. Weigh(Store(Sets.Batches(atoms)), Question.Broken).SelectMany(lot => lot.Broken)]);
 
+    /// <summary>It counts for <see cref="Grown"/>, which has the pool's atoms too.</summary>
     public int CountUnseparated(SetList atoms) => Grown.Count == 0
         ? NegativeCount
         : Weigh(Store(Grown.Batches), Question.Unseparated).Sum(lot => lot.Unseparated);
@@ -37,7 +38,8 @@ internal sealed class SpreadSubject(JobRun run, Crew crew, StoredDuples duples, 
         }
 
         var part = Store(Sets.Batches(mended));
-        return new SpreadGrowing(run.Ledger, crew, [.. Weigh(part, Question.Blocks).Select(lot => lot.Blocks)], part, Grown);
+        int[] remaining = [.. Weigh(part, Question.Blocks).Select(lot => lot.Blocks)];
+        return new SpreadGrowing(run.Ledger, crew, remaining, part, Grown);
     }
 
     private string Store(IEnumerable<Sets> atoms) => run.Store(PartNames.Work, new Atoms { Groups = { atoms } });

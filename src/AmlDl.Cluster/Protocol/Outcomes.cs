@@ -18,10 +18,10 @@ internal sealed partial class CheckOutcome
 
 internal sealed partial class ModelOutcome
 {
-    public static ModelOutcome Of(ModelResult result, IEnumerable<Sets> atoms, StopReason stopped, TimeSpan time) => new()
+    public static ModelOutcome Of(ModelResult result, IEnumerable<Sets> atoms, StopReason end, TimeSpan time) => new()
     {
         Atoms = { atoms },
-        Ending = (Ending)stopped,
+        Ending = (Ending)end,
         Rounds = result.Rounds,
         Unsatisfied = result.UnsatisfiedCount,
         Dropped = result.DroppedCount,
