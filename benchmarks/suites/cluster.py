@@ -5,14 +5,17 @@ from __future__ import annotations
 import json
 import os
 from pathlib import Path
+from statistics import median
 from typing import Iterator
 
-from harness import ROOT, Setup, Table, duration, median_run, run
+from harness import ROOT, Run, Setup, Table, duration, median_run, run
 from inputs import embeddings
 from nodes import Cluster, require_same
 from suites.learning import LARGE_ROWS, write_noisy_table
 
-LONG_JOB_SECONDS = 10
+# One node takes about ten seconds for so many.
+GROWING_ROUNDS = 72
+TURNS = 5
 
 
 def megabytes(count: int) -> str:
@@ -31,7 +34,8 @@ def measure_partitions(setup: Setup, inputs: dict[str, Path]) -> Table:
             rows.append([name, "local", *stages, duration(local.seconds), "", "", "", ""])
             for partitions in (1, 6, 60) if name == "rings" else (6,):
                 for _ in ("cold", "warm"):
-                    result, job = cluster.run([*command, "--partitions", partitions], expect=(local.exit_code,))
+                    result = cluster.run([*command, "--partitions", partitions], expect=(local.exit_code,))
+                job = cluster.last_job()
                 require_same("list of conflicts", expected["conflicts"], result.json()["conflicts"])
                 stages = [duration(result.json()["seconds"][stage]) for stage in ("check", "explain")]
                 sizes = [megabytes(job["bytes_uploaded"]), megabytes(job["bytes_sent"])]
@@ -58,7 +62,8 @@ def measure_memory(setup: Setup, name: str, command: list[object], partitions: i
     command = [*command, "--json"]
     local = run([setup.amldl, *command, "--quiet"], expect=(0, 1))
     with Cluster(setup, nodes) as cluster:
-        result, job = cluster.run([*command, "--partitions", partitions], expect=(local.exit_code,))
+        result = cluster.run([*command, "--partitions", partitions], expect=(local.exit_code,))
+        job = cluster.last_job()
         node = cluster.peak_megabytes()
     require_same("list of conflicts", local.json().get("conflicts"), result.json().get("conflicts"))
     peaks = [f"{peak:,.0f} MB" for peak in (local.megabytes, result.megabytes, node)]
@@ -81,31 +86,37 @@ def measure_large(setup: Setup) -> Table:
 
 
 def measure_training(setup: Setup, title: str, command: list[object], warm_up: list[object], stage: str) -> Table:
-    """Times a command locally and on clusters, and requires the same model of each."""
+    """Times a command locally, and in turns on one node and on two. It requires the same model of each run."""
     saved = setup.scratch / "cluster-model.amlm"
     command = [*command, "--json", "-o", saved]
     local = run([setup.amldl, *command, "--threads", 2, "--quiet"])
     expected = saved.read_bytes()
-    rows = [["local, 2 threads", duration(local.json()["seconds"][stage]), duration(local.seconds), "1.00", "", "", ""]]
-    slowest = None
-    for nodes in (1, 2):
-        with Cluster(setup, nodes) as cluster:
+    turns: dict[int, list[tuple[float, Run]]] = {1: [], 2: []}
+    with Cluster(setup, nodes=1) as one, Cluster(setup, nodes=2) as two:
+        for cluster in (one, two):
             cluster.run(warm_up)
-            result, job = cluster.run(command)
-        require_same("model", expected, saved.read_bytes())
-        seconds = result.json()["seconds"][stage]
-        slowest = slowest or seconds
+        for cluster in (one, two) * TURNS:
+            result = cluster.run(command)
+            require_same("model", expected, saved.read_bytes())
+            turns[cluster.size].append((result.json()["seconds"][stage], result))
+        jobs = {cluster.size: cluster.last_job() for cluster in (one, two)}
+
+    rows = [["local, 2 threads", duration(local.json()["seconds"][stage]), duration(local.seconds), "1.00", "", "", ""]]
+    for nodes, runs in turns.items():
+        seconds, result = sorted(runs, key=lambda each: each[0])[TURNS // 2]
+        job = jobs[nodes]
+        speeds = [alone[0] / each[0] for alone, each in zip(turns[1], runs)]
         rows.append([
             f"{nodes} x 1 thread",
             duration(seconds),
             duration(result.seconds),
             f"{result.seconds / local.seconds:.2f}",
-            f"{slowest / seconds:.2f}",
+            f"{median(speeds):.2f} ({min(speeds):.2f} to {max(speeds):.2f})" if nodes > 1 else "1.00",
             megabytes(job["bytes_uploaded"]),
             f"{megabytes(job['bytes_sent'])} in {sum(job['calls'].values())} calls",
         ])
     header = ["nodes", "training", "command", "command / local", "training speed / 1 node", "uploaded", "sent"]
-    return Table(title, header, rows)
+    return Table(f"{title}; medians of {TURNS} turns", header, rows)
 
 
 def measure_growing(setup: Setup, embedding: Path) -> Table:
@@ -116,11 +127,9 @@ def measure_growing(setup: Setup, embedding: Path) -> Table:
     consistent = setup.scratch / "cluster-consistent.json"
     consistent.write_text(json.dumps(document, separators=(",", ":")))
 
-    command: list[object] = ["model", consistent, "--rounds"]
-    trial = run([setup.amldl, *command, 10, "--threads", 2, "--json", "--quiet"]).json()["seconds"]["model"]
-    rounds = int(10 * 1.2 * LONG_JOB_SECONDS / trial) + 1
-    title = f"Growing a model of the rings without its conflicts, {rounds} rounds"
-    return measure_training(setup, title, [*command, rounds], [*command, rounds], "model")
+    command: list[object] = ["model", consistent, "--rounds", GROWING_ROUNDS]
+    title = f"Growing a model of the rings without its conflicts, {GROWING_ROUNDS} rounds"
+    return measure_training(setup, title, command, command, "model")
 
 
 def measure(setup: Setup) -> Iterator[Table]:

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using AmlDl.Cluster.Jobs;
+using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Shards;
+using AmlDl.Core.Models;
 using Google.Protobuf;
 
 namespace AmlDl.Cluster.Tests;
@@ -12,11 +14,11 @@ public sealed class SnapshotTests : ActorTest
     [Fact]
     public void However_a_job_is_cut_short_it_counts_every_step_once_and_keeps_little() => Seeded.ForAll(20, random =>
     {
-        var (history, parts, reached) = (new JobHistory("job"), new Dictionary<string, byte[]>(), 0);
+        var (history, parts, reached) = (new JobHistory("job"), new Submission(new JobRequest()), 0);
         for (var start = 0; start < 8; start++)
         {
             var isReplayed = false;
-            var ledger = new Ledger(history.Checkpoints, part => parts[part]);
+            var ledger = new Ledger(history.Checkpoints, parts);
             ledger.WhenReplayed(() => isReplayed = true);
             Assert.Equal(start > 0 ? 0 : 2, Complete(ledger));
 
@@ -40,7 +42,7 @@ public sealed class SnapshotTests : ActorTest
 
         void Save(Checkpointed checkpoint, IMessage content)
         {
-            parts[checkpoint.Part = $"{parts.Count}"] = Checkpointed.Pack(content);
+            parts.WritePacked(checkpoint.Part = $"{parts.Pieces.Count}", content);
             history = history.After(checkpoint);
         }
     });
@@ -48,18 +50,23 @@ public sealed class SnapshotTests : ActorTest
     [Fact]
     public void A_checkpoint_is_read_only_when_its_turn_comes_and_one_that_fails_is_saved_later()
     {
-        List<(Checkpointed Steps, IMessage Content)> saved = [];
-        var ledger = new Ledger([], _ => null);
+        List<Checkpointed> saved = [];
+        var parts = new Submission(new JobRequest());
+        var ledger = new Ledger([], parts);
         for (var step = 0; step < 3; step++)
         {
             Complete(ledger);
             Assert.Throws<TransientException>(() => ledger.Save((_, _) => throw new TransientException("down")));
         }
 
-        ledger.Save((steps, content) => saved.Add((steps, content)));
-        var reads = 0;
-        ledger = new Ledger([.. saved.Select(lot => lot.Steps)], _ => Checkpointed.Pack(saved[reads++].Content));
-        Assert.Equal([(0, 1), (0, 2), (0, 3), (2, 3)], Enumerable.Range(0, 4).Select(_ => (Complete(ledger), reads)));
+        ledger.Save((steps, content) =>
+        {
+            parts.WritePacked(steps.Part = $"{saved.Count}", content);
+            saved.Add(steps);
+        });
+        ledger = new Ledger(saved, parts);
+        Assert.Equal(
+            [(0, 1), (0, 2), (0, 3), (2, 3)], Enumerable.Range(0, 4).Select(_ => (Complete(ledger), parts.Reads)));
     }
 
     [Theory]
@@ -92,6 +99,25 @@ public sealed class SnapshotTests : ActorTest
         var result = cluster.ResultOf(history.Job, await cluster.RunAsync(history));
         Same.AsLocalModel(embedding, options, result.Model.ToResult(embedding));
     }
+
+    [Fact]
+    public void Packed_atoms_are_those_of_a_plain_pool_and_a_snapshot_of_them_stays() => Seeded.ForAll(50, random =>
+    {
+        var (packed, plain) = (new PackedAtoms(batchBytes: random.Next(1, 40)), new AtomPool());
+        List<(IEnumerable<Sets> Taken, Sets Expected)> snapshots = [];
+        for (var step = 0; step < 30; step++)
+        {
+            int[][] atoms = [.. Enumerable.Range(0, random.Next(5)).Select(_ => Draw())];
+            packed.Add(Sets.Of(atoms));
+            Array.ForEach(atoms, atom => plain.Add(atom));
+            snapshots.Add((packed.Batches, Sets.Of(plain.Atoms)));
+            Assert.Equal(plain.Atoms.Count, packed.Count);
+        }
+
+        Assert.All(snapshots, snapshot => Assert.Equal(snapshot.Expected, Sets.Of(Sets.Join(snapshot.Taken))));
+
+        int[] Draw() => [.. random.GetItems([0, 1, 70, 9000, int.MaxValue - 1], random.Next(1, 5)).Distinct().Order()];
+    });
 
     [Fact]
     public async Task A_checkpoint_that_fails_is_logged_and_the_job_goes_on()

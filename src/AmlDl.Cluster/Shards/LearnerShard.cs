@@ -32,8 +32,8 @@ internal sealed class LearnerShard : IService, IDisposable
         Deal deal => await DealAsync(deal, cancellation),
         FindConflicts find => await OnLotAsync(find.Source, lot => FindAsync(lot, find, cancellation), cancellation),
         Prove prove => await RunAsync(prove.Sources[0], lot => lot.Prove(prove.Duples, cancellation), cancellation),
-        Weigh weigh => await RunAsync(weigh.Lot, lot => lot.Weigh(data.ReadSets(weigh.Atoms)), cancellation),
-        Grow grow => await RunAsync(grow.Lot, lot => lot.Grow(grow, data.ReadSets, cancellation), cancellation),
+        Weigh weigh => await RunAsync(weigh.Lot, lot => lot.Weigh(weigh, data.ReadAtoms), cancellation),
+        Grow grow => await RunAsync(grow.Lot, lot => lot.Grow(grow, data.ReadAtoms, cancellation), cancellation),
         Cross cross => await CrossAsync(cross, cancellation),
         Train train => await TrainAsync(train, cancellation),
         AskPart ask => await turns.TakeAsync(() => AskPartAsync(ask, cancellation), cancellation),
@@ -66,7 +66,7 @@ internal sealed class LearnerShard : IService, IDisposable
         var duples = await data.Duples.GetAsync();
         return await workplace.LoadAsync(() =>
         {
-            duples.Deal(request.Run, Cuts.Unpack(duples.Layout.Cuts), cancellation);
+            duples.Deal(request.Run, cancellation);
             return new Done();
         });
     }

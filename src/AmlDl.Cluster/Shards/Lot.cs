@@ -4,6 +4,7 @@ using AmlDl.Core.Closure;
 using AmlDl.Core.Embeddings;
 using AmlDl.Core.Models;
 using AmlDl.Core.Models.Growing;
+using static AmlDl.Cluster.Protocol.Weigh.Types;
 
 namespace AmlDl.Cluster.Shards;
 
@@ -16,7 +17,7 @@ internal sealed class Lot : IDisposable
     private readonly Slice slice;
     private readonly Lazy<Shortcut?> shortcut;
     private readonly Scratch<BlockCloser> closers = new();
-    private readonly Dictionary<string, (NegativeBlocks Blocks, Scratch<BlockGrower> Growers)> growing = [];
+    private readonly Dictionary<string, (NegativeBlocks Blocks, Scratch<Grower> Growers)> growing = [];
 
     public Lot(Slice slice, IndexedEmbedding indexed)
     {
@@ -36,30 +37,24 @@ internal sealed class Lot : IDisposable
     public Findings Prove(IEnumerable<int> positions, CancellationToken cancellation) =>
         slice.Pack(Consistency.Prove(Indexed, [.. positions.Select(slice.DupleAt)], threads: 1, null, cancellation));
 
-    public Weighed Weigh(SetList atoms)
+    public Weighed Weigh(Weigh request, Func<string, SetList> readAtoms)
     {
-        var own = slice.Constants.Import(atoms);
-        var unseparated = Satisfaction.Unseparated(slice.Embedding, own);
-        return new Weighed
+        return request.Question switch
         {
-            Broken = { Satisfaction.Breaking(Indexed.Rules, own) },
-            Unseparated = unseparated.Length,
-            Blocks = Indexed.BlocksOf(unseparated).Count,
+            Question.Broken => new() { Broken = { Satisfaction.Breaking(Indexed.Rules, Own()) } },
+            Question.Unseparated => new() { Unseparated = Satisfaction.Unseparated(slice.Embedding, Own()).Length },
+            _ => new Weighed { Blocks = GrowingFor(request.Atoms, readAtoms).Blocks.Count },
         };
+
+        SetList Own() => slice.Constants.Import(readAtoms(request.Atoms));
     }
 
     public Atoms Grow(Grow request, Func<string, SetList> readAtoms, CancellationToken cancellation)
     {
         var (blocks, growers) = GrowingFor(request.Atoms, readAtoms);
-        return growers.Use(() => new BlockGrower(blocks), grower =>
+        return growers.Use(() => new Grower(blocks), grower => new Atoms
         {
-            (long Seed, SetList Atoms)[] rounds = [.. request.Seeds.Select(seed => (seed, new SetList()))];
-            for (var i = 0; i < request.BlockCount; i++)
-            {
-                grower.Grow(request.FirstBlock + i, rounds, cancellation);
-            }
-
-            return new Atoms { Groups = { rounds.Select(round => Sets.Of(slice.Constants.Export(round.Atoms))) } };
+            Groups = { grower.Grow(request, cancellation).Select(atoms => Sets.Of(slice.Constants.Export(atoms))) },
         });
     }
 
@@ -72,7 +67,8 @@ internal sealed class Lot : IDisposable
         }
     }
 
-    private (NegativeBlocks, Scratch<BlockGrower>) GrowingFor(string atoms, Func<string, SetList> readAtoms)
+    private (NegativeBlocks Blocks, Scratch<Grower> Growers) GrowingFor(
+        string atoms, Func<string, SetList> readAtoms)
     {
         lock (growing)
         {
@@ -82,10 +78,33 @@ internal sealed class Lot : IDisposable
                     ? Indexed.Blocks
                     : Indexed.BlocksOf(
                         Satisfaction.Unseparated(slice.Embedding, slice.Constants.Import(readAtoms(atoms))));
-                growing[atoms] = entry = (blocks, new Scratch<BlockGrower>());
+                growing[atoms] = entry = (blocks, new Scratch<Grower>());
             }
 
             return entry;
         }
+    }
+
+    /// <summary>Uses its lists of atoms again, since they would be most of a node's garbage.</summary>
+    private sealed class Grower(NegativeBlocks blocks) : IDisposable
+    {
+        private readonly BlockGrower kernel = new(blocks);
+        private readonly List<SetList> lists = [];
+
+        /// <summary>The atoms of each round, which hold until the next piece.</summary>
+        public IEnumerable<SetList> Grow(Grow request, CancellationToken cancellation)
+        {
+            lists.AddRange(request.Seeds.Skip(lists.Count).Select(_ => new SetList()));
+            lists.ForEach(list => list.Clear());
+            (long Seed, SetList Atoms)[] rounds = [.. request.Seeds.Zip(lists)];
+            for (var i = 0; i < request.BlockCount; i++)
+            {
+                kernel.Grow(request.FirstBlock + i, rounds, cancellation);
+            }
+
+            return rounds.Select(round => round.Atoms);
+        }
+
+        public void Dispose() => kernel.Dispose();
     }
 }
