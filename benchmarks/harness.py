@@ -23,6 +23,7 @@ class Setup:
     amldl: Path
     scratch: Path
     tables: Path | None  # Holds further tables to learn from.
+    mixed: Path | None  # Holds further tables to learn from.
     open_aml: Path | None  # A built copy of Open-AML-Engine.
     fashion: Path | None  # Holds the four gzipped IDX files of Fashion-MNIST.
     peer_python: str  # Has numpy, cffi, rdata, scikit-learn and XGBoost.

@@ -14,7 +14,7 @@ from typing import Iterator
 
 from harness import ROOT, Failed, Setup, Table
 
-SUITES = ["check", "language", "models", "tables", "learning", "tame", "tml", "langx", "report", "cluster"]
+SUITES = ["check", "language", "models", "tables", "learning", "mixed", "tame", "tml", "langx", "report", "cluster"]
 
 
 def call(*command: object) -> None:
@@ -70,6 +70,7 @@ def read_arguments() -> argparse.Namespace:
     parser.add_argument("--amldl", help="the program to measure (default: pack and install this checkout)")
     parser.add_argument("--against", metavar="COMMIT", help="an earlier commit, or its program, to time beside it")
     parser.add_argument("--tables", type=folder, help="a folder of further tables: NAME-train.csv and NAME-test.csv")
+    parser.add_argument("--mixed", type=folder, help="the same for the suite mixed, with the column `target`")
     parser.add_argument("--open-aml", type=folder, default=os.getenv("OPEN_AML"), help="a built Open-AML-Engine")
     parser.add_argument("--fashion", default="/usr/share/datasets/fashion-mnist", help="the Fashion-MNIST folder")
     parser.add_argument("--peer-python", default="/usr/bin/python3", help="the Python that has Debian's packages")
@@ -88,6 +89,7 @@ def main() -> None:
             amldl=Path(arguments.amldl).resolve() if arguments.amldl else install(ROOT, scratch),
             scratch=scratch,
             tables=arguments.tables,
+            mixed=arguments.mixed,
             open_aml=None if arguments.no_peers else arguments.open_aml,
             fashion=Path(arguments.fashion) if Path(arguments.fashion).is_dir() else None,
             peer_python=arguments.peer_python,

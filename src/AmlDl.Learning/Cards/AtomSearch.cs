@@ -16,7 +16,9 @@ internal sealed class AtomSearch(CardRows rows, int mostConditions)
     private const int Variations = 2;
     private const int MostNames = 8;
 
-    private readonly ConditionFinder finder = new(rows.Coded) { MostNames = MostNames, Ridge = CardFit.Ridge };
+    private readonly ConditionFinder finder =
+        new(rows.Coded) { MostNames = MostNames, Ridge = CardFit.Ridge, ThresholdCosts = rows.ThresholdCosts };
+
     private readonly int[] places = new int[rows.Rows.Length];
     private readonly List<FoundCondition> found = [];
     private readonly HashSet<ulong> extended = [];
@@ -59,7 +61,7 @@ internal sealed class AtomSearch(CardRows rows, int mostConditions)
         {
             if (start.Length < mostConditions && extended.Add(Wording.Print(start)))
             {
-                var cost = noise * (Wording.CostOf(rows.Coded, start) + Wording.ConditionCost);
+                var cost = noise * (Wording.CostOf(rows, start) + Wording.ConditionCost);
                 candidates.AddRange(
                     Next(start).Select(last => new Candidate(classNumber, [.. start, last.Test], last.Merit - cost)));
             }

@@ -42,7 +42,7 @@ internal sealed class CardGrower(CardRows rows, int mostConditions)
     private CardFit Best(CardFit present, IEnumerable<CardFit> others)
     {
         var noise = present.Noise;
-        double CostOf(CardFit fit) => fit.Atoms.Sum(atom => Wording.CostOf(rows.Coded, atom.Conditions));
+        double CostOf(CardFit fit) => fit.Atoms.Sum(atom => Wording.CostOf(rows, atom.Conditions));
         return others.Prepend(present).MinBy(fit => (2 * fit.Loss / noise) + CostOf(fit))!;
     }
 

@@ -28,6 +28,8 @@ internal sealed class CardRows
         Rows = Array.ConvertAll(RowPicks.Spread(own.Length, MostRows), place => own[place]);
         Places = [.. Enumerable.Range(0, Rows.Length)];
         Coded = all.Pick(Rows);
+        ThresholdCosts = Array.ConvertAll(
+            data.Codings, coding => Wording.CostsOf(coding, data.Schema.Inputs[coding.Feature.Column].Kind));
         Weights = Array.ConvertAll(Rows, data.WeightOf);
         Targets = [.. Rows.SelectMany(row => TargetsOf(row, data.TeacherScores.ElementAtOrDefault(fold)))];
         Classes = data.Schema.Classes.Length == 2 ? [1] : [.. Enumerable.Range(0, data.Schema.ScoreCount)];
@@ -49,6 +51,9 @@ internal sealed class CardRows
 
     /// <summary>The codes, by place.</summary>
     public CodedRows Coded { get; }
+
+    /// <inheritdoc cref="ConditionFinder.ThresholdCosts"/>
+    public float[][] ThresholdCosts { get; }
 
     public float[] Weights { get; }
 

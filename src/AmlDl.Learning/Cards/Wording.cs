@@ -1,8 +1,10 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
 using AmlDl.Core;
 using AmlDl.Core.Files;
 using AmlDl.Learning.Features;
 using AmlDl.Learning.Training;
+using AmlDl.Tables;
 
 namespace AmlDl.Learning.Cards;
 
@@ -12,12 +14,28 @@ internal static class Wording
     public const double ConditionCost = 7;
     public const double NameCost = 1;
 
+    private const float NamesOfADigit = 2;
+
     // A first condition is nearly free, since the user has asked for so many atoms.
     private const double AtomCost = 0.3;
 
     /// <summary>What an atom costs to read, in gains that chance would give it.</summary>
-    public static double CostOf(CodedRows rows, CodeTest[] conditions) =>
+    public static double CostOf(CardRows rows, CodeTest[] conditions) =>
         AtomCost + (ConditionCost * (conditions.Length - 1)) + (NameCost * conditions.Sum(test => Extras(rows, test)));
+
+    /// <summary>What each threshold costs in names, for its digits beyond those of the column's roundest.</summary>
+    public static float[] CostsOf(Coding coding, ColumnKind kind)
+    {
+        static float Digits(double number)
+        {
+            var digits = Math.Abs(number).ToString("E12", CultureInfo.InvariantCulture)[..14].TrimEnd('0', '.');
+            return Math.Max(1, digits.Length - 1) - (digits is [_, _, .., '5'] ? 0.5f : 0);
+        }
+
+        var all = Array.ConvertAll(coding.Thresholds, cut => kind == ColumnKind.Number ? Digits(cut) : 0);
+        var fewest = all.DefaultIfEmpty().Min();
+        return Array.ConvertAll(all, digits => NamesOfADigit * (digits - fewest));
+    }
 
     /// <summary>Whether two terms of a class part the rows alike.</summary>
     public static bool Repeats(CardRows rows, Term one, Term other)
@@ -69,11 +87,19 @@ internal static class Wording
     }
 
     /// <summary>What a condition says beyond one bound or name, as the <see cref="ConditionFinder"/> counts.</summary>
-    private static double Extras(CodedRows rows, CodeTest test) =>
-        test is { First: Coding.Missing, Extent: 0 } or { First: 0, Extent: Coding.Highest } ? 0
-        : rows.IsCategory(test.Coding) ? Named(rows, test).Length - (test.Holds(Coding.Missing) ? 0.5 : 1)
-        : test.Holds(Coding.Missing) ? ConditionFinder.NamesOfMissing
-        : 0;
+    private static double Extras(CardRows rows, CodeTest test)
+    {
+        if (test is { First: Coding.Missing, Extent: 0 } or { First: 0, Extent: Coding.Highest })
+        {
+            return 0;
+        }
+
+        var takesMissing = test.Holds(Coding.Missing);
+        return rows.Coded.IsCategory(test.Coding)
+            ? Named(rows.Coded, test).Length - (takesMissing ? 0.5 : 1)
+            : rows.ThresholdCosts[test.Coding][test.Holds(0) ? test.Last : test.First - 1]
+                + (takesMissing ? ConditionFinder.NamesOfMissing : 0);
+    }
 
     /// <summary>The codes of the categories that a condition names.</summary>
     private static byte[] Named(CodedRows rows, CodeTest test) =>

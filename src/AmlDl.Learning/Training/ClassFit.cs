@@ -15,13 +15,12 @@ internal sealed class ClassFit
     private readonly CodedRows rows;
     private readonly bool isSquared;
     private readonly double shrinkage;
-
-    /// <summary>Whether the rows that an atom passes over take a step of their own, through the head start.</summary>
-    private readonly bool movesOthers;
+    private readonly bool isBrisk;
     private readonly float[] errors;
     private readonly float[] weights;
     private readonly float[] changes;
     private readonly byte[] mask;
+    private readonly byte[] wider;
     private readonly List<CodedAtom> atoms = [];
     private float headStart;
 
@@ -31,12 +30,12 @@ internal sealed class ClassFit
         RowCount = data.RowCount;
         isSquared = data.IsRegression;
         shrinkage = data.Settings.Shrinkage(growth);
-        Ridge = isSquared ? 4 : data.Settings.IsBrisk ? 0.25f : 0.5f;
-        movesOthers = !data.Settings.IsBrisk;
+        isBrisk = data.Settings.IsBrisk;
+        Ridge = isSquared ? 4 : isBrisk ? 0.25f : 0.5f;
         errors = new float[CodeKernel.Padded(RowCount)];
         weights = new float[errors.Length];
         changes = new float[errors.Length];
-        mask = new byte[errors.Length];
+        (mask, wider) = (new byte[errors.Length], new byte[errors.Length]);
         var fold = item.Member % data.Settings.Members;
         for (var row = 0; row < RowCount; row++)
         {
@@ -61,13 +60,16 @@ internal sealed class ClassFit
     {
         rows.Select(mask, conditions);
         var (inside, outside) = FloatKernel.Sum(errors, weights, mask, isSquared);
-        var (step, otherStep) = (StepOf(inside), movesOthers ? StepOf(outside) : 0);
+
+        // The rows that the atom passes over take a step of their own, through the head start.
+        var (step, otherStep) = (StepOf(inside), isBrisk ? 0 : StepOf(outside));
         var rise = step - otherStep;
         if (Math.Abs(rise) < ShortestStep || rows.SignOf(conditions) is not { } sign || sign * rise < 0)
         {
             return false;
         }
 
+        conditions = isBrisk ? conditions : WithoutIdle(conditions);
         var (change, otherChange) = ((float)(shrinkage * step), (float)(shrinkage * otherStep));
         var strength = (change * inside.Slope) + (otherChange * outside.Slope);
         atoms.Add(new CodedAtom(conditions, change - otherChange, (float)strength));
@@ -80,6 +82,19 @@ internal sealed class ClassFit
     public ItemResult ToResult() => new(
         headStart == 0 ? [.. atoms] : [.. atoms, new CodedAtom([], headStart, 0)],
         Array.ConvertAll(changes[..RowCount], change => (Half)(change + headStart)));
+
+    /// <summary>Drops the conditions that later ones have made needless, so that more atoms are equal.</summary>
+    private CodeTest[] WithoutIdle(CodeTest[] conditions)
+    {
+        for (var i = conditions.Length - 2; i >= 0; i--)
+        {
+            CodeTest[] others = [.. conditions[..i], .. conditions[(i + 1)..]];
+            rows.Select(wider, others);
+            conditions = wider.AsSpan(0, RowCount).SequenceEqual(mask.AsSpan(0, RowCount)) ? others : conditions;
+        }
+
+        return conditions;
+    }
 
     private double StepOf((double Slope, double Curvature) side) => isSquared
         ? side.Slope / (side.Curvature + Ridge)

@@ -43,6 +43,9 @@ internal sealed class ConditionFinder(CodedRows rows)
     /// <summary>What each further name in a set costs.</summary>
     public float NameCost { get; set; }
 
+    /// <summary>For each coding, how many names each of its thresholds costs; null if they cost nothing.</summary>
+    public float[][]? ThresholdCosts { get; init; }
+
     public int MostNames { get; init; } = Coding.MostThresholds;
 
     /// <summary>Of more thresholds than this, an evenly spread choice is tried.</summary>
@@ -169,11 +172,12 @@ internal sealed class ConditionFinder(CodedRows rows)
             }
 
             (next, isNew) = (code + stride, false);
-            Offer(ref bestLow, Gain(Nothing, 1, below, -direction), coding, 0, code);
-            Offer(ref bestHigh, Gain(Present, -1, below, direction), coding, code + 1, Coding.Highest);
+            var cost = NameCost * (ThresholdCosts?[coding][code] ?? 0);
+            Offer(ref bestLow, Gain(Nothing, 1, below, -direction) - cost, coding, 0, code);
+            Offer(ref bestHigh, Gain(Present, -1, below, direction) - cost, coding, code + 1, Coding.Highest);
             if (missing[0][1] > 0)
             {
-                var cost = NamesOfMissing * NameCost;
+                cost += NamesOfMissing * NameCost;
                 Offer(ref bestLow, Gain(missing, 1, below, -direction) - cost, coding, Coding.Missing, code);
                 Offer(ref bestHigh, Gain(All, -1, below, direction) - cost, coding, code + 1, Coding.Missing);
             }

@@ -25,7 +25,8 @@ internal sealed class EffectsSection(Classifier classifier, ClassifierOutline ou
         var numbers = Markup.Each(effects.Where(effect => KindOf(effect) != ColumnKind.Category), Table);
         return $"""
             <p class="lead">How much <bdi>{Parts.Cut(score)}</bdi> would change on average, if every row had this value
-            in the column and kept its other cells. That is what the model does, and need not be a cause.</p>
+            in the column and kept its other cells. That is what the model does, and need not be a cause.
+            Of many categories the commonest are shown.</p>
             <div class="pair">{Markup.Each(effects, Figure)}</div>
             <details><summary>The lines as numbers</summary><div class="pair">{numbers}</div></details>
             {page.LeaveOut(effects.Length, outline.RankedColumns().Count, "columns' effects", "those that matter most")}
