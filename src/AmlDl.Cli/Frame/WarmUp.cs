@@ -1,8 +1,10 @@
+using AmlDl.Learning;
+
 namespace AmlDl.Cli.Frame;
 
 /// <summary>
-/// Most of a short run is the runtime loading types. While the main thread loads those of the command line, a second
-/// core loads those of AML-DL and the kernel, by running a tiny program whose result nobody reads.
+/// Most of a short run is the runtime loading types and compiling. While the main thread does that for the command line
+/// and the input, a second core does it for the work that follows, by doing a tiny job whose result nobody reads.
 /// </summary>
 internal static class WarmUp
 {
@@ -11,9 +13,12 @@ internal static class WarmUp
     public static void StartFor(string[] arguments)
     {
         var readsAml = Array.Exists(arguments, word => word.EndsWith(".aml", StringComparison.Ordinal));
-        if (readsAml && Environment.ProcessorCount > 1)
+        ThreadStart? work = arguments is ["learn", ..] ? () => Rehearsal.Run(Array.IndexOf(arguments, "--size") >= 0)
+            : readsAml ? () => Engine.Local.BuildModel(Aml.Parse(Program))
+            : null;
+        if (work is not null && Environment.ProcessorCount > 1)
         {
-            new Thread(() => Engine.Local.BuildModel(Aml.Parse(Program))) { IsBackground = true }.Start();
+            new Thread(work) { IsBackground = true }.Start();
         }
     }
 }

@@ -29,8 +29,9 @@ internal static class CodeKernel
     {
         var masks = MemoryMarshal.Cast<byte, Vector256<byte>>(mask);
         var blocks = MemoryMarshal.Cast<byte, Vector256<byte>>(codes)[..masks.Length];
-        if (condition.Set is { Bits: var bits })
+        if (condition.Set is { } set)
         {
+            var bits = Vector256.Create(set.Bits);
             var powers = Vector256.Create(0x8040_2010_0804_0201UL).AsByte();
             for (var i = 0; i < masks.Length; i++)
             {

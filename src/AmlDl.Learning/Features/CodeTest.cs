@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics;
-
 namespace AmlDl.Learning.Features;
 
 /// <summary>
@@ -16,13 +14,13 @@ internal readonly record struct CodeTest(int Coding, byte First, byte Extent)
     public byte Last => (byte)(First + Extent);
 
     public CodeTest Opposite =>
-        Set is null ? Between(Coding, Last + 1, First - 1) : this with { Set = new CodeSet(~Set.Bits) };
+        Set is null ? Between(Coding, Last + 1, First - 1) : this with { Set = Set.Opposite };
 
     public static CodeTest Between(int coding, int first, int last) => new(coding, (byte)first, (byte)(last - first));
 
     public static CodeTest Among(int coding, ReadOnlySpan<byte> codes)
     {
-        Span<byte> bits = stackalloc byte[Vector256<byte>.Count];
+        var bits = new byte[CodeSet.Size];
         foreach (var code in codes)
         {
             bits[code / 8] |= (byte)(1 << (code % 8));
@@ -30,7 +28,7 @@ internal readonly record struct CodeTest(int Coding, byte First, byte Extent)
 
         return codes is [var only]
             ? new CodeTest(coding, only, 0)
-            : new CodeTest(coding, 0, 0) { Set = new CodeSet(Vector256.Create<byte>(bits)) };
+            : new CodeTest(coding, 0, 0) { Set = new CodeSet(bits) };
     }
 
     // A range never holds for every code, so that marks a set.
@@ -39,7 +37,7 @@ internal readonly record struct CodeTest(int Coding, byte First, byte Extent)
         var range = new CodeTest(reader.Read7BitEncodedInt(), reader.ReadByte(), reader.ReadByte());
         return range.Extent < byte.MaxValue
             ? range
-            : range with { Extent = 0, Set = new CodeSet(Vector256.Create(reader.ReadBytes(Vector256<byte>.Count))) };
+            : range with { Extent = 0, Set = new CodeSet(reader.ReadBytes(CodeSet.Size)) };
     }
 
     public bool Holds(byte code) =>
@@ -50,12 +48,18 @@ internal readonly record struct CodeTest(int Coding, byte First, byte Extent)
         writer.Write7BitEncodedInt(Coding);
         writer.Write(First);
         writer.Write(Set is null ? Extent : byte.MaxValue);
-        for (var i = 0; Set is not null && i < Vector256<byte>.Count; i++)
-        {
-            writer.Write(Set.Bits[i]);
-        }
+        writer.Write(Set?.Bits ?? []);
     }
 }
 
-/// <summary>A bit for each of the 256 codes.</summary>
-internal sealed record CodeSet(Vector256<byte> Bits);
+/// <summary>A bit for each of the 256 codes. It is a value.</summary>
+internal sealed record CodeSet(byte[] Bits)
+{
+    public const int Size = 32;
+
+    public CodeSet Opposite => new(Array.ConvertAll(Bits, bits => (byte)~bits));
+
+    public bool Equals(CodeSet? other) => other is not null && Bits.AsSpan().SequenceEqual(other.Bits);
+
+    public override int GetHashCode() => BitConverter.ToInt64(Bits).GetHashCode();
+}

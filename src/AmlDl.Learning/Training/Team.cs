@@ -9,6 +9,7 @@ namespace AmlDl.Learning.Training;
 internal sealed class Team(TrainingData data, int number, int[] classes)
 {
     private const int MostFavourites = 2048;
+    private const double LeastGain = 2e-4;
 
     private readonly TrainingSettings settings = data.Settings;
     private readonly MemberScores[] members =
@@ -70,8 +71,10 @@ internal sealed class Team(TrainingData data, int number, int[] classes)
 
         grown.Add(Array.ConvertAll(results, result => result.Atoms));
         Latest = HeldOutRows.Of(data, (k, row) => members[data.HeldOutBy[row]][k, row]).Calibrate(Latest?.Scale ?? 1);
-        var isGain = Latest.Loss < (0.999 * Best?.Loss) - (data.IsRegression ? 2e-5 : 2e-4);
-        if (grown.Count <= settings.LeastRounds || isGain)
+
+        // A number that is nearly explained may still be worth a further digit.
+        var least = data.IsRegression ? Math.Min(LeastGain, Latest.Loss / 50) : LeastGain;
+        if (grown.Count <= settings.LeastRounds || Latest.Loss < (0.999 * Best?.Loss) - least)
         {
             (Best, BestRound) = (Latest, grown.Count);
         }

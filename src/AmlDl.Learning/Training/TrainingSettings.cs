@@ -76,16 +76,19 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
     public int LeastRounds => AskedRounds ?? (Rows < HandfulOfRows ? UsualRounds / 2 : 3);
 
     /// <summary>Rounds without a gain after which a team stops.</summary>
-    public int Patience => IsBrisk ? 5 : 3;
+    public int Patience => IsBrisk ? 5 : IsLarge ? 2 : 3;
 
     public int MostConditions => (int)Math.Clamp(Math.Log2(Rows) / 2, 4, 8);
+
+    // So many rows leave less to chance, which allows longer steps and less patience.
+    private bool IsLarge => Rows > 10_000;
 
     private int MembersForRows => Rows switch
     {
         <= 2_000 => Card is null ? 10 : 5,
         <= 10_000 => Card is null ? 5 : 3,
-        <= 25_000 => Card is null ? 3 : 1,
-        <= 100_000 => Card is null && !IsBrisk ? 3 : 1,
+        <= 25_000 => Card is not null ? 1 : IsBrisk ? 3 : 2,
+        <= 100_000 => Card is null && !IsBrisk ? 2 : 1,
         _ => 1,
     };
 
@@ -135,13 +138,18 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
             return (int)Math.Ceiling(ofMember * share / Classes);
         }
 
+        // Drawn atoms are cheap, and are the better ones for many classes, or for the logic in a small table.
+        var isFavoured = growth == Growth.Drawn && (Classes > 2 || (Classes == 2 && Rows <= 2_000));
+        var pace = isFavoured ? 1 : IsLarge ? 0.3 : 0.5;
+
         // A member's first round must be a fair model by itself, or the held-out rows would slight the union.
-        var pace = growth == Growth.Drawn && (Classes > 2 || Rows <= 2_000) ? 1 : 0.5;
         return Math.Max(4, (int)Math.Ceiling(pace * ofMember * share / (Classes == 2 ? 1 : Classes)));
     }
 
     /// <summary>The share of a Newton step that an atom gets as its weight.</summary>
-    public double Shrinkage(Growth growth) => growth == Growth.Scanned ? 0.2 : IsBrisk || Classes > 2 ? 0.4 : 0.3;
+    public double Shrinkage(Growth growth) => growth == Growth.Scanned
+        ? (IsLarge ? 0.25 : 0.2)
+        : (IsBrisk || Classes > 2 ? 0.4 : 0.3);
 
     public void Write(BinaryWriter writer)
     {

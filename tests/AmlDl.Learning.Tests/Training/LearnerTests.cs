@@ -220,6 +220,13 @@ public sealed class LearnerTests
     public void A_measurement_is_refused_as_classes() => AssertRefused(
         "wanted classes that repeat", () => Learn(Prices(60, 1), new LearnOptions { Task = LearnTask.Classification }));
 
+    [Fact]
+    public void The_rehearsal_learns_a_model_of_either_kind()
+    {
+        Assert.InRange(Rehearsal.Run(isCard: false).AtomCount, 2, 200);
+        Assert.NotNull(Rehearsal.Run(isCard: true).ScoreCard);
+    }
+
     private sealed class Interrupter(CancellationTokenSource source, int atRound) : IProgress<WorkProgress>
     {
         public void Report(WorkProgress value)
