@@ -14,7 +14,7 @@ from typing import Iterator
 
 from harness import ROOT, Failed, Setup, Table
 
-SUITES = ["check", "language", "models", "tables", "learning", "tame", "tml", "langx", "report", "cluster"]
+SUITES = ["check", "language", "models", "solving", "tables", "learning", "tame", "tml", "langx", "report", "cluster"]
 
 
 def call(*command: object) -> None:

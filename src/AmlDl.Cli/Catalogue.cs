@@ -6,6 +6,7 @@ using AmlDl.Cli.Frame;
 using AmlDl.Cli.LangX;
 using AmlDl.Cli.Learning;
 using AmlDl.Cli.Reports;
+using AmlDl.Cli.Solving;
 using AmlDl.Cli.Tame;
 using AmlDl.Cli.Tml;
 
@@ -15,7 +16,7 @@ namespace AmlDl.Cli;
 internal static class Catalogue
 {
     public static IReadOnlyList<FileKind> Kinds { get; } =
-        [new AmlKind(), new DuplesKind(), new TameKind(), new TmlKind(), new ScriptKind()];
+        [new AmlKind(), new DuplesKind(), new TameKind(), new TmlKind(), new ScriptKind(), new DimacsKind()];
 
     // Each is made only when it is wanted, which spares start-up the others.
     private static readonly Entry[] Entries =

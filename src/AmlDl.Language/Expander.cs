@@ -29,7 +29,8 @@ internal static class Expander
         {
             try
             {
-                expansion = new Interpreter(settings, cancellation).Expand(source);
+                using var own = settings.Searches is null ? new SearchLog(null, cancellation) : null;
+                expansion = new Interpreter(settings, settings.Searches ?? own!, cancellation).Expand(source);
             }
             catch (Exception thrown)
             {
@@ -63,7 +64,10 @@ internal sealed record ExpansionSettings
 
     /// <summary>Takes the duples, which the embedding then lacks unless the program has asked about them.</summary>
     public DupleOutlet? Outlet { get; init; }
+
+    /// <summary>Limits the time of the searches, and keeps what came of them.</summary>
+    public SearchLog? Searches { get; init; }
 }
 
-/// <summary>What a program made: its embedding, and any warnings about it.</summary>
-internal sealed record Expansion(Embedding Embedding, IReadOnlyList<Diagnostic> Warnings);
+/// <summary>What a program made: its embedding, any warnings about it, and the constants that it searched.</summary>
+internal sealed record Expansion(Embedding Embedding, IReadOnlyList<Diagnostic> Warnings, bool[] IsSearched);

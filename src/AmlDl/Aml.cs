@@ -3,6 +3,7 @@ using System.Text;
 using AmlDl.Core.Documents;
 using AmlDl.Core.Embeddings;
 using AmlDl.Core.Files;
+using AmlDl.Core.Solving;
 using AmlDl.Core.Text;
 using AmlDl.Language;
 using AmlDl.Learning;
@@ -98,19 +99,20 @@ public static class Aml
     }
 
     /// <summary>
-    /// The extension without its dot, and "aml" for Python; or, where there is none, a guess from the first character.
+    /// The extension without its dot, under its usual name; or, where there is none, a guess from how the file starts.
     /// </summary>
     internal static string KindOf(InputFile file)
     {
         if (file.Extension.Length > 0)
         {
-            return file.Extension == ".py" ? "aml" : file.Extension[1..];
+            return file.Extension switch { ".py" => "aml", ".dimacs" => "cnf", var other => other[1..] };
         }
 
         return TextDecoding.Decode(file.Peek(), file.Name).TrimStart() switch
         {
             ['{', ..] => "json",
             ['<', ..] => "xml",
+            ['c' or 'p', ..] and var start when DimacsReader.Recognizes(start) => "cnf",
             _ => "aml",
         };
     }
@@ -159,6 +161,7 @@ public static class Aml
             Limits = options.Limits,
             Print = options.Print,
             Outlet = options.Outlet,
+            Searches = options.Searches,
             DataFiles = new DataFiles(options, cancellation),
         };
         var expansion = Expander.Expand(source, settings, cancellation);
@@ -172,7 +175,7 @@ public static class Aml
             options.Report([Diagnostic.Warning(message, new SourceLocation(source.Name))]);
         }
 
-        options.Report(UnusedConstants.Warnings(expansion.Embedding, source.Name, options.Outlet));
+        options.Report(UnusedConstants.Warnings(expansion.Embedding, source.Name, options.Outlet, expansion.IsSearched));
         return expansion.Embedding;
     }
 

@@ -1,4 +1,5 @@
 using AmlDl.Core.Embeddings;
+using AmlDl.Language;
 
 namespace AmlDl;
 
@@ -28,6 +29,9 @@ public sealed record LoadOptions
 
     /// <summary>Takes the duples of a program or a duples document as they come, in place of the embedding.</summary>
     internal DupleOutlet? Outlet { get; init; }
+
+    /// <summary>Limits the time of a program's searches, and keeps what came of them.</summary>
+    internal SearchLog? Searches { get; init; }
 
     internal void Report(IEnumerable<Diagnostic> warnings)
     {

@@ -1,9 +1,12 @@
 using System.CommandLine;
 using AmlDl.Cli.Cluster;
 using AmlDl.Cli.Frame;
+using AmlDl.Cli.Solving;
 using AmlDl.Core.Embeddings;
 using AmlDl.Core.Files;
+using AmlDl.Core.Solving;
 using AmlDl.Core.Text;
+using AmlDl.Language;
 
 namespace AmlDl.Cli.Embeddings;
 
@@ -15,27 +18,54 @@ internal sealed class AmlKind : FileKind
 
     public override string Name => "aml";
 
-    public override IEnumerable<Option> OptionsFor(string command) =>
-        command is "run" or "check" ? [Flags.Set, Call, .. EmbeddingJobs.Options] : (Option[])[Flags.Set, Call];
+    public override IEnumerable<Option> OptionsFor(string command) => command switch
+    {
+        "run" => [Flags.Set, Call, Flags.Time, .. EmbeddingJobs.Options],
+        "check" => [Flags.Set, Call, .. EmbeddingJobs.Options],
+        _ => (Option[])[Flags.Set, Call],
+    };
 
     public override LoadedEmbedding Load(Invocation invocation, InputFile file) => Load(invocation, file, null);
 
-    public override LoadedEmbedding Load(Invocation invocation, InputFile file, DupleOutlet? outlet) =>
-        Load(invocation, file, outlet, print: null);
+    public override LoadedEmbedding Load(Invocation invocation, InputFile file, DupleOutlet? outlet)
+    {
+        using var log = OpenLog(invocation, time: null);
+        return Load(invocation, file, outlet, print: null, log);
+    }
 
     public override ExitCode Run(Invocation invocation, InputFile file)
     {
+        if (EngineChoice.IsCluster(invocation))
+        {
+            invocation.Refuse("to 'run' with --cluster; a program searches in this process, and needs none", Flags.Time);
+        }
+
         // A job on a cluster takes the lines along, for whoever fetches its result.
         var printed = new List<string>();
         var keeps = EngineChoice.IsCluster(invocation) || invocation.Json;
         var shows = !invocation.Json && !invocation.Has(EngineChoice.Detach);
-        return EmbeddingJobs.Run(invocation, LoadAndShow, printed);
+        using var log = OpenLog(invocation, invocation.Time);
+        var report = invocation.Searches = new SearchReport(log);
+        try
+        {
+            return EmbeddingJobs.Run(invocation, LoadAndShow, printed, log.Halt);
+        }
+        catch (OperationCanceledException) when (invocation.Has(Flags.Time))
+        {
+            invocation.Cancellation.ThrowIfCancellationRequested();
+            return report.ShowOutOfTime(invocation, file.Name, printed);
+        }
 
         LoadedEmbedding LoadAndShow(DupleOutlet? outlet)
         {
-            var loaded = Load(invocation, file, outlet, Take);
+            var loaded = Load(invocation, file, outlet, Take, log);
             invocation.Output.Flush();
-            return loaded;
+            if (invocation.Has(EngineChoice.Detach) && report.AboutNone("no solution") is { } line)
+            {
+                printed.Add(line);
+            }
+
+            return log.CountOf(Verdict.OutOfBudget) == 0 ? loaded : throw new OperationCanceledException();
         }
 
         void Take(string line)
@@ -62,8 +92,17 @@ internal sealed class AmlKind : FileKind
         }
     }
 
+    private static SearchLog OpenLog(Invocation invocation, TimeSpan? time) => new(time, invocation.Cancellation)
+    {
+        Watch = search => invocation.WithProgress(progress =>
+        {
+            search(progress);
+            return progress;
+        }),
+    };
+
     private static LoadedEmbedding Load(
-        Invocation invocation, InputFile file, DupleOutlet? outlet, Action<string>? print)
+        Invocation invocation, InputFile file, DupleOutlet? outlet, Action<string>? print, SearchLog log)
     {
         var options = new LoadOptions
         {
@@ -74,7 +113,8 @@ internal sealed class AmlKind : FileKind
             Print = print,
             Warn = invocation.Warn,
             Outlet = outlet,
+            Searches = log,
         };
-        return Aml.LoadProgram(file, options, invocation.Cancellation);
+        return Aml.LoadProgram(file, options, log.Halt);
     }
 }

@@ -56,11 +56,13 @@ internal static class CheckReport
             ("explain", result.ExplainTime));
     }
 
+    public static string Counts(IDupleSource embedding) =>
+        $"{Phrase.Count(embedding.ConstantCount, "constant")}, {Phrase.Number(embedding.PositiveCount)} positive and "
+        + $"{Phrase.Number(embedding.NegativeCount)} negative duples";
+
     public static void WriteText(Invocation invocation, IDupleSource embedding, CheckResult result)
     {
-        var counts = $"{Phrase.Count(embedding.ConstantCount, "constant")}, "
-            + $"{Phrase.Number(embedding.PositiveCount)} positive and "
-            + $"{Phrase.Number(embedding.NegativeCount)} negative duples";
+        var counts = Counts(embedding);
         if (result.IsConsistent)
         {
             invocation.Output.WriteLine($"{invocation.Terminal.Verdict("consistent", isGood: true)}: {counts}");

@@ -18,7 +18,10 @@ internal static class EmbeddingJobs
 
     /// <summary>Checks, and grows a model if there is one. In JSON, <paramref name="printed"/> is the output.</summary>
     public static ExitCode Run(
-        Invocation invocation, Func<DupleOutlet?, LoadedEmbedding> load, IReadOnlyList<string> printed)
+        Invocation invocation,
+        Func<DupleOutlet?, LoadedEmbedding> load,
+        IReadOnlyList<string> printed,
+        CancellationToken? halt = null)
     {
         var options = new ModelOptions { Seed = invocation.Seed, Threads = invocation.Threads };
         if (EngineChoice.IsCluster(invocation))
@@ -27,8 +30,8 @@ internal static class EmbeddingJobs
         }
 
         var loaded = load(null);
-        var (check, model) = CheckAndModel(invocation, loaded.Embedding, options);
-        invocation.Cancellation.ThrowIfCancellationRequested();
+        var (check, model) = CheckAndModel(invocation, loaded.Embedding, options, halt);
+        (halt ?? invocation.Cancellation).ThrowIfCancellationRequested();
         return ShowRun(invocation, CheckedInput.Of(loaded), check!, model?.Model.AtomCount ?? 0, printed);
     }
 
@@ -42,10 +45,23 @@ internal static class EmbeddingJobs
             return invocation.Answer;
         }
 
-        CheckReport.WriteText(invocation, input.Duples, check);
-        if (check.IsConsistent)
+        if (check.IsConsistent && invocation.Searches is { EndsInNone: true })
         {
-            invocation.Output.WriteLine($"model: {Phrase.Count(atomCount, "atom")}, satisfying every duple");
+            // The usual words would read as success.
+            invocation.Output.WriteLine($"no conflict before any pick: {CheckReport.Counts(input.Duples)}");
+        }
+        else
+        {
+            CheckReport.WriteText(invocation, input.Duples, check);
+            if (check.IsConsistent)
+            {
+                invocation.Output.WriteLine($"model: {Phrase.Count(atomCount, "atom")}, satisfying every duple");
+            }
+        }
+
+        if (invocation.Searches?.AboutNone(invocation.Terminal.Verdict("no solution", isGood: false)) is { } line)
+        {
+            invocation.Output.WriteLine(line);
         }
 
         return invocation.Answer;
@@ -77,11 +93,12 @@ internal static class EmbeddingJobs
         return invocation.WithProgress(progress => engine.Check(embedding, options, progress, invocation.Cancellation));
     }
 
-    public static CheckedModel CheckAndModel(Invocation invocation, Embedding embedding, ModelOptions options)
+    public static CheckedModel CheckAndModel(
+        Invocation invocation, Embedding embedding, ModelOptions options, CancellationToken? halt = null)
     {
         var checking = CheckOptionsOf(invocation);
         return invocation.WithProgress(
-            progress => CheckedModel.Of(embedding, checking, options, progress, invocation.Cancellation));
+            progress => CheckedModel.Of(embedding, checking, options, progress, halt ?? invocation.Cancellation));
     }
 
     private static CheckOptions CheckOptionsOf(Invocation invocation) =>
@@ -96,5 +113,6 @@ internal static class EmbeddingJobs
             CheckReport.WriteFields(json, input, check);
             json.WriteNumber("atom_count", atomCount);
             json.WriteStrings("output", lines);
+            invocation.Searches?.WriteFields(json);
         });
 }

@@ -37,7 +37,7 @@ internal static class Flags
     public static Option<string> Output { get; } = Value("--output", "FILE", "The file to write.", "-o");
 
     public static Option<string> Kind { get; } =
-        Value("--kind", "aml|json|xml|tml|lx", "The kind of FILE, when its extension does not tell.");
+        Value("--kind", "aml|json|xml|tml|lx|cnf", "The kind of FILE, when its extension does not tell.");
 
     public static Option<string> MaxConstants { get; } = Limit("constants", "constants (10 million)");
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Text.Json;
+using AmlDl.Cli.Solving;
 using AmlDl.Core.Documents;
 using AmlDl.Core.Files;
 using AmlDl.Core.Text;
@@ -24,6 +25,9 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
     /// The exit code if the output pipe closes. A command sets it as soon as it knows that the answer is no.
     /// </summary>
     public ExitCode Answer { get; set; } = ExitCode.Yes;
+
+    /// <summary>The searches of the program that is run, for the closing summary.</summary>
+    public SearchReport? Searches { get; set; }
 
     /// <summary>Whether <c>--strict</c> has met a warning.</summary>
     public bool HasRefusedWarnings => refusedWarnings > 0;

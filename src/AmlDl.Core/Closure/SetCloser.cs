@@ -69,6 +69,27 @@ internal sealed class SetCloser
         return closure;
     }
 
+    /// <summary>Closes a term, for <see cref="Holds"/> to be asked about it.</summary>
+    public SetCloser Visit(ReadOnlySpan<int> term)
+    {
+        Run(term, wanted: int.MaxValue);
+        return this;
+    }
+
+    /// <summary>Whether the closure that was visited last has all of a term.</summary>
+    public bool Holds(ReadOnlySpan<int> term)
+    {
+        foreach (var constant in term)
+        {
+            if (!isReached[constant])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>
     /// Whether every model of the positive duples satisfies <c>left ≤ right</c>. Stops once it knows.
     /// </summary>

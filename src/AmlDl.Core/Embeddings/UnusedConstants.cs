@@ -9,13 +9,19 @@ internal static class UnusedConstants
     private const int MostNames = 5;
 
     /// <summary>A warning for each place that declares some. The last one takes all that are left.</summary>
-    public static IEnumerable<Diagnostic> Warnings(Embedding embedding, string fileName, DupleOutlet? outlet = null)
+    public static IEnumerable<Diagnostic> Warnings(
+        Embedding embedding, string fileName, DupleOutlet? outlet = null, bool[]? isSearched = null)
     {
         var isUsed = outlet?.IsUsed.ToArray() ?? [];
         SetList.Grow(ref isUsed, embedding.Constants.Count);
         for (var duple = 0; duple < embedding.DupleCount; duple++)
         {
             Mark(embedding, duple, ref isUsed);
+        }
+
+        for (var constant = 0; constant < Math.Min(isSearched?.Length ?? 0, isUsed.Length); constant++)
+        {
+            isUsed[constant] |= isSearched![constant];
         }
 
         var groups = new List<Group>();

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using AmlDl.Core.Closure;
 using AmlDl.Core.Embeddings;
 
@@ -14,71 +15,97 @@ namespace AmlDl.Core.Solving;
 internal sealed class PickClauses
 {
     private readonly Embedding embedding;
-    private readonly SetCloser closer;
+    private readonly Search search;
+    private readonly SetCloser present;
+    private readonly SetCloser reachable;
     private readonly Buckets providers;
     private readonly Buckets pickLiterals;
     private readonly int[] allPicks;
+    private readonly List<int> clause = [];
 
     // The state of the closure at hand.
-    private readonly Dictionary<int, int> literalOf = [];
+    private readonly int[] literalOf;
     private readonly Dictionary<int, int> premiseOf = [];
     private readonly List<int> wanted = [];
-    private HashSet<int> present = [];
-    private HashSet<int> possible = [];
+    private readonly HashSet<int> exclusivePairs = [];
+    private SetCloser possible;
 
-    public PickClauses(
-        Embedding embedding,
-        ReadOnlySpan<int> goal,
-        IReadOnlyList<(int Yes, int No)> pairs,
-        CancellationToken cancellation)
+    public PickClauses(Embedding embedding, IReadOnlyList<(int Yes, int No)> pairs, Search search)
     {
-        this.embedding = embedding;
-        closer = new SetCloser(embedding);
+        (this.embedding, this.search) = (embedding, search);
+        possible = present = new SetCloser(embedding);
+        reachable = new SetCloser(embedding);
         providers = new IndexedEmbedding(embedding).Providers;
         allPicks = new int[2 * pairs.Count];
         for (var pair = 0; pair < pairs.Count; pair++)
         {
             (allPicks[Literal.Of(pair, true)], allPicks[Literal.Of(pair, false)]) = pairs[pair];
-            PairOfVariable.Add(pair);
         }
 
         pickLiterals = Buckets.OfPositions(allPicks, embedding.ConstantCount);
+        literalOf = new int[embedding.ConstantCount];
+        Array.Fill(literalOf, Literal.None);
+    }
+
+    public void AddAll(ReadOnlySpan<int> goal, CancellationToken cancellation)
+    {
         var sides = RightSides.Group(embedding, embedding.DuplesOfSign(positive: false));
         for (var side = 0; side < sides.KeyCount; side++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Forbid(sides[side], goal);
+            Forbid(sides[side], goal, cancellation);
         }
     }
 
-    /// <summary>The clauses, each sorted and without repeats. An empty one means that there is no solution.</summary>
-    public SetList Clauses { get; } = new();
-
-    /// <summary>For each variable, a pair that picks its constant, or -1.</summary>
-    public List<int> PairOfVariable { get; } = [];
-
     /// <summary>Adds the clauses of negative duples that share a right side.</summary>
-    private void Forbid(ReadOnlySpan<int> negatives, ReadOnlySpan<int> goal)
+    private void Forbid(ReadOnlySpan<int> negatives, ReadOnlySpan<int> goal, CancellationToken cancellation)
     {
-        var closure = closer.Close(embedding.Right(negatives[0]));
-        present = [.. closure];
-        possible = IsWithin(goal, present) ? [.. closer.Close([.. closure, .. allPicks])] : present;
+        var right = embedding.Right(negatives[0]);
+        present.Visit(right);
+        possible = present.Holds(goal) ? reachable.Visit([.. right, .. allPicks]) : present;
         foreach (var negative in negatives)
         {
-            if (IsWithin(embedding.Left(negative), possible))
+            if (possible != present && embedding.Left(negative) is [var wrong])
             {
-                Clauses.AddSorted([.. Absences(embedding.Left(negative))]);
+                NoteExclusivePairs(wrong);
+            }
+        }
+
+        foreach (var negative in negatives)
+        {
+            if (possible.Holds(embedding.Left(negative)))
+            {
+                AddImplication(embedding.Left(negative), Literal.None);
             }
         }
 
         for (var i = 0; i < wanted.Count; i++)
         {
+            cancellation.ThrowIfCancellationRequested();
             Define(wanted[i]);
         }
 
+        wanted.ForEach(constant => literalOf[constant] = Literal.None);
         wanted.Clear();
-        literalOf.Clear();
         premiseOf.Clear();
+        exclusivePairs.Clear();
+    }
+
+    /// <summary>
+    /// Finds the pairs whose two constants together bring a forbidden one. Such a constant is in the closure exactly
+    /// when it is picked, so it needs no variable of its own.
+    /// </summary>
+    private void NoteExclusivePairs(int wrong)
+    {
+        foreach (var duple in providers[wrong])
+        {
+            if (embedding.Right(duple) is [var first, var second]
+                && pickLiterals[first] is [var literal] && allPicks[Literal.Not(literal)] == second
+                && pickLiterals[second].Length == 1)
+            {
+                exclusivePairs.Add(Literal.Variable(literal));
+            }
+        }
     }
 
     /// <summary>Adds a clause for each way in which a constant can join the closure.</summary>
@@ -87,7 +114,7 @@ internal sealed class PickClauses
         var joined = literalOf[constant];
         foreach (var pick in pickLiterals[constant])
         {
-            Clauses.AddSorted([Literal.Not(pick), joined]);
+            search.AddClause([Literal.Not(pick), joined]);
         }
 
         foreach (var duple in providers[constant])
@@ -97,12 +124,12 @@ internal sealed class PickClauses
             {
                 if (PremiseOf(duple) is var premise and not Literal.None)
                 {
-                    Clauses.AddSorted([Literal.Not(premise), joined]);
+                    search.AddClause([Literal.Not(premise), joined]);
                 }
             }
-            else if (IsWithin(right, possible))
+            else if (possible.Holds(right))
             {
-                Clauses.AddSorted([.. Absences(right), joined]);
+                AddImplication(right, joined);
             }
         }
     }
@@ -112,30 +139,35 @@ internal sealed class PickClauses
     {
         if (!premiseOf.TryGetValue(duple, out var premise))
         {
-            premise = IsWithin(embedding.Right(duple), possible) ? NewLiteral(pair: -1) : Literal.None;
+            premise = possible.Holds(embedding.Right(duple)) ? search.AddVariable() : Literal.None;
             premiseOf.Add(duple, premise);
             if (premise != Literal.None)
             {
-                Clauses.AddSorted([.. Absences(embedding.Right(duple)), premise]);
+                AddImplication(embedding.Right(duple), premise);
             }
         }
 
         return premise;
     }
 
-    /// <summary>For each constant that the closure lacks at first, the literal saying that it stays out.</summary>
-    private List<int> Absences(ReadOnlySpan<int> term)
+    /// <summary>Says that a literal holds if the closure gets all of a term; or without one, that it must not.</summary>
+    private void AddImplication(ReadOnlySpan<int> term, int consequence)
     {
-        var literals = new List<int>(term.Length);
+        clause.Clear();
         foreach (var constant in term)
         {
-            if (!present.Contains(constant))
+            if (!present.Holds([constant]))
             {
-                literals.Add(Literal.Not(LiteralOf(constant)));
+                clause.Add(Literal.Not(LiteralOf(constant)));
             }
         }
 
-        return literals;
+        if (consequence != Literal.None)
+        {
+            clause.Add(consequence);
+        }
+
+        search.AddClause(CollectionsMarshal.AsSpan(clause));
     }
 
     private int LiteralOf(int constant)
@@ -146,32 +178,13 @@ internal sealed class PickClauses
             return picks[0];
         }
 
-        if (!literalOf.TryGetValue(constant, out var literal))
+        if (literalOf[constant] == Literal.None)
         {
-            literal = NewLiteral(picks.IsEmpty ? -1 : Literal.Variable(picks[0]));
-            literalOf.Add(constant, literal);
+            var pair = picks.IsEmpty ? -1 : Literal.Variable(picks[0]);
+            literalOf[constant] = exclusivePairs.Contains(pair) ? picks[0] : search.AddVariable(pair);
             wanted.Add(constant);
         }
 
-        return literal;
-    }
-
-    private int NewLiteral(int pair)
-    {
-        PairOfVariable.Add(pair);
-        return Literal.Of(PairOfVariable.Count - 1, true);
-    }
-
-    private static bool IsWithin(ReadOnlySpan<int> term, HashSet<int> set)
-    {
-        foreach (var constant in term)
-        {
-            if (!set.Contains(constant))
-            {
-                return false;
-            }
-        }
-
-        return true;
+        return literalOf[constant];
     }
 }

@@ -1,93 +1,127 @@
+using AmlDl.Core.Embeddings;
+
 namespace AmlDl.Core.Solving;
 
 /// <summary>
-/// The pairs that wait for a decision, as a heap with the one most involved in recent conflicts on top. Ties go to the
-/// earlier pair, so an easy problem gets the solution that a reader would expect.
+/// The variables that wait for a decision, as a heap with the one most involved in recent conflicts on top. Ties go to
+/// the earlier one, so an easy problem gets the solution that a reader would expect.
 /// </summary>
-internal sealed class PickOrder(int pairCount)
+/// <param name="pickCount">The variables that may be decided, which come before all others.</param>
+internal sealed class PickOrder(int pickCount)
 {
-    private const double Growth = 1.05;
     private const double Huge = 1e100;
+    private const int Unwanted = 0;
+    private const int Waiting = -1;
 
-    private readonly double[] activity = new double[pairCount];
-    private readonly int[] heap = new int[pairCount + 1];
+    private readonly double[] activity = new double[pickCount];
+    private readonly int[] heap = new int[pickCount + 2];
 
-    // A pair's place in the heap, from 1; or 0 when it is not there.
-    private readonly int[] places = new int[pairCount];
+    // A pick's place in the heap, from 1; or that it waits to be put back, or is not wanted in this search.
+    private readonly int[] places = new int[pickCount];
+    private readonly List<int> wanted = [];
+    private int[] deputies = [];
+    private bool wantsAll;
     private double reward = 1;
     private int count;
 
-    public void Clear()
+    /// <summary>Lets a pick take the credit for a later variable that follows from it.</summary>
+    public void SetDeputy(int variable, int pick)
     {
-        for (; count > 0; count--)
-        {
-            places[heap[count]] = 0;
-        }
+        SetList.Grow(ref deputies, variable - pickCount + 1L);
+        deputies[variable - pickCount] = pick + 1;
     }
 
-    public void Add(int pair)
+    /// <summary>Limits decisions to some picks; or with null, lifts that. It costs what changes.</summary>
+    public void Want(IEnumerable<int>? picks)
     {
-        if (places[pair] == 0)
+        if (picks is null && wantsAll)
         {
-            MoveUp(pair, ++count);
-        }
-    }
-
-    public bool TryTake(out int pair)
-    {
-        pair = count == 0 ? -1 : heap[1];
-        if (count == 0)
-        {
-            return false;
+            return;
         }
 
-        MoveDownFromTop(heap[count--]);
-        places[pair] = 0;
-        return true;
-    }
-
-    public void Reward(int pair)
-    {
-        activity[pair] += reward;
-        if (places[pair] != 0)
+        wanted.ForEach(pick => places[pick] = Unwanted);
+        wanted.Clear();
+        (count, wantsAll) = (0, picks is null);
+        foreach (var pick in picks ?? Enumerable.Range(0, pickCount))
         {
-            MoveUp(pair, places[pair]);
-        }
-    }
-
-    /// <summary>Makes past conflicts count for less than future ones.</summary>
-    public void Age()
-    {
-        reward *= Growth;
-        if (reward > Huge)
-        {
-            reward /= Huge;
-            for (var pair = 0; pair < activity.Length; pair++)
+            if (places[pick] == Unwanted)
             {
-                activity[pair] /= Huge;
+                MoveUp(pick, ++count);
+                wanted.Add(pick);
             }
         }
     }
 
-    private bool Precedes(int a, int b) => activity[a] > activity[b] || (activity[a] == activity[b] && a < b);
-
-    private void MoveUp(int pair, int place)
+    /// <summary>Puts back a pick that has lost its value.</summary>
+    public void Restore(int pick)
     {
-        for (; place > 1 && Precedes(pair, heap[place / 2]); place /= 2)
+        if (places[pick] == Waiting)
         {
-            Put(heap[place / 2], place);
+            MoveUp(pick, ++count);
         }
-
-        Put(pair, place);
     }
 
-    private void MoveDownFromTop(int pair)
+    /// <summary>The best pick without a value, or -1.</summary>
+    public int Best(Trail trail)
+    {
+        while (count > 0 && !trail.IsOpen(Literal.Of(heap[1], true)))
+        {
+            var taken = heap[1];
+            MoveDownFromTop(heap[count--]);
+            places[taken] = Waiting;
+        }
+
+        return count > 0 ? heap[1] : -1;
+    }
+
+    public bool Precedes(int a, int b) => activity[a] > activity[b] || (activity[a] == activity[b] && a < b);
+
+    public void Reward(int variable)
+    {
+        var pick = variable < pickCount ? variable
+            : variable - pickCount < deputies.Length ? deputies[variable - pickCount] - 1
+            : -1;
+        if (pick >= 0)
+        {
+            activity[pick] += reward;
+            if (places[pick] > 0)
+            {
+                MoveUp(pick, places[pick]);
+            }
+        }
+    }
+
+    /// <summary>Makes future conflicts count for more than past ones, by a factor.</summary>
+    public void Age(double growth)
+    {
+        reward *= growth;
+        if (reward > Huge)
+        {
+            reward /= Huge;
+            for (var pick = 0; pick < activity.Length; pick++)
+            {
+                activity[pick] /= Huge;
+            }
+        }
+    }
+
+    private void MoveUp(int pick, int place)
+    {
+        for (; place > 1 && Precedes(pick, heap[place >> 1]); place >>= 1)
+        {
+            Put(heap[place >> 1], place);
+        }
+
+        Put(pick, place);
+    }
+
+    private void MoveDownFromTop(int pick)
     {
         var place = 1;
         for (var child = 2; child <= count; child = 2 * place)
         {
             child += child < count && Precedes(heap[child + 1], heap[child]) ? 1 : 0;
-            if (!Precedes(heap[child], pair))
+            if (!Precedes(heap[child], pick))
             {
                 break;
             }
@@ -96,12 +130,12 @@ internal sealed class PickOrder(int pairCount)
             place = child;
         }
 
-        Put(pair, place);
+        Put(pick, place);
     }
 
-    private void Put(int pair, int place)
+    private void Put(int pick, int place)
     {
-        heap[place] = pair;
-        places[pair] = place;
+        heap[place] = pick;
+        places[pick] = place;
     }
 }

@@ -1,152 +1,105 @@
+using System.Runtime.CompilerServices;
 using AmlDl.Core.Embeddings;
 
 namespace AmlDl.Core.Solving;
 
-/// <summary>
-/// The clauses, and the literals that hold so far, in order and by decision level. Propagation watches two literals of
-/// each clause, so taking a decision back touches no clause. Forwards, it computes closure; backwards, it finds the
-/// picks that would break a negative duple.
-/// </summary>
-internal sealed class Trail(int variableCount)
+/// <summary>When and why a variable got its value. <see cref="Reason"/> says how to read the last.</summary>
+internal readonly record struct Assignment(int Level, int Position, int Reason);
+
+/// <summary>Why a literal holds, as one number. From 0 up it is the place of a clause in the store.</summary>
+internal static class Reason
 {
-    private readonly bool[] holds = new bool[2 * variableCount];
-    private readonly int[] levels = new int[variableCount];
-    private readonly Clause?[] reasons = new Clause?[variableCount];
-    private readonly int[] literals = new int[variableCount];
-    private readonly Watch[]?[] watches = new Watch[]?[2 * variableCount];
-    private readonly int[] watchCounts = new int[2 * variableCount];
-    private readonly List<int> levelStarts = [];
-    private int propagated;
+    /// <summary>A decision, an assumption or a fact.</summary>
+    public const int None = -1;
+
+    /// <summary>One false literal is the whole reason, as in a clause of two.</summary>
+    public static int OfLiteral(int literal) => -2 - (2 * literal);
+
+    public static int OfSum(int sum) => -3 - (2 * sum);
+
+    /// <summary>For a reason below <see cref="None"/>: whether it is a sum, and not a literal.</summary>
+    public static bool IsSum(int reason) => (reason & 1) != 0;
+
+    /// <summary>The literal or the sum.</summary>
+    public static int Subject(int reason) => (-2 - reason) >> 1;
+}
+
+/// <summary>The literals that hold so far, in order and by decision level. Level 0 has the facts.</summary>
+internal sealed class Trail
+{
+    private sbyte[] values = [];
+    private Assignment[] assignments = [];
+    private int[] literals = [];
+    private int[] levelStarts = new int[4];
+
+    public int VariableCount { get; private set; }
 
     public int Count { get; private set; }
 
-    public int Level => levelStarts.Count;
+    public int Level { get; private set; }
+
+    /// <summary>For each literal, 1 if it holds, -1 if its opposite does, and otherwise 0.</summary>
+    public sbyte[] Values => values;
+
+    public Assignment[] Assignments => assignments;
 
     public int this[int position] => literals[position];
 
-    public bool Holds(int literal) => holds[literal];
+    public void AddVariables(int count)
+    {
+        VariableCount += count;
+        SetList.Grow(ref values, 2L * VariableCount);
+        SetList.Grow(ref assignments, VariableCount);
+        SetList.Grow(ref literals, VariableCount);
+        SetList.Grow(ref levelStarts, VariableCount + 2L);
+    }
 
-    public bool IsAssigned(int variable) => holds[2 * variable] || holds[(2 * variable) + 1];
+    public bool Holds(int literal) => values[literal] > 0;
 
-    public int LevelOf(int literal) => levels[Literal.Variable(literal)];
+    public bool Fails(int literal) => values[literal] < 0;
 
-    public Clause? ReasonOf(int literal) => reasons[Literal.Variable(literal)];
+    public bool IsOpen(int literal) => values[literal] == 0;
+
+    public int LevelOf(int literal) => assignments[Literal.Variable(literal)].Level;
+
+    public int PositionOf(int literal) => assignments[Literal.Variable(literal)].Position;
+
+    public int ReasonOf(int literal) => assignments[Literal.Variable(literal)].Reason;
+
+    /// <summary>How many literals the levels up to this one have.</summary>
+    public int CountUpTo(int level) => level < Level ? levelStarts[level] : Count;
+
+    public ReadOnlySpan<int> UpTo(int level) => literals.AsSpan(0, CountUpTo(level));
 
     /// <summary>The literals that were assigned after <paramref name="level"/>. The first is a decision.</summary>
-    public ReadOnlySpan<int> Above(int level) => level < Level ? literals.AsSpan(levelStarts[level]..Count) : [];
+    public ReadOnlySpan<int> Above(int level) => literals.AsSpan(CountUpTo(level)..Count);
 
-    public void OpenLevel() => levelStarts.Add(Count);
+    public void OpenLevel() => levelStarts[Level++] = Count;
 
-    public void Assign(int literal, Clause? reason)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Assign(int literal, int reason)
     {
-        holds[literal] = true;
-        levels[Literal.Variable(literal)] = Level;
-        reasons[Literal.Variable(literal)] = reason;
+        values[literal] = 1;
+        values[Literal.Not(literal)] = -1;
+        assignments[Literal.Variable(literal)] = new Assignment(Level, Count, reason);
         literals[Count++] = literal;
+    }
+
+    public void ReplaceReason(int literal, int reason)
+    {
+        ref var assignment = ref assignments[Literal.Variable(literal)];
+        assignment = assignment with { Reason = reason };
     }
 
     public void BackTo(int level)
     {
-        if (level >= Level)
-        {
-            return;
-        }
-
         foreach (var literal in Above(level))
         {
-            holds[literal] = false;
+            values[literal] = 0;
+            values[Literal.Not(literal)] = 0;
         }
 
-        Count = levelStarts[level];
-        propagated = Count;
-        levelStarts.RemoveRange(level, Level - level);
+        Count = CountUpTo(level);
+        Level = Math.Min(Level, level);
     }
-
-    /// <summary>Starts watching a clause of two literals or more.</summary>
-    public void Attach(Clause clause)
-    {
-        AddWatch(clause.Literals[0], new Watch(clause, clause.Literals[1]));
-        AddWatch(clause.Literals[1], new Watch(clause, clause.Literals[0]));
-    }
-
-    /// <summary>Assigns all that follows. Gives a clause that has become false, if one has.</summary>
-    public Clause? Propagate()
-    {
-        while (propagated < Count)
-        {
-            if (VisitWatchers(Literal.Not(literals[propagated++])) is { } conflict)
-            {
-                return conflict;
-            }
-        }
-
-        return null;
-    }
-
-    private Clause? VisitWatchers(int falsified)
-    {
-        var list = watches[falsified].AsSpan(0, watchCounts[falsified]);
-        Clause? conflict = null;
-        var kept = 0;
-        foreach (var watch in list)
-        {
-            if (conflict is not null || holds[watch.Other])
-            {
-                list[kept++] = watch;
-            }
-            else if (!watch.Clause.IsForgotten && !TryMoveWatch(watch.Clause, falsified))
-            {
-                var last = watch.Clause.Literals[0];
-                list[kept++] = watch with { Other = last };
-                if (holds[Literal.Not(last)])
-                {
-                    conflict = watch.Clause;
-                }
-                else if (!holds[last])
-                {
-                    Assign(last, watch.Clause);
-                }
-            }
-        }
-
-        watchCounts[falsified] = kept;
-        return conflict;
-    }
-
-    /// <summary>
-    /// Watches a literal that is not false instead, if needed and possible. The other watch ends up first.
-    /// </summary>
-    private bool TryMoveWatch(Clause clause, int falsified)
-    {
-        var members = clause.Literals;
-        members[0] ^= members[1] ^ falsified;
-        members[1] = falsified;
-        if (holds[members[0]])
-        {
-            return false;
-        }
-
-        for (var i = 2; i < members.Length; i++)
-        {
-            if (!holds[Literal.Not(members[i])])
-            {
-                (members[1], members[i]) = (members[i], falsified);
-                AddWatch(members[1], new Watch(clause, members[0]));
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    private void AddWatch(int literal, Watch watch)
-    {
-        var list = watches[literal] ?? new Watch[4];
-        SetList.Grow(ref list, watchCounts[literal] + 1);
-        list[watchCounts[literal]++] = watch;
-        watches[literal] = list;
-    }
-
-    /// <summary>A clause, and another of its literals: when that one holds, the clause need not be read.</summary>
-    private readonly record struct Watch(Clause Clause, int Other);
 }

@@ -2,7 +2,10 @@ using AmlDl.Language.Values;
 
 namespace AmlDl.Language.Commands;
 
-/// <summary>The attributes that Open-AML-Engine's files read on descriptors and duples, and the one they set.</summary>
+/// <summary>
+/// The attributes that Open-AML-Engine's files read on descriptors and duples, and the one they set; and those of the
+/// reasons that <c>WHY</c> gives.
+/// </summary>
 internal sealed class Attributes(Draft draft, Budget budget)
 {
     /// <summary>An attribute's value, or null if no value has an attribute of that name.</summary>
@@ -32,6 +35,7 @@ internal sealed class Attributes(Draft draft, Budget budget)
         "const" => "a constant",
         "key" => "a constant or a named vector",
         "rl_L" or "rl_H" or "region" or "treatAsHypothesis" => "a component of F('inclusions') or F('exclusions')",
+        "file" or "line" or "source" or "text" or "loops" => "a reason from WHY",
         "REGION" => "a Descriptor()",
         _ => null,
     };
@@ -47,6 +51,11 @@ internal sealed class Attributes(Draft draft, Budget budget)
         (StatedDuple duple, "rl_H") => TermOf(draft.SoFar().Right(duple.Position)),
         (StatedDuple duple, "region") => Value.Of(draft.SoFar().RegionOf(duple.Position)),
         (StatedDuple duple, "treatAsHypothesis") => Value.Of(draft.IsHypothesis(duple.Position)),
+        (StatedReason reason, "file") => reason.Origin.Location.File,
+        (StatedReason reason, "line") => Value.Of(reason.Origin.Location.Line),
+        (StatedReason reason, "source") => reason.Origin.Location.LineText?.Trim() ?? "",
+        (StatedReason reason, "text") => reason.Text,
+        (StatedReason reason, "loops") => reason.Origin.Values,
         (EmbeddingHandle, "REGION") => Value.Of(draft.Region),
         _ => null,
     };

@@ -16,11 +16,13 @@ internal sealed class ClashFinder
     {
         this.goal = goal;
         this.complements = complements;
-        closer = CountForbiddenPairs(embedding) < complements.PairCount ? new SetCloser(embedding) : null;
+        closer = CanClash(embedding) && CountForbiddenPairs(embedding) < complements.PairCount
+            ? new SetCloser(embedding)
+            : null;
     }
 
     /// <summary>The first such constant when these picks hold, or null.</summary>
-    public int? Find(List<(int Yes, int No)> pairs, bool[] picks)
+    public int? Find((int Yes, int No)[] pairs, bool[] picks)
     {
         if (closer is null)
         {
@@ -37,6 +39,33 @@ internal sealed class ClashFinder
         }
 
         return null;
+    }
+
+    /// <summary>Picks alone never clash, so the goal or a positive duple must bring a constant of a pair.</summary>
+    private bool CanClash(Embedding embedding)
+    {
+        foreach (var duple in embedding.DuplesOfSign(positive: true))
+        {
+            if (HasPaired(embedding.Left(duple)))
+            {
+                return true;
+            }
+        }
+
+        return HasPaired(goal);
+    }
+
+    private bool HasPaired(ReadOnlySpan<int> term)
+    {
+        foreach (var constant in term)
+        {
+            if (complements.Find(constant) is not null)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Counts the pairs that one duple leads from to a constant that is excluded from the goal.</summary>

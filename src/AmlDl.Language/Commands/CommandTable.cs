@@ -4,9 +4,11 @@ using AmlDl.Language.Values;
 namespace AmlDl.Language.Commands;
 
 /// <summary>Every command by name, and how each one deals with families among its arguments.</summary>
-internal sealed class CommandTable(Draft draft, Inputs inputs, long seed, Whereabouts now, Budget budget)
+internal sealed class CommandTable(Draft draft, Inputs inputs, SearchLog log, long seed, Whereabouts now, Budget budget)
 {
     private const string OneConstant = "write C('a'); C('b') for two constants, or CV('v', 2) for a vector";
+    private const string NamedCost = "give a cost by name, as in minimize=picks";
+    private const string ListOfPicks = "put the picks in one list, as in [a, b]";
 
     private readonly Declarations names = draft.Declarations;
     private readonly DescriptorCommands descriptors = new(draft.Declarations, draft.Buffer, budget);
@@ -14,7 +16,11 @@ internal sealed class CommandTable(Draft draft, Inputs inputs, long seed, Wherea
     private readonly HashSet<string> headers = [];
     private bool hasDescriptor;
 
-    private Queries Queries => field ??= new Queries(draft, complements, budget);
+    private Queries Queries => field ??= new Queries(draft, budget);
+
+    private Counting Counting => field ??= new Counting(draft, complements, now, budget);
+
+    private Searches Searches => field ??= new Searches(draft, Queries, complements, log, now, budget);
 
     private Sampler Sampler => field ??= new Sampler(seed);
 
@@ -43,8 +49,10 @@ internal sealed class CommandTable(Draft draft, Inputs inputs, long seed, Wherea
         "FACTS" => Eager("FACTS path relation", a => inputs.Facts(a.Name(0), a.Name(1))),
         "ASK" => TwoSided(Eager("ASK left right", a => Value.Of(Queries.Ask(a[0], a[1])))),
         "CLOSURE" => Eager("CLOSURE term", a => Queries.Closure(a[0])),
-        "SOLVE" => Eager("SOLVE goal choices", a => Queries.Solutions(a[0], a[1], 1) is [var only] ? only : Value.None),
-        "SOLUTIONS" => Eager("SOLUTIONS goal choices limit=", Solutions),
+        "SOLVE" => Advised(new Builtin("SOLVE goal choices where= * minimize= maximize=", Solve), NamedCost),
+        "SOLUTIONS" => new Builtin("SOLUTIONS goal choices limit= where=", Solutions),
+        "WHY" => new Builtin("WHY goal choices where=", Why),
+        "ATMOST" or "ATLEAST" or "EXACTLY" => Advised(new Builtin($"{name} k picks", Count), ListOfPicks),
         "Descriptor" => new Builtin("Descriptor", _ => Handle()),
         _ => null,
     };
@@ -216,9 +224,42 @@ internal sealed class CommandTable(Draft draft, Inputs inputs, long seed, Wherea
         return Value.None;
     }
 
-    private Items Solutions(Arguments a) => a.Integer(2, long.MaxValue) is >= 0 and var limit
-        ? new Items(Queries.Solutions(a[0], a[1], limit))
-        : throw a.Mismatch(2, "zero or more");
+    /// <summary>Picks as other commands would take them, but a dict keeps its weights.</summary>
+    private Arguments WithPicks(Arguments a, int index)
+    {
+        a.All[index] = a[index] is Dict { IsSet: false } ? a[index] : Prepared([a[index]])[0];
+        return a;
+    }
+
+    private object Count(Arguments a) => ApplyNow(WithPicks(a, 1), Counting.Count);
+
+    /// <summary>Only the first arguments of a search may be families. Counts and costs are for all members.</summary>
+    private object Search(Arguments a, int count, Func<Arguments, object> body) =>
+        ApplyNow(new Arguments(a.Signature, Prepared(a.All[..count])), body);
+
+    private object Solve(Arguments a)
+    {
+        if (a.Has(3) && a.Has(4))
+        {
+            throw new Blame(null, Parameter: "maximize").For("found both minimize and maximize, wanted one of them");
+        }
+
+        var (counts, index) = (Counting.Where(a, 2), a.Has(4) ? 4 : 3);
+        var cost = a.Has(index) ? Counting.Picks(WithPicks(a, index), index) : null;
+        return Search(a, 2, member => Searches.Solve(member, counts, cost, maximizes: index == 4));
+    }
+
+    private object Solutions(Arguments a)
+    {
+        var counts = Counting.Where(a, 3);
+        return Search(a, 3, member => Searches.Solutions(member, counts, member.Has(2) ? member.Count(2) : long.MaxValue));
+    }
+
+    private object Why(Arguments a)
+    {
+        var counts = Counting.Where(a, 2);
+        return Search(a, 2, member => Searches.Why(member, counts));
+    }
 
     /// <summary>The commonest command takes its arguments as they come, without gathering them into a tuple.</summary>
     private sealed class MergeCommand(string name, CommandTable table) : Function(new Signature(name, ["*descriptors"]))

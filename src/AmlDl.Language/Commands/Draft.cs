@@ -16,12 +16,15 @@ internal sealed class Draft
 
     private readonly EmbeddingBuilder builder;
     private readonly SourceMap map;
+    private readonly SourceFiles files;
     private readonly Whereabouts now;
     private readonly Budget budget;
     private List<int>? hypotheses;
+    private bool[] isSearched = [];
 
     public Draft(SourceFiles files, Whereabouts now, Budget budget, DupleOutlet? outlet)
     {
+        this.files = files;
         this.now = now;
         this.budget = budget;
         Warnings = new Warnings(files, now);
@@ -46,8 +49,23 @@ internal sealed class Draft
 
     public int NegativeCount => builder.DupleCount - builder.PositiveCount;
 
+    /// <summary>Whether a search has had a constant as its goal or a pick. The last ones may be left off.</summary>
+    public bool[] IsSearched => isSearched;
+
     public static InputException EmptySide(bool isLeft) => new Blame(null, isLeft ? 0 : 1, isLeft ? "left" : "right")
         .For($"the {(isLeft ? "left" : "right")} side is empty; wanted one constant at least");
+
+    public SourceLocation Locate(long position) => files.Locate(position);
+
+    public void NoteSearched(int[] goal, (int Yes, int No)[] pairs)
+    {
+        SetList.Grow(ref isSearched, Declarations.Table.Count);
+        Array.ForEach(goal, constant => isSearched[constant] = true);
+        foreach (var (yes, no) in pairs)
+        {
+            isSearched[yes] = isSearched[no] = true;
+        }
+    }
 
     /// <summary>The duples so far, without the order of numeric fields.</summary>
     public Embedding SoFar() => builder.Build(map);

@@ -1,12 +1,13 @@
 using AmlDl.Core.Closure;
-using AmlDl.Core.Solving;
 using AmlDl.Language.Values;
 
 namespace AmlDl.Language.Commands;
 
 /// <summary>The commands that ask about the embedding so far. Only <c>ASSUME</c> adds to it.</summary>
-internal sealed class Queries(Draft draft, Complements complements, Budget budget)
+internal sealed class Queries(Draft draft, Budget budget)
 {
+    // For each duple of the copy below, its position among those stated; or the complement of the place of its N.
+    private readonly List<long> sources = [];
     private SetCloser? closer;
     private HypothesisJudge? judge;
 
@@ -45,87 +46,25 @@ internal sealed class Queries(Draft draft, Complements complements, Budget budge
         return new Vector(draft.Declarations.Table, closure);
     }
 
-    /// <summary>At most <paramref name="limit"/> solutions, each as the vector of the choices that it picks.</summary>
-    public List<object> Solutions(object goal, object choices, long limit)
-    {
-        var target = TermOf(goal, "goal");
-        var (pairs, wanted) = Pairs(choices);
-        var embedding = Current();
-        var solutions = new List<object>();
-        budget.Spend(1000 + embedding.ConstantCount + (2L * embedding.MemberCount));
-        if (limit == 0)
-        {
-            return solutions;
-        }
+    /// <summary>The statement behind a duple of <see cref="Current"/>, given the duples that were stated.</summary>
+    public SourceLocation? PlaceOf(int duple, Embedding stated) =>
+        SourceOf(duple) is var source and >= 0 ? stated.SourceMap!.LocationOf((int)source) : OriginOf(duple, stated).Location;
 
-        var clashes = new ClashFinder(embedding, target, complements);
-        foreach (var picks in new Solver(embedding, target, pairs, budget.Cancellation).Solutions(budget.Cancellation))
-        {
-            if (clashes?.Find(pairs, picks) is { } constant)
-            {
-                WarnOfClash(constant, target);
-                clashes = null;
-            }
+    /// <inheritdoc cref="PlaceOf"/>
+    public DupleOrigin OriginOf(int duple, Embedding stated) => SourceOf(duple) is var source and >= 0
+        ? stated.OriginOf((int)source)!
+        : new DupleOrigin(draft.Locate(~SourceOf(duple)));
 
-            budget.Spend(64 + (2L * wanted.Count));
-            var picked = wanted.FindAll(choice => picks[choice.Pair] == choice.IsYes);
-            var ids = new int[picked.Count];
-            for (var i = 0; i < ids.Length; i++)
-            {
-                ids[i] = picked[i].Id;
-            }
-
-            Items.Append(solutions, new Vector(draft.Declarations.Table, ids), budget);
-            if (solutions.Count >= limit)
-            {
-                break;
-            }
-        }
-
-        return solutions;
-    }
-
-    private void WarnOfClash(int constant, int[] goal)
-    {
-        var table = draft.Declarations.Table;
-        var (first, second) = (table.DeclarationOf(constant), table.DeclarationOf(complements.Of(constant)));
-        var (name, other) = (table[constant], table[complements.Of(constant)]);
-        var inStep = first.IsVector && second.IsVector && first.Length == second.Length
-            && constant - first.First == complements.Of(constant) - second.First;
-        var pair = inStep ? $"T('{first.Name}'), T('{second.Name}')" : $"'{name}', '{other}'";
-        var target = goal is [var only] ? $"'{table[only]}'" : "goal";
-        draft.Warnings.Add(
-            $"a solution makes both '{name}' and its complement '{other}' hold, since CMP adds no duple; "
-            + $"forbid that with INC('wrong', M({pair})) and EXC('wrong', {target})");
-    }
-
-    /// <summary>One pair for each choice, which it shares with its complement if that is a choice too.</summary>
-    private (List<(int Yes, int No)> Pairs, List<Choice> Choices) Pairs(object descriptor)
-    {
-        draft.Buffer.Clear();
-        draft.Buffer.Add([descriptor]);
-        var pairs = new List<(int Yes, int No)>();
-        var choices = new List<Choice>();
-        var seen = new Choice?[draft.Declarations.Table.Count];
-        foreach (var id in draft.Buffer.Ids)
-        {
-            var other = complements.Of(id);
-            if (seen[id] is null)
-            {
-                choices.Add(seen[id] = new Choice(id, seen[other]?.Pair ?? pairs.Count, IsYes: seen[other] is null));
-                if (seen[other] is null)
-                {
-                    pairs.Add((id, other));
-                }
-            }
-        }
-
-        return (pairs, choices);
-    }
-
-    private int[] TermOf(object descriptor, string role) => draft.Buffer.Merge(descriptor).Ids is { Length: > 0 } ids
+    public int[] TermOf(object descriptor, string role) => draft.Buffer.Merge(descriptor).Ids is { Length: > 0 } ids
         ? ids
         : throw new Blame(descriptor).For($"the {role} is empty; wanted one constant at least");
+
+    /// <summary>The embedding that questions go to.</summary>
+    public Embedding Current()
+    {
+        var embedding = draft.SoFar();
+        return draft.Fields is null ? embedding : WithOrder(embedding, draft.Fields);
+    }
 
     private SetCloser Closer()
     {
@@ -135,12 +74,6 @@ internal sealed class Queries(Draft draft, Complements complements, Budget budge
         closer ??= new SetCloser(embedding);
         closer.Update(embedding);
         return closer;
-    }
-
-    private Embedding Current()
-    {
-        var embedding = draft.SoFar();
-        return draft.Fields is null ? embedding : WithOrder(embedding, draft.Fields);
     }
 
     // The copy starts with the same duples as the closer has seen, so the closer can carry on with it.
@@ -156,11 +89,16 @@ internal sealed class Queries(Draft draft, Complements complements, Budget budge
         for (; copied < embedding.DupleCount; copied++)
         {
             copy.Add(embedding.IsPositive(copied), embedding.Left(copied), embedding.Right(copied));
+            sources.Add(copied);
         }
 
-        fields.ForEachNewStep((lower, upper, _) => copy.Add(positive: true, [lower], [upper]));
+        fields.ForEachNewStep((lower, upper, position) =>
+        {
+            copy.Add(positive: true, [lower], [upper]);
+            sources.Add(~position);
+        });
         return copy.Build();
     }
 
-    private sealed record Choice(int Id, int Pair, bool IsYes);
+    private long SourceOf(int duple) => ordered is null ? duple : sources[duple];
 }

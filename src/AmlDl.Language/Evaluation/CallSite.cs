@@ -17,11 +17,11 @@ internal sealed class CallSite(List<Expression> written, object[] values)
     {
         if (written.OfType<Expression.Keyword>().FirstOrDefault(named => IsBlamed(named, blame)) is { } given)
         {
-            return blame.Culprit is null ? given.Offset : Start(given.Value);
+            return blame.Culprit is null ? given.Offset : Start(Written(given.Value, blame.Culprit));
         }
 
         var isAtPosition = blame.Position >= 0 && blame.Position < values.Length
-            && (blame.Culprit is null || Holds(values[blame.Position], blame.Culprit, 0));
+            && (blame.Culprit is null || values[blame.Position] is Dict || Holds(values[blame.Position], blame.Culprit, 0));
         var position = isAtPosition ? blame.Position
             : blame.Culprit is null ? -1
             : PositionOf(blame.Culprit);
@@ -65,9 +65,27 @@ internal sealed class CallSite(List<Expression> written, object[] values)
             ? position
             : Array.FindIndex(values, value => Holds(value, culprit, 0));
 
+    /// <summary>Goes into a list or dict that is written out, to a literal or name that spells the culprit.</summary>
+    private static Expression Written(Expression expression, object culprit)
+    {
+        var parts = (expression as Expression.Display)?.Items
+            .SelectMany(item => item is Expression.Pair pair ? [pair.Key, pair.Value] : (Expression[])[item]);
+        return parts?.LastOrDefault(part => part switch
+        {
+            Expression.Literal { Value: { } value } => IsSame(value, culprit),
+            Expression.Name name => name.Text == NameOf(culprit),
+            _ => false,
+        }) ?? expression;
+    }
+
     /// <summary>Goes into a list that is written out, to the item at fault.</summary>
     private Expression Narrow(Expression expression, object value, object? culprit)
     {
+        if (culprit is not null && value is Dict)
+        {
+            return Written(expression, culprit);
+        }
+
         if (culprit is null || value == culprit || expression is not Expression.Display display
             || value is not Items items || display.Items.Count != items.Count)
         {

@@ -23,14 +23,14 @@ internal sealed class Interpreter
     private readonly Globals globals;
     private readonly Oversights oversights;
 
-    public Interpreter(ExpansionSettings settings, CancellationToken cancellation)
+    public Interpreter(ExpansionSettings settings, SearchLog log, CancellationToken cancellation)
     {
         this.settings = settings;
         budget = new Budget(settings.Limits, cancellation);
         output = new Output(settings.Print, budget);
         draft = new Draft(files, now, budget, settings.Outlet);
         inputs = new Inputs(settings, budget, path => files.Resolve(path, now.Position), Include);
-        var commands = new CommandTable(draft, inputs, settings.Seed, now, budget);
+        var commands = new CommandTable(draft, inputs, log, settings.Seed, now, budget);
         var builtins = new Builtins(output, budget);
         globals = new Globals(draft, name => commands.Find(name) ?? builtins.Find(name), settings.Seed, now, budget);
         oversights = new Oversights(globals, draft.Warnings);
@@ -47,7 +47,7 @@ internal sealed class Interpreter
             var embedding = draft.Finish();
             inputs.CheckAllParametersRead(source.Name);
             oversights.Report();
-            return new Expansion(embedding, draft.Warnings.All);
+            return new Expansion(embedding, draft.Warnings.All, draft.IsSearched);
         }
         catch (Exception failure) when (failure is OverflowException or OutOfMemoryException
             || failure is AmlException { Diagnostics: [{ Location: null }] })

@@ -44,7 +44,9 @@ internal sealed class LostValues(Globals globals)
         "R" or "SOME" => $"{StandardName(call)} gives a new vector and changes none; assign the result",
         "CMP" or "COMP" when call.Arguments is [not Starred] =>
             "CMP with one argument declares nothing; write CMP(a, b), or use the result",
-        "M" or "S" or "F" or "T" or "CLOSURE" or "SOLVE" or "SOLUTIONS" or "ROWS" or "FACTS" or "PARAM" =>
+        "ATMOST" or "ATLEAST" or "EXACTLY" =>
+            $"{StandardName(call)} gives a count and states nothing; pass it to SOLVE in the list where=",
+        "M" or "S" or "F" or "T" or "CLOSURE" or "SOLVE" or "SOLUTIONS" or "WHY" or "ROWS" or "FACTS" or "PARAM" =>
             $"the result of {StandardName(call)} {Unused}",
         "print" or "next" or "map" or "filter" => null,
 

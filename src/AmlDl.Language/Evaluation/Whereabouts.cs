@@ -40,12 +40,14 @@ internal sealed class Whereabouts
         }
     }
 
+    /// <summary>The loop and iterator values, as in <c>k = 2, i = 0</c>; or nothing.</summary>
+    public string Values() => string.Join(", ", Bindings());
+
     /// <summary>What to add to a message, such as " (with k = 2; called from line 9)"; or nothing.</summary>
     public string Circumstances(SourceFiles files)
     {
         const int MostValues = 8;
-        var values = LoopNames.Select((name, i) => $"{name} = {Printer.Brief(LoopValues[i])}").ToList();
-        values.AddRange(Walk?.Describe() ?? []);
+        var values = Bindings();
         var notes = new List<string>();
         if (values.Count > 0)
         {
@@ -61,4 +63,7 @@ internal sealed class Whereabouts
 
         return notes.Count == 0 ? "" : $" ({string.Join("; ", notes)})";
     }
+
+    private List<string> Bindings() =>
+        [.. LoopNames.Select((name, i) => $"{name} = {Printer.Brief(LoopValues[i])}"), .. Walk?.Describe() ?? []];
 }

@@ -10,6 +10,7 @@ internal static class Vocabulary
     {
         "C", "CV", "V", "APP", "F", "M", "S", "INC", "INCL", "EXC", "EXCL", "ADD", "T", "R", "CMP", "COMP", "SOME", "N",
         "REGION", "HEADER", "PARAM", "INCLUDE", "ROWS", "FACTS", "ASK", "CLOSURE", "SOLVE", "SOLUTIONS", "ASSUME",
+        "WHY", "ATMOST", "ATLEAST", "EXACTLY",
     };
 
     public static IEnumerable<string> Commands => CommandNames;

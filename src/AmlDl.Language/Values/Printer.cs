@@ -90,6 +90,7 @@ internal sealed class Printer
             $"range({Digits(range.Start)}, {Digits(range.Stop)}{(range.Step == 1 ? "" : ", " + Digits(range.Step))})",
         Function function => $"<function {function.Signature.Name}>",
         Duples duples => $"<{Phrase.Count(duples.Count, "duple")}>",
+        StatedReason reason => reason.ToString(),
         Dict => "set()",
         _ => value == Value.None ? "None" : $"<{Value.TypeName(value)}>",
     };
@@ -120,6 +121,10 @@ internal sealed class Printer
             case DictView view:
                 var part = view.Part == DictPart.Keys ? "keys" : view.Part == DictPart.Values ? "values" : "items";
                 WriteAll(value, $"dict_{part}([", "])", view.Dict.Count, i => Write(view[i]));
+                break;
+            case CountValue count:
+                budget?.Spend(24L * count.Picks.Ids.Length);
+                text.Append(count.Describe(budget is null ? BriefLength : int.MaxValue));
                 break;
             case IFamily family when budget is not null:
                 Write(family.Members());

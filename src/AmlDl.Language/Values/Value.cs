@@ -85,6 +85,8 @@ internal static class Value
         Module => "module",
         EmbeddingHandle => "Descriptor",
         Duples => "duple",
+        CountValue => "count",
+        StatedReason => "reason",
         IFamily => "family",
         _ => "None",
     };

@@ -1,0 +1,70 @@
+namespace AmlDl.Core.Solving;
+
+/// <summary>
+/// Says when to take all decisions back. No one rule suits all problems, so two take turns, for ever longer. The
+/// restless one restarts as soon as lessons get worse than usual, which finds short refutations. The steady one seldom
+/// does, which lets a nearly whole solution grow.
+/// </summary>
+internal sealed class Restarts
+{
+    private static readonly int FirstTurn = (int)Tune.Of("TURN", 1000);
+    private static readonly int SteadyUnit = (int)Tune.Of("LUBY", 512);
+    private static readonly int ShortestRun = (int)Tune.Of("RUN", 2);
+    private static readonly double Margin = Tune.Of("MARGIN", 1.1);
+    private static readonly double SteadyShare = Tune.Of("STEADY", 1);
+    private static readonly double SteadyGrowth = Tune.Of("SG", 1.05);
+    private static readonly double RestlessGrowth = Tune.Of("RG", 1.05);
+    private const double RecentSpan = 32;
+    private const double UsualSpan = 10_000;
+
+    private double recentGlue;
+    private double usualGlue;
+    private long conflicts;
+    private long run;
+    private long steadyRuns = 1;
+    private long steadyRun = SteadyUnit;
+    private long turns;
+    private long turnEnd = FirstTurn;
+
+    public bool IsSteady { get; private set; }
+
+    /// <summary>How much more each conflict counts than the one before, in the order of decisions.</summary>
+    public double Growth => IsSteady ? SteadyGrowth : RestlessGrowth;
+
+    public bool IsDue => conflicts >= turnEnd
+        || (IsSteady ? run >= steadyRun : run >= ShortestRun && recentGlue > Margin * usualGlue);
+
+    public void NoteConflict(int glue)
+    {
+        conflicts++;
+        run++;
+        recentGlue += (glue - recentGlue) / Math.Min(conflicts, RecentSpan);
+        usualGlue += (glue - usualGlue) / Math.Min(conflicts, UsualSpan);
+    }
+
+    public void NoteRestart()
+    {
+        run = 0;
+        if (conflicts >= turnEnd)
+        {
+            IsSteady = !IsSteady;
+            var round = 1 + (++turns / 2);
+            turnEnd = conflicts + (long)(FirstTurn * round * round * (IsSteady ? SteadyShare : 1));
+        }
+        else if (IsSteady)
+        {
+            steadyRun = SteadyUnit * Luby(++steadyRuns);
+        }
+    }
+
+    /// <summary>The sequence 1 1 2 1 1 2 4 1 1 2 ..., whose long runs keep a restarting search complete.</summary>
+    private static long Luby(long index)
+    {
+        while (!long.IsPow2(index + 1))
+        {
+            index -= (1L << (int)long.Log2(index)) - 1;
+        }
+
+        return (index + 1) / 2;
+    }
+}
