@@ -16,7 +16,7 @@ from inputs.puzzles import Cnf, Program
 LIMIT = 20  # Seconds, after which a run is stopped and counts as that long.
 SHORTEST = 0.1  # A peer's run under this is left out of the means.
 PEERS = ["cadical", "clingo"]
-GRAPHS = [(3, 550, 1280), (4, 150, 660), (5, 80, 540)]  # Colours, nodes and edges, near where solutions end.
+GRAPHS = [(3, 400, 930), (4, 150, 660), (5, 80, 540)]  # Colours, nodes and edges, near where solutions end.
 
 
 @dataclass(frozen=True)
@@ -150,7 +150,7 @@ def one_by_one(title: str, peers: Sequence[str], races: Sequence[Race]) -> Table
 def circuits(setup: Setup) -> Table:
     """The unfriendly shape: gates, which the peers simplify before they search."""
     cases = {
-        "a prime of 36 bits has no factors": puzzles.factoring_cnf(45_000_000_013),
+        "a prime of 36 bits has no factors": puzzles.factoring_cnf(45_000_000_079),
         "multiplication of 7 bits commutes": puzzles.commuting_cnf(7),
     }
     return one_by_one("Circuits", PEERS, [race_clauses(setup, name, cnf) for name, cnf in cases.items()])

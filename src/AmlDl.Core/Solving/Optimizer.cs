@@ -2,23 +2,30 @@ namespace AmlDl.Core.Solving;
 
 /// <summary>
 /// Finds a cheapest solution and proves it so. Three methods take turns, for ever longer, since each is hopeless on
-/// problems that another finds easy: asking for a solution cheaper than the best, a floor from the
-/// <see cref="Relaxation"/>, and a floor from cores. The search can take other questions afterwards.
+/// problems that another finds easy: asking for a solution cheaper than the best, <see cref="Branching"/> on fractional
+/// solutions, and a floor from cores. The search can take other questions afterwards.
 /// </summary>
 internal sealed class Optimizer
 {
-    private const int FirstTurn = 200_000;
+    private const int FirstTurn = 100_000;
 
-    // A turn is measured in ticks, and looked at after so many conflicts.
-    private const int ConflictsAtOnce = 2000;
+    // A turn is measured in ticks of the search, and looked at after so many conflicts.
+    private const int ConflictsAtOnce = 1000;
 
     private readonly Search search;
     private readonly LinearForm cost;
     private readonly int[] given;
+
+    // Requires a cost below the best.
     private readonly int cheaper;
     private Ceiling? ceiling;
+
     private Relaxation? relaxation;
-    private (CostFloor Floor, Ceiling Ceiling, long Paid)? relaxed;
+    private Branching? branching;
+    private (CostFloor Floor, Ceiling Ceiling)? relaxed;
+
+    // What the relaxation leaves out of the cost, since every solution pays it.
+    private long paid;
 
     /// <param name="search">The problem.</param>
     /// <param name="cost">Weights of picks.</param>
@@ -37,9 +44,7 @@ internal sealed class Optimizer
     public long Cost { get; private set; }
 
     /// <summary>No solution costs less.</summary>
-    public long Least { get; private set => field = Best is null ? value : Math.Min(Math.Max(field, value), Cost); }
-
-    private bool IsProved => Least == Cost;
+    public long Least { get; private set; }
 
     /// <summary>Gives <see cref="Verdict.Found"/> only for a proved optimum. It may be called once.</summary>
     public Verdict Minimize(CancellationToken stop)
@@ -52,20 +57,24 @@ internal sealed class Optimizer
         }
 
         NoteSolution();
-        ceiling = new Ceiling(search, cost, cheaper);
         var cores = new CoreBound(search, cost, given);
-        for (double turn = FirstTurn; !IsProved && !stop.IsCancellationRequested; turn *= 1.5)
+        for (double turn = FirstTurn; IsOpen(stop); turn *= 1.5)
         {
             Descend((long)turn, stop);
             Relax((long)turn, stop);
+            Branch((long)turn, stop);
             RaiseFloor(cores, (long)turn, stop);
         }
 
         search.AddClause([Literal.Not(cheaper)]);
-        ceiling.Remove();
+        ceiling?.Remove();
         relaxed?.Ceiling.Remove();
-        return IsProved ? Verdict.Found : Verdict.OutOfBudget;
+        return Least == Cost ? Verdict.Found : Verdict.OutOfBudget;
     }
+
+    private bool IsOpen(CancellationToken stop) => Least < Cost && !stop.IsCancellationRequested;
+
+    private void NoteFloor(long least) => Least = Math.Clamp(least, Least, Cost);
 
     private void NoteSolution()
     {
@@ -74,55 +83,51 @@ internal sealed class Optimizer
         if (Best is null || value < Cost)
         {
             (Best, Cost) = (picks, value);
+            ceiling ??= new Ceiling(search, cost, cheaper);
+            LowerCeilings();
         }
+    }
+
+    private void LowerCeilings()
+    {
+        ceiling?.LowerTo(Cost - 1);
+        relaxed?.Ceiling.LowerTo(relaxed.Value.Floor.RoomAt(Cost - 1 - paid));
     }
 
     private void Descend(long effort, CancellationToken stop)
     {
         var end = search.Ticks + effort;
-        for (var isNew = true; !IsProved && search.Ticks < end && !stop.IsCancellationRequested;)
+        for (var verdict = Verdict.Found; IsOpen(stop) && search.Ticks < end;)
         {
-            if (isNew)
-            {
-                ceiling!.LowerTo(Cost - 1);
-                relaxed?.Ceiling.LowerTo(relaxed.Value.Floor.RoomAt(Cost - 1 - relaxed.Value.Paid));
-            }
-
-            var verdict = isNew
+            verdict = verdict == Verdict.Found
                 ? search.Find([.. given, cheaper], ConflictsAtOnce, stop)
                 : search.Resume(ConflictsAtOnce, stop);
-            isNew = verdict == Verdict.Found;
-            if (isNew)
+            if (verdict == Verdict.Found)
             {
                 NoteSolution();
             }
-
-            Least = verdict == Verdict.None ? Cost : Least;
+            else if (verdict == Verdict.None)
+            {
+                NoteFloor(Cost);
+            }
         }
     }
 
+    /// <summary>Improves the floor under all solutions, and has the search propagate it.</summary>
     private void Relax(long effort, CancellationToken stop)
     {
-        if (IsProved || relaxation is { IsSolved: true })
+        if (!IsOpen(stop) || relaxation is { IsSolved: true })
         {
             return;
         }
 
-        var paid = relaxed?.Paid ?? 0;
-        if (relaxation is null)
-        {
-            // There is a solution, so there is no conflict.
-            var formula = search.Suppose(given)!;
-            var (open, room, _) = formula.OpenPart(cost, long.MaxValue, Literal.None);
-            paid = cost.Least + (cost.Range - room);
-            relaxation = new Relaxation(formula, new Residue(formula), open);
-        }
-
-        relaxation.Improve(4 * effort, stop);
+        relaxation ??= NewRelaxation();
+        relaxation.Improve(Relaxation.TicksInOneOfSearch * effort, stop);
         var floor = relaxation.Floor();
-        Least = paid + floor.Least;
+        NoteFloor(paid + Math.Min(floor.Least, Cost - paid));
         relaxed?.Ceiling.Remove();
-        relaxed = (floor, new Ceiling(search, new LinearForm([.. floor.Terms]), cheaper), paid);
+        relaxed = (floor, new Ceiling(search, new LinearForm([.. floor.Terms]), cheaper));
+        LowerCeilings();
         for (var pick = 0; pick < search.PickCount; pick++)
         {
             search.Prefer(relaxation.Leaning(pick));
@@ -131,13 +136,41 @@ internal sealed class Optimizer
         Descend(effort / 2, stop);
     }
 
+    private Relaxation NewRelaxation()
+    {
+        // There is a solution, so there is no conflict.
+        var formula = search.Suppose(given)!;
+        var (open, room, _) = formula.OpenPart(cost, long.MaxValue, Literal.None);
+        paid = cost.Least + (cost.Range - room);
+        return new Relaxation(formula, new Residue(formula), open);
+    }
+
+    private void Branch(long effort, CancellationToken stop)
+    {
+        if (!IsOpen(stop))
+        {
+            return;
+        }
+
+        branching ??= new Branching(search, relaxation!.Copy(), [.. given, cheaper]);
+        for (var end = branching.Ticks + (Relaxation.TicksInOneOfSearch * effort * (long)Tune.Of("BSH", 2)); IsOpen(stop) && branching.Ticks < end;)
+        {
+            if (branching.Step(Cost - 1 - paid, stop))
+            {
+                NoteSolution();
+            }
+
+            NoteFloor(branching.IsOver ? Cost : Least);
+            search.Pulse?.Invoke();
+        }
+    }
+
     private void RaiseFloor(CoreBound cores, long effort, CancellationToken stop)
     {
-        var end = search.Ticks + effort;
-        while (!IsProved && search.Ticks < end && !stop.IsCancellationRequested)
+        for (var end = search.Ticks + effort; IsOpen(stop) && search.Ticks < end;)
         {
             cores.Step(ConflictsAtOnce, NoteSolution, stop);
-            Least = cores.Least;
+            NoteFloor(cores.Least);
         }
     }
 }

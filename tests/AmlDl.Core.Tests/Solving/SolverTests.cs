@@ -9,7 +9,7 @@ public class SolverTests
     public void Solutions_equal_brute_force_on_small_random_embeddings()
     {
         var counts = new HashSet<int>();
-        Seeded.ForAll(250, random =>
+        Seeded.ForAll(500, random =>
         {
             var constants = random.Next(6, 22);
             var builder = RandomEmbeddings.Positives(random, constants, random.Next(constants), reach: constants);
@@ -23,10 +23,16 @@ public class SolverTests
             var pairs = Enumerable.Range(0, random.Next(7))
                 .Select(_ => (random.Next(constants), random.Next(constants)))
                 .ToList();
+            foreach (var (yes, no) in pairs.Where(_ => random.Next(3) == 0))
+            {
+                builder.Add(true, [0], [yes, no]);
+                builder.Add(false, [0], goal);
+            }
+
             var embedding = builder.Build();
             var expected =
                 Naive.Subsets(pairs.Count).Where(yes => StaysConsistent(embedding, goal, pairs, yes)).ToList();
-            var found = new Solver(embedding, goal, pairs).Solutions(default).Select(Yeses);
+            var found = new PickProblem(embedding, goal, [.. pairs], []).Solutions(default).Select(Yeses);
             Assert.Equal(Naive.Spelled(expected), Naive.Spelled(found));
             counts.Add(expected.Count);
         });
@@ -53,7 +59,7 @@ public class SolverTests
 
             if (question % 7 == 0)
             {
-                Assert.Equal(Naive.Spelled(expected), Naive.Spelled(solver.Solutions(default).Select(Yeses)));
+                Assert.Equal(Naive.Spelled(expected), Naive.Spelled(RandomFormula.AllSolutions(solver.Search).Select(Yeses)));
             }
         }
     });
@@ -64,7 +70,7 @@ public class SolverTests
     public void Restarts_and_forgetting_lose_and_repeat_no_way_to_house_pigeons(int pigeons, int holes, int ways)
     {
         var solutions =
-            Pigeons(pigeons, holes).Solutions(default).Select(picks => string.Join(' ', Yeses(picks))).ToList();
+            RandomFormula.AllSolutions(Pigeons(pigeons, holes).Search).ConvertAll(picks => string.Join(' ', Yeses(picks)));
         Assert.Equal(ways, solutions.Count);
         Assert.Equal(ways, solutions.Distinct().Count());
     }
