@@ -16,9 +16,12 @@ PUZZLES = {
 
 CUBE = "[[int(a ^ b in (1, 2, 4)) for b in range(8)] for a in range(8)]"
 
+# The example states its rules as counts, which a model does not see. This is the same puzzle in duples alone.
+QUEENS = str(ROOT / "tests/Releases/inputs/queens.aml")
+
 # The method, the work, and the file that gives it with its flags: first in programs/, then in the peer's examples.
 OWN_MODELS: list[tuple[str, ...]] = [
-    ("full", "5 queens", "queens.aml", "--set", "n=5"),
+    ("full", "5 queens", QUEENS, "--set", "n=5"),
     ("sparse", "2,000 images of bars", "vertical-bars.aml", "--set", "side=8", "--set", "examples=2000"),
     ("grow", "2,000 images of bars", "vertical-bars.aml", "--set", "side=8", "--set", "examples=2000"),
 ]
@@ -67,7 +70,7 @@ def models(setup: Setup) -> Table:
         path = expand(setup, ROOT / "programs" / file, *flags)
         rows.append(model_row(setup, method, name, path, beside_peer=False))
 
-    too_large = expand(setup, ROOT / "programs/queens.aml", "--set", "n=8")
+    too_large = expand(setup, Path(QUEENS), "--set", "n=8")
     stopped = run([setup.amldl, "model", too_large, "--method", "full", "--quiet"], expect=(3,))
     rows.append(["`full` on 8 queens", "over the limit", duration(stopped.seconds), f"{stopped.megabytes:.0f} MB", ""])
     if setup.open_aml:

@@ -16,7 +16,7 @@ from inputs.puzzles import Cnf, Program
 LIMIT = 20  # Seconds, after which a run is stopped and counts as that long.
 SHORTEST = 0.1  # A peer's run under this is left out of the means.
 PEERS = ["cadical", "clingo"]
-GRAPHS = [(3, 400, 930), (4, 150, 660), (5, 80, 540)]  # Colours, nodes and edges, near where solutions end.
+GRAPHS = [(3, 350, 820), (4, 150, 660), (5, 80, 540)]  # Colours, nodes and edges, near where solutions end.
 
 
 @dataclass(frozen=True)

@@ -51,6 +51,33 @@ public sealed class MessageTests
         Assert.Equal((2, line.IndexOf('§') + 1), (error.Location!.Line, error.Location.Column));
     }
 
+    [Theory]
+    [InlineData("ATMOST(1, {'on[0]': 2, 'on[1]': §2.5})", "a whole number as the weight of 'on[1]'")]
+    [InlineData("ATMOST(1, {'on[0]': §'2'})", "a whole number as the weight of 'on[0]'")]
+    [InlineData("ATMOST(1, §{c: 1 / 3 for c in F('on')})", "a whole number as the weight of 'on[0]'")]
+    [InlineData("ATMOST(1, §{'on[0]': math.nan})", "a whole number")]
+    [InlineData("ATLEAST(1, {'on[0]': §1e30})", "the weight of 'on[0]' overflows")]
+    [InlineData("ATLEAST(1, {'on[0]': 9223372036854775807, 'on[1]': §2})", "the weight of 'on[1]' overflows")]
+    [InlineData("ATLEAST(1, §{'on[0]': -2 ** 62, 'on[1]': -2 ** 62})", "the weight of 'on[1]' overflows")]
+    [InlineData("EXACTLY(§1.5, 'on')", "a whole number of 64 bits as 'k' of EXACTLY")]
+    [InlineData("EXACTLY(§'on', 1)", "as 'k' of EXACTLY")]
+    [InlineData("ATMOST(1, ['on', §'a'])", "'a' has no complement")]
+    [InlineData("ATMOST(1, {'on[0]': 1, §'a': 2})", "'a' has no complement")]
+    [InlineData("ATMOST(1, {§'on': 2})", "one constant as the key")]
+    [InlineData("ATMOST(1, 'on[0]', §'on[1]')", "put the picks in one list")]
+    [InlineData("SOLVE('a', 'on', minimize={'on[0]': §0.5})", "a whole number as the weight")]
+    [InlineData("SOLVE('a', 'on', maximize=['on', §'b'])", "'b' has no complement")]
+    [InlineData("SOLVE('a', 'on', minimize='on', §maximize='on')", "wanted one of them")]
+    [InlineData("SOLVE('a', 'on', §minimise='on')", "did you mean 'minimize'?")]
+    [InlineData("SOLVE('a', 'on[0]', minimize=§'off')", "minimize counts 'off[1]', but neither")]
+    [InlineData("SOLVE('a', 'on[0]', where=§[ATMOST(1, 'on')])", "the ATMOST of test.aml:2 counts 'on[1]'")]
+    [InlineData("WHY('a', 'on', where=[ATMOST(1, 'on'), §'b'])", "wanted a count made by ATMOST")]
+    [InlineData("SOLUTIONS('a', 'on', where=§[INC('a', 'b')])", "a duple holds as soon as it is stated")]
+    [InlineData("SOLUTIONS('a', 'on', §[ATMOST(1, 'on')])", "'limit' of SOLUTIONS")]
+    [InlineData("INC('a', §ATMOST(1, 'on'))", "found a count")]
+    public void An_error_in_a_count_or_a_cost_points_at_its_cause(string line, string message) =>
+        An_error_points_at_its_cause("CMP(CV('on', 2), CV('off', 2)); " + line, message);
+
     [Fact]
     public void An_error_in_a_function_stays_there_although_an_argument_has_the_same_value() =>
         Assert.Equal(1, Programs.Error("def f(k): return [][k]\nf(0)").Location!.Line);

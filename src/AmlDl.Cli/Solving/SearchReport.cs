@@ -140,7 +140,7 @@ internal sealed class SearchReport(SearchLog log)
                 json.WriteStartObject();
                 WritePlace(json, origin.Location);
                 json.WriteString("text", text);
-                json.WriteString("values", origin.Values);
+                json.WriteString("loops", origin.Values);
                 json.WriteEndObject();
                 json.FlushIfFull();
             }

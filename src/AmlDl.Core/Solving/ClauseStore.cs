@@ -38,6 +38,9 @@ internal sealed class ClauseStore
 {
     public const int Binary = -1;
 
+    /// <summary>The unwatched literals are padded with false ones to a multiple of this.</summary>
+    public const int Stride = 4;
+
     // The header: the length, where the last search for a watch ended, the glue, and when it was last of use.
     public const int CursorSlot = 1;
     public const int HeaderLength = 4;
@@ -63,7 +66,7 @@ internal sealed class ClauseStore
 
     public void MakeRoom(int variableCount) => SetList.Grow(ref watches, 2L * variableCount);
 
-    public int Next(int clause) => clause + HeaderLength + code[clause];
+    public int Next(int clause) => clause + SizeOf(code[clause]);
 
     public bool IsLearned(int clause) => code[clause + GlueSlot] > Given;
 
@@ -88,7 +91,8 @@ internal sealed class ClauseStore
             return Reason.OfLiteral(literals[1]);
         }
 
-        SetList.Grow(ref code, (long)End + HeaderLength + literals.Length);
+        SetList.Grow(ref code, (long)End + SizeOf(literals.Length));
+        code.AsSpan(clause, SizeOf(literals.Length)).Fill(Literal.None);
         code[clause] = literals.Length;
         code[clause + CursorSlot] = 2;
         code[clause + GlueSlot] = glue;
@@ -122,6 +126,8 @@ internal sealed class ClauseStore
 
         End = end;
     }
+
+    private static int SizeOf(int length) => HeaderLength + 2 + ((length - 2 + Stride - 1) & -Stride);
 
     private static void KeepBinaries(ref WatchList list)
     {

@@ -36,6 +36,9 @@ internal sealed class DimacsReader
 
     private ReadOnlySpan<char> Word => line.AsSpan(start..end);
 
+    // After literals, a word such as c2 is more likely a slip than a comment.
+    private bool StartsComment => Word is "c" || (Word[0] == 'c' && line.AsSpan(0, start).IsWhiteSpace());
+
     private SourceLocation Here => new(name, lineNumber, start + 1, line);
 
     /// <exception cref="InputException">The file cannot be read, or is not valid.</exception>
@@ -74,7 +77,7 @@ internal sealed class DimacsReader
     {
         (line, end) = (text, 0);
         lineNumber++;
-        while (NextWord() && Word[0] != 'c')
+        while (NextWord() && !StartsComment)
         {
             if (header is null)
             {
@@ -120,7 +123,7 @@ internal sealed class DimacsReader
         variableCount = ReadCount("variables", Math.Min(limits.MaxConstants, int.MaxValue / 8), "--max-constants");
         clauseCount = ReadCount("clauses", limits.MaxDuples, "--max-duples");
         header = Here;
-        Require(!NextWord() || Word[0] == 'c', "the end of the header");
+        Require(!NextWord() || StartsComment, "the end of the header");
         end = line.Length;
     }
 

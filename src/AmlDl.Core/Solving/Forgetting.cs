@@ -12,7 +12,7 @@ internal sealed class Forgetting(Trail trail, ClauseStore clauses)
     private static readonly double Interval = Tune.Of("RINT", 10);
     private static readonly double First = Tune.Of("RFIRST", 1000);
     private static readonly double Share = Tune.Of("RSHARE", 0.5);
-    private static readonly double GluePower = Tune.Of("GPOW", 0);
+    private static readonly double GluePower = Tune.Of("GPOW", 2);
     private static readonly float Growth = (float)Tune.Of("CGROW", 1.001);
     private const float Huge = 1e20f;
 
@@ -20,6 +20,9 @@ internal sealed class Forgetting(Trail trail, ClauseStore clauses)
     private float rewardAtLastSweep;
     private long due = (long)First;
     private int factsAtLastSweep;
+
+    /// <summary>The place of the first clause that was added after the last sweep.</summary>
+    public int FirstRecent { get; private set; }
 
     public bool IsDue(long conflicts) => conflicts >= due;
 
@@ -65,6 +68,7 @@ internal sealed class Forgetting(Trail trail, ClauseStore clauses)
         }
 
         clauses.Sweep(trail);
+        FirstRecent = clauses.End;
         factsAtLastSweep = trail.CountUpTo(0);
         rewardAtLastSweep = reward;
         due = conflicts + (long)Math.Max(First, Interval * Math.Sqrt(conflicts));

@@ -7,7 +7,7 @@ namespace AmlDl.Core.Solving;
 internal sealed class Interludes(Formula formula, Phases phases, int pickCount)
 {
     private static readonly int Interval = (int)Tune.Of("IINT", 1000);
-    private static readonly double WalkShare = Tune.Of("WALK", 0.2);
+    private static readonly double WalkShare = Tune.Of("WALK", 0.1);
     private const double CountShare = 0.5;
 
     private readonly SeededRandom random = new(0);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using AmlDl.Core.Embeddings;
 
 namespace AmlDl.Core.Solving;
@@ -74,6 +75,7 @@ internal sealed class PickOrder(int pickCount)
         return count > 0 ? heap[1] : -1;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Precedes(int a, int b) => activity[a] > activity[b] || (activity[a] == activity[b] && a < b);
 
     public void Reward(int variable)

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace AmlDl.Core.Solving;
 
@@ -10,6 +12,7 @@ namespace AmlDl.Core.Solving;
 internal sealed class Propagator(Trail trail, ClauseStore clauses, Sums sums)
 {
     private readonly int[] pair = new int[2];
+    private Watch[] urgent = new Watch[64];
     private int propagated;
     private long visits;
 
@@ -50,11 +53,11 @@ internal sealed class Propagator(Trail trail, ClauseStore clauses, Sums sums)
         trail.BackTo(level);
     }
 
-    // Most of a search is spent here, so it does without checks of bounds.
+    // Most of a search is spent from here on, so it does without checks of bounds.
     private unsafe bool PropagateClauses()
     {
         var isSound = true;
-        fixed (sbyte* values = trail.Values)
+        fixed (sbyte* origin = trail.Values)
         fixed (int* code = clauses.Code)
         {
             while (isSound && propagated < trail.Count)
@@ -62,7 +65,12 @@ internal sealed class Propagator(Trail trail, ClauseStore clauses, Sums sums)
                 var falsified = Literal.Not(trail[propagated++]);
                 ref var list = ref clauses.Watches[falsified];
                 visits += 1 + list.Count;
-                isSound = list.Count == 0 || Visit(ref list, falsified, values, code);
+                if (list.Count > urgent.Length)
+                {
+                    urgent = new Watch[2 * list.Count];
+                }
+
+                isSound = list.Count == 0 || Visit(ref list, falsified, origin + Trail.ValueOffset, code);
             }
         }
 
@@ -71,58 +79,64 @@ internal sealed class Propagator(Trail trail, ClauseStore clauses, Sums sums)
 
     private unsafe bool Visit(ref WatchList list, int falsified, sbyte* values, int* code)
     {
-        fixed (Watch* start = list.Items)
+        fixed (Watch* start = &MemoryMarshal.GetArrayDataReference(list.Items!))
+        fixed (Watch* first = &MemoryMarshal.GetArrayDataReference(urgent))
         {
-            var end = start + list.Count;
+            // Whether a watch's other literal holds cannot be predicted, so the watches are sorted without a branch.
             var kept = start;
-            for (var next = start; next < end;)
+            var end = first;
+            for (Watch* next = start, last = start + list.Count; next < last; next++)
             {
-                var watch = *kept++ = *next++;
-                if (values[watch.Other] > 0)
-                {
-                    continue;
-                }
+                var holds = (nint)(values[next->Other] + 1) >> 1;
+                *(long*)end = *(long*)kept = *(long*)next;
+                kept += holds;
+                end += 1 - holds;
+            }
 
-                var implied = watch.Other;
-                var reason = Reason.OfLiteral(falsified);
-                if (watch.Clause != ClauseStore.Binary)
+            for (var next = first; next < end; next++)
+            {
+                var (implied, reason) = *next;
+                if (reason == ClauseStore.Binary)
                 {
-                    var header = code + watch.Clause;
-                    var literals = header + ClauseStore.HeaderLength;
+                    *kept++ = *next;
+                    reason = Reason.OfLiteral(falsified);
+                }
+                else
+                {
+                    var literals = code + reason + ClauseStore.HeaderLength;
                     implied = literals[0] ^ literals[1] ^ falsified;
-                    kept[-1] = new Watch(implied, watch.Clause);
-                    if (values[implied] > 0)
+                    if (values[implied] <= 0)
                     {
-                        continue;
+                        literals[0] = implied;
+                        if (FindSpare(code + reason, values) is var spare && spare is not null)
+                        {
+                            var watched = literals[1] = *spare;
+                            *spare = falsified;
+                            clauses.Watches[watched].Add(new Watch(implied, reason));
+                            continue;
+                        }
+
+                        literals[1] = falsified;
                     }
 
-                    var spare = FindSpare(header, values);
-                    literals[0] = implied;
-                    if (spare is not null)
-                    {
-                        literals[1] = *spare;
-                        *spare = falsified;
-                        clauses.Watches[literals[1]].Add(*--kept);
-                        continue;
-                    }
-
-                    literals[1] = falsified;
-                    reason = watch.Clause;
+                    *kept++ = new Watch(implied, reason);
                 }
 
-                if (values[implied] < 0)
+                if (values[implied] == 0)
                 {
-                    while (next < end)
+                    trail.Assign(implied, reason);
+                }
+                else if (values[implied] < 0)
+                {
+                    (pair[0], pair[1], Broken) = (implied, falsified, reason);
+                    while (++next < end)
                     {
-                        *kept++ = *next++;
+                        *kept++ = *next;
                     }
 
                     list.Count = (int)(kept - start);
-                    (pair[0], pair[1], Broken) = (implied, falsified, reason);
                     return false;
                 }
-
-                trail.Assign(implied, reason);
             }
 
             list.Count = (int)(kept - start);
@@ -131,32 +145,31 @@ internal sealed class Propagator(Trail trail, ClauseStore clauses, Sums sums)
     }
 
     /// <summary>
-    /// An unwatched literal that is not false, or null. The search goes on from where the last one ended, which keeps
-    /// a long clause from costing the square of its length.
+    /// An unwatched literal that is not false, or null. A stride of literals is tested with one branch. The search goes
+    /// on from where the last one ended, which keeps a long clause from costing the square of its length.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static unsafe int* FindSpare(int* header, sbyte* values)
     {
+        const uint SignBits = 0x80808080;
         var literals = header + ClauseStore.HeaderLength;
-        var cursor = literals + header[ClauseStore.CursorSlot];
-        var end = literals + header[0];
-        for (var place = cursor; place < end; place++)
+        nint cursor = header[ClauseStore.CursorSlot];
+        do
         {
-            if (values[*place] >= 0)
+            var stride = literals + cursor;
+            var bytes = (byte)values[stride[0]] | ((uint)(byte)values[stride[1]] << 8)
+                | ((uint)(byte)values[stride[2]] << 16) | ((uint)(byte)values[stride[3]] << 24);
+            if ((~bytes & SignBits) is var spares and not 0)
             {
-                header[ClauseStore.CursorSlot] = (int)(place - literals);
-                return place;
+                header[ClauseStore.CursorSlot] = (int)cursor;
+                return stride + (BitOperations.TrailingZeroCount(spares) >> 3);
             }
-        }
 
-        for (var place = literals + 2; place < cursor; place++)
-        {
-            if (values[*place] >= 0)
-            {
-                header[ClauseStore.CursorSlot] = (int)(place - literals);
-                return place;
-            }
+            // From the last stride back to the first, by a mask.
+            cursor += ClauseStore.Stride;
+            cursor = 2 + ((cursor - 2) & ((nint)(((long)cursor - header[0]) >> 63)));
         }
+        while (cursor != header[ClauseStore.CursorSlot]);
 
         return null;
     }

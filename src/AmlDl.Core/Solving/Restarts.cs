@@ -9,11 +9,11 @@ internal sealed class Restarts
 {
     private static readonly int FirstTurn = (int)Tune.Of("TURN", 1000);
     private static readonly int SteadyUnit = (int)Tune.Of("LUBY", 512);
-    private static readonly int ShortestRun = (int)Tune.Of("RUN", 2);
+    private static readonly int ShortestRun = (int)Tune.Of("RUN", 50);
     private static readonly double Margin = Tune.Of("MARGIN", 1.1);
     private static readonly double SteadyShare = Tune.Of("STEADY", 1);
-    private static readonly double SteadyGrowth = Tune.Of("SG", 1.05);
-    private static readonly double RestlessGrowth = Tune.Of("RG", 1.05);
+    private static readonly double SteadyGrowth = Tune.Of("SG", 1.03);
+    private static readonly double RestlessGrowth = Tune.Of("RG", 1.03);
     private const double RecentSpan = 32;
     private const double UsualSpan = 10_000;
 

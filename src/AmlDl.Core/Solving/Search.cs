@@ -34,6 +34,7 @@ internal sealed class Search
     private readonly Phases phases;
     private readonly Forgetting forgetting;
     private readonly Lessons lessons;
+    private readonly Sharpener sharpener;
     private readonly Restarts restarts = new();
     private readonly Interludes interludes;
     private readonly List<int> assumptions = [];
@@ -51,6 +52,7 @@ internal sealed class Search
         phases = new Phases(pickCount);
         forgetting = new Forgetting(trail, formula.Clauses);
         lessons = new Lessons(trail, formula.Clauses, formula.Sums, order, forgetting);
+        sharpener = new Sharpener(formula, lessons);
         interludes = new Interludes(formula, phases, pickCount);
         formula.AddVariables(pickCount);
         order.Want(null);
@@ -202,14 +204,15 @@ internal sealed class Search
     /// <summary>Takes the next step when nothing is broken, or gives the verdict if there is none to take.</summary>
     private Verdict? Advance(CancellationToken stop)
     {
+        if (forgetting.IsDue(Conflicts))
+        {
+            Tidy();
+            return null;
+        }
+
         if (trail.Level == 0)
         {
             return Assume() ? null : Verdict.None;
-        }
-
-        if (forgetting.IsDue(Conflicts))
-        {
-            forgetting.Forget(Conflicts);
         }
 
         if (restarts.IsDue)
@@ -238,6 +241,17 @@ internal sealed class Search
         trail.OpenLevel();
         trail.Assign(phases.Decision(pick, aims: restarts.IsSteady), Reason.None);
         return null;
+    }
+
+    private void Tidy()
+    {
+        if (floor == 0)
+        {
+            BackTo(0);
+            sharpener.Sharpen(forgetting.FirstRecent);
+        }
+
+        forgetting.Forget(Conflicts);
     }
 
     /// <summary>Opens the level of the assumptions. If they fail, it gives false and notes the core.</summary>

@@ -27,7 +27,10 @@ internal static class Reason
 /// <summary>The literals that hold so far, in order and by decision level. Level 0 has the facts.</summary>
 internal sealed class Trail
 {
-    private sbyte[] values = [];
+    /// <summary>Makes room before the literals for <see cref="Literal.None"/>, which is always false.</summary>
+    public const int ValueOffset = 1;
+
+    private sbyte[] values = [-1];
     private Assignment[] assignments = [];
     private int[] literals = [];
     private int[] levelStarts = new int[4];
@@ -38,7 +41,7 @@ internal sealed class Trail
 
     public int Level { get; private set; }
 
-    /// <summary>For each literal, 1 if it holds, -1 if its opposite does, and otherwise 0.</summary>
+    /// <summary>For each literal from the offset on, 1 if it holds, -1 if its opposite does, and otherwise 0.</summary>
     public sbyte[] Values => values;
 
     public Assignment[] Assignments => assignments;
@@ -48,17 +51,17 @@ internal sealed class Trail
     public void AddVariables(int count)
     {
         VariableCount += count;
-        SetList.Grow(ref values, 2L * VariableCount);
+        SetList.Grow(ref values, ValueOffset + (2L * VariableCount));
         SetList.Grow(ref assignments, VariableCount);
         SetList.Grow(ref literals, VariableCount);
         SetList.Grow(ref levelStarts, VariableCount + 2L);
     }
 
-    public bool Holds(int literal) => values[literal] > 0;
+    public bool Holds(int literal) => values[ValueOffset + literal] > 0;
 
-    public bool Fails(int literal) => values[literal] < 0;
+    public bool Fails(int literal) => values[ValueOffset + literal] < 0;
 
-    public bool IsOpen(int literal) => values[literal] == 0;
+    public bool IsOpen(int literal) => values[ValueOffset + literal] == 0;
 
     public int LevelOf(int literal) => assignments[Literal.Variable(literal)].Level;
 
@@ -79,8 +82,8 @@ internal sealed class Trail
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Assign(int literal, int reason)
     {
-        values[literal] = 1;
-        values[Literal.Not(literal)] = -1;
+        values[ValueOffset + literal] = 1;
+        values[ValueOffset + Literal.Not(literal)] = -1;
         assignments[Literal.Variable(literal)] = new Assignment(Level, Count, reason);
         literals[Count++] = literal;
     }
@@ -95,8 +98,8 @@ internal sealed class Trail
     {
         foreach (var literal in Above(level))
         {
-            values[literal] = 0;
-            values[Literal.Not(literal)] = 0;
+            values[ValueOffset + literal] = 0;
+            values[ValueOffset + Literal.Not(literal)] = 0;
         }
 
         Count = CountUpTo(level);

@@ -12,6 +12,9 @@ public class PuzzleTests
     [InlineData("hamilton", "Cycles: 6", "graph=cube", "count=true")]
     [InlineData("hamilton", "There is no Hamiltonian cycle.", "graph=petersen")]
     [InlineData("hamilton", "Cycles: 1", "edges=a-b,b-c,c-d,d-a,a-c", "count=true")]
+    [InlineData("sudoku", "  r1c2=1 <= board", "puzzle=11..............")]
+    [InlineData("roster", "Cost: 4144")]
+    [InlineData("roster", "There is no roster, because of these together:", "most=4")]
     public void A_puzzle_has_its_known_answer(string program, string answer, params string[] settings) =>
         Assert.Contains(answer, Printed(program, settings));
 
