@@ -10,7 +10,7 @@ namespace AmlDl.Core.Solving;
 /// <param name="given">Literals that all solutions have. One of them requires a cost below the best.</param>
 internal sealed class Branching(Search search, Relaxation relaxation, int[] given)
 {
-    private static readonly int StepsAtNode = (int)Tune.Of("NODE", 128);
+    private const int StepsAtNode = 128;
 
     // The branch: decisions, and what the floor has ruled out after each.
     private readonly List<int> path = [.. given];

@@ -25,7 +25,6 @@ internal sealed record Cnf(int VariableCount, SetList Clauses)
         }
 
         var verdict = search.Find([], long.MaxValue, stop);
-        if (Tune.Of("DBG", 0) > 0) { Console.Error.WriteLine($"ticks={search.Ticks}"); }
         var values = verdict == Verdict.Found ? search.Picks() : null;
         return values is null || Accepts(values)
             ? new CnfAnswer(verdict, values, search.Conflicts)

@@ -2,27 +2,23 @@ namespace AmlDl.Core.Solving;
 
 /// <summary>
 /// Keeps propagation fast by dropping learned clauses, at intervals that grow with the root of the conflicts. Those of
-/// the lowest glue stay for good, and those of low glue while conflicts draw on them. Of the rest, the less used go.
+/// the lowest glue stay for good, and those of low glue while conflicts draw on them. Of the rest, half go:
+/// those with the least use for their glue.
 /// </summary>
 internal sealed class Forgetting(Trail trail, ClauseStore clauses)
 {
     public const int GlueAlwaysKept = 2;
 
-    private static readonly int GlueKeptInUse = (int)Tune.Of("TIER", 5);
-    private static readonly double Interval = Tune.Of("RINT", 10);
-    private static readonly double First = Tune.Of("RFIRST", 1000);
-    private static readonly double Share = Tune.Of("RSHARE", 0.5);
-    private static readonly double GluePower = Tune.Of("GPOW", 2);
-    private static readonly float Growth = (float)Tune.Of("CGROW", 1.001);
+    private const int GlueKeptInUse = 5;
+    private const int ShortestInterval = 1000;
+    private const int IntervalPerRoot = 10;
+    private const float Growth = 1.001f;
     private const float Huge = 1e20f;
 
     private float reward = 1;
     private float rewardAtLastSweep;
-    private long due = (long)First;
+    private long due = ShortestInterval;
     private int factsAtLastSweep;
-
-    /// <summary>The place of the first clause that was added after the last sweep.</summary>
-    public int FirstRecent { get; private set; }
 
     public bool IsDue(long conflicts) => conflicts >= due;
 
@@ -56,22 +52,21 @@ internal sealed class Forgetting(Trail trail, ClauseStore clauses)
             else if (clauses.IsLearned(clause) && !IsWorthKeeping(clause) && !IsReason(clause))
             {
                 // Floats that are not negative sort as their bits do.
-                var worth = (float)(clauses.Use(clause) / Math.Pow(clauses.Glue(clause), GluePower));
+                var worth = clauses.Use(clause) / clauses.Glue(clause) / clauses.Glue(clause);
                 candidates.Add(((long)BitConverter.SingleToInt32Bits(worth) << 32) | (uint)clause);
             }
         }
 
         candidates.Sort();
-        for (var i = 0; i < candidates.Count * Share; i++)
+        for (var i = 0; i < candidates.Count / 2; i++)
         {
             clauses.Drop((int)candidates[i]);
         }
 
         clauses.Sweep(trail);
-        FirstRecent = clauses.End;
         factsAtLastSweep = trail.CountUpTo(0);
         rewardAtLastSweep = reward;
-        due = conflicts + (long)Math.Max(First, Interval * Math.Sqrt(conflicts));
+        due = conflicts + Math.Max(ShortestInterval, (long)(IntervalPerRoot * Math.Sqrt(conflicts)));
     }
 
     private bool IsWorthKeeping(int clause) => clauses.Glue(clause) <= GlueAlwaysKept

@@ -24,11 +24,15 @@ internal sealed class Formula
 
     public Propagator Propagator { get; }
 
+    /// <summary>About how many variables and literals it was given.</summary>
+    public long Size { get; private set; }
+
     /// <summary>Whether it is known to have no solution, whatever is assumed.</summary>
     public bool IsImpossible { get; set; }
 
     public void AddVariables(int count)
     {
+        Size += count;
         Trail.AddVariables(count);
         Clauses.MakeRoom(Trail.VariableCount);
     }
@@ -50,6 +54,7 @@ internal sealed class Formula
             count += Trail.IsOpen(literal) ? 1 : 0;
         }
 
+        Size += count;
         IsImpossible |= count == 0;
         if (count == 1)
         {
@@ -72,6 +77,7 @@ internal sealed class Formula
 
         if (room >= 0 && room < range - terms[^1].Weight)
         {
+            Size += terms.Length;
             IsImpossible |= !Sums.Enforce(Sums.Add(terms, room, guard));
             return;
         }

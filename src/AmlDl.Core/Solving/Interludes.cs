@@ -1,27 +1,34 @@
 namespace AmlDl.Core.Solving;
 
 /// <summary>
-/// What a long search breaks off for, ever more rarely: to count, to walk, and to try other values. Each gets a small
-/// share of the work that the search has done meanwhile, so a problem that none of them suits loses little.
+/// What a long search breaks off for, ever more rarely: to count, and to walk. Each gets a small share of the work that
+/// the search has done meanwhile, and waits until that pays for reading the formula. So a problem that neither suits
+/// loses little.
 /// </summary>
 internal sealed class Interludes(Formula formula, Phases phases, int pickCount)
 {
-    private static readonly int Interval = (int)Tune.Of("IINT", 1000);
-    private static readonly double WalkShare = Tune.Of("WALK", 0.1);
-    private const double CountShare = 0.5;
+    private const int Interval = 1000;
+    private const int TicksForOneOfWalking = 5;
+
+    // A few milliseconds, in which most small problems are counted out.
+    private const int FreeCounting = 2_000_000;
+
+    // Reading the formula costs about so many ticks for each of its literals.
+    private const int TicksToRead = 20;
 
     private readonly SeededRandom random = new(0);
     private long due;
     private long round;
-    private long ticksAtLast;
     private long ticksAtStart;
-    private bool countsInVain;
+    private long ticksAtWalk;
+    private long ticksToCount;
 
     /// <summary>Starts on a new question.</summary>
     public void Begin(long conflicts)
     {
-        (due, round, countsInVain) = (conflicts + Interval, 0, false);
-        ticksAtStart = ticksAtLast = formula.Propagator.Ticks;
+        (due, round) = (conflicts + Interval, 0);
+        ticksAtStart = ticksAtWalk = formula.Propagator.Ticks;
+        ticksToCount = (TicksToRead * formula.Size) - FreeCounting;
     }
 
     public bool IsDue(long conflicts) => conflicts >= due;
@@ -30,32 +37,32 @@ internal sealed class Interludes(Formula formula, Phases phases, int pickCount)
     public int[]? Run(long conflicts, CancellationToken stop)
     {
         var ticks = formula.Propagator.Ticks;
-        var recent = ticks - ticksAtLast;
         due = conflicts + (Interval * ++round);
-        ticksAtLast = ticks;
-        var residue = new Residue(formula);
-        if (!countsInVain && long.IsPow2(round))
-        {
-            var relaxation = new Relaxation(formula, residue, []);
-            relaxation.Improve((long)(CountShare * (ticks - ticksAtStart)) * (round == 1 ? 20 : 2), stop);
-            if (relaxation.Refutation() is { } conflict)
-            {
-                return conflict;
-            }
-
-            countsInVain = relaxation.IsSolved;
-        }
-
-        if (!formula.Sums.All.Any() || round % 2 == 0)
-        {
-            Walk(residue, (long)(WalkShare * recent), stop);
-        }
-
         phases.Loosen();
+        if (ticks - ticksAtStart >= ticksToCount && Count(ticks - ticksAtStart, stop) is { } conflict)
+        {
+            return conflict;
+        }
+
+        if (ticks - ticksAtWalk >= TicksToRead * formula.Size)
+        {
+            Walk((ticks - ticksAtWalk) / TicksForOneOfWalking, stop);
+            ticksAtWalk = ticks;
+        }
+
         return null;
     }
 
-    private void Walk(Residue residue, long effort, CancellationToken stop)
+    private int[]? Count(long ticksSoFar, CancellationToken stop)
+    {
+        var relaxation = new Relaxation(formula, new Residue(formula), []);
+        relaxation.Improve(FreeCounting + ticksSoFar, stop);
+        var conflict = relaxation.Refutation();
+        ticksToCount = relaxation.IsSolved ? long.MaxValue : 3 * ticksSoFar;
+        return conflict;
+    }
+
+    private void Walk(long effort, CancellationToken stop)
     {
         var start = new bool[formula.Trail.VariableCount];
         for (var pick = 0; pick < pickCount; pick++)
@@ -63,7 +70,7 @@ internal sealed class Interludes(Formula formula, Phases phases, int pickCount)
             start[pick] = Literal.Value(phases.Decision(pick, aims: true));
         }
 
-        var walker = new Walker(residue.Clauses, start, random);
+        var walker = new Walker(new Residue(formula).Clauses, start, random);
         walker.Walk(effort, stop);
         for (var pick = 0; pick < pickCount; pick++)
         {

@@ -8,6 +8,7 @@ namespace AmlDl.Core.Solving;
 internal sealed class LinearProgram
 {
     private const double Tolerance = 1e-6;
+    private const double MostImbalance = 100;
 
     // Without a cost it only matters whether the rows can be kept.
     private const double RoughTolerance = 1e-3;
@@ -73,7 +74,7 @@ internal sealed class LinearProgram
     public double[] Factors() => [.. bestMultipliers.Select((multiplier, row) => multiplier * costUnit / rowUnits[row])];
 
     /// <summary>How much a variable bears on the rows and the cost.</summary>
-    public double WeightOf(int variable) => (Tune2.A / columnSteps[variable]) + (Tune2.B * Math.Abs(prices[variable]));
+    public double WeightOf(int variable) => (1 / columnSteps[variable]) + Math.Abs(prices[variable]);
 
     public void StartFrom(LinearProgram other)
     {
@@ -115,7 +116,7 @@ internal sealed class LinearProgram
         if (hasCost && valueMove > Tolerance && multiplierMove > Tolerance)
         {
             // The side that has further to go gets the longer steps.
-            balance = Math.Clamp(Math.Sqrt(balance * multiplierMove / valueMove), Tune2.Lo, Tune2.Hi);
+            balance = Math.Clamp(Math.Sqrt(balance * multiplierMove / valueMove), 1 / MostImbalance, MostImbalance);
         }
 
         Assess();

@@ -153,7 +153,7 @@ internal sealed class Optimizer
         }
 
         branching ??= new Branching(search, relaxation!.Copy(), [.. given, cheaper]);
-        for (var end = branching.Ticks + (Relaxation.TicksInOneOfSearch * effort * (long)Tune.Of("BSH", 2)); IsOpen(stop) && branching.Ticks < end;)
+        for (var end = branching.Ticks + (2 * Relaxation.TicksInOneOfSearch * effort); IsOpen(stop) && branching.Ticks < end;)
         {
             if (branching.Step(Cost - 1 - paid, stop))
             {

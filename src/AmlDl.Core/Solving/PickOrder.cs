@@ -10,6 +10,7 @@ namespace AmlDl.Core.Solving;
 /// <param name="pickCount">The variables that may be decided, which come before all others.</param>
 internal sealed class PickOrder(int pickCount)
 {
+    private const double Growth = 1.025;
     private const double Huge = 1e100;
     private const int Unwanted = 0;
     private const int Waiting = -1;
@@ -93,10 +94,10 @@ internal sealed class PickOrder(int pickCount)
         }
     }
 
-    /// <summary>Makes future conflicts count for more than past ones, by a factor.</summary>
-    public void Age(double growth)
+    /// <summary>Makes past conflicts count for less than future ones.</summary>
+    public void Age()
     {
-        reward *= growth;
+        reward *= Growth;
         if (reward > Huge)
         {
             reward /= Huge;

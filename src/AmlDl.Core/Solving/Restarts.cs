@@ -7,13 +7,12 @@ namespace AmlDl.Core.Solving;
 /// </summary>
 internal sealed class Restarts
 {
-    private static readonly int FirstTurn = (int)Tune.Of("TURN", 1000);
-    private static readonly int SteadyUnit = (int)Tune.Of("LUBY", 512);
-    private static readonly int ShortestRun = (int)Tune.Of("RUN", 50);
-    private static readonly double Margin = Tune.Of("MARGIN", 1.1);
-    private static readonly double SteadyShare = Tune.Of("STEADY", 1);
-    private static readonly double SteadyGrowth = Tune.Of("SG", 1.03);
-    private static readonly double RestlessGrowth = Tune.Of("RG", 1.03);
+    private const int FirstTurn = 1000;
+    private const int SteadyUnit = 512;
+    private const int ShortestRun = 50;
+
+    // By how much the mean glue of recent conflicts may pass the usual one, and how many conflicts each mean spans.
+    private const double Margin = 1.1;
     private const double RecentSpan = 32;
     private const double UsualSpan = 10_000;
 
@@ -27,9 +26,6 @@ internal sealed class Restarts
     private long turnEnd = FirstTurn;
 
     public bool IsSteady { get; private set; }
-
-    /// <summary>How much more each conflict counts than the one before, in the order of decisions.</summary>
-    public double Growth => IsSteady ? SteadyGrowth : RestlessGrowth;
 
     public bool IsDue => conflicts >= turnEnd
         || (IsSteady ? run >= steadyRun : run >= ShortestRun && recentGlue > Margin * usualGlue);
@@ -49,7 +45,7 @@ internal sealed class Restarts
         {
             IsSteady = !IsSteady;
             var round = 1 + (++turns / 2);
-            turnEnd = conflicts + (long)(FirstTurn * round * round * (IsSteady ? SteadyShare : 1));
+            turnEnd = conflicts + (FirstTurn * round * round);
         }
         else if (IsSteady)
         {

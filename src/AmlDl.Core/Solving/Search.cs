@@ -34,7 +34,6 @@ internal sealed class Search
     private readonly Phases phases;
     private readonly Forgetting forgetting;
     private readonly Lessons lessons;
-    private readonly Sharpener sharpener;
     private readonly Restarts restarts = new();
     private readonly Interludes interludes;
     private readonly List<int> assumptions = [];
@@ -52,7 +51,6 @@ internal sealed class Search
         phases = new Phases(pickCount);
         forgetting = new Forgetting(trail, formula.Clauses);
         lessons = new Lessons(trail, formula.Clauses, formula.Sums, order, forgetting);
-        sharpener = new Sharpener(formula, lessons);
         interludes = new Interludes(formula, phases, pickCount);
         formula.AddVariables(pickCount);
         order.Want(null);
@@ -204,15 +202,14 @@ internal sealed class Search
     /// <summary>Takes the next step when nothing is broken, or gives the verdict if there is none to take.</summary>
     private Verdict? Advance(CancellationToken stop)
     {
-        if (forgetting.IsDue(Conflicts))
-        {
-            Tidy();
-            return null;
-        }
-
         if (trail.Level == 0)
         {
             return Assume() ? null : Verdict.None;
+        }
+
+        if (forgetting.IsDue(Conflicts))
+        {
+            forgetting.Forget(Conflicts);
         }
 
         if (restarts.IsDue)
@@ -241,17 +238,6 @@ internal sealed class Search
         trail.OpenLevel();
         trail.Assign(phases.Decision(pick, aims: restarts.IsSteady), Reason.None);
         return null;
-    }
-
-    private void Tidy()
-    {
-        if (floor == 0)
-        {
-            BackTo(0);
-            sharpener.Sharpen(forgetting.FirstRecent);
-        }
-
-        forgetting.Forget(Conflicts);
     }
 
     /// <summary>Opens the level of the assumptions. If they fail, it gives false and notes the core.</summary>
@@ -315,7 +301,7 @@ internal sealed class Search
         }
 
         restarts.NoteConflict(lessons.Glue);
-        order.Age(restarts.Growth);
+        order.Age();
         forgetting.Age();
     }
 

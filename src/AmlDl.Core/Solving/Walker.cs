@@ -51,7 +51,7 @@ internal sealed class Walker
 
         // Longer clauses call for a greedier walk.
         var length = (double)clauses.MemberCount / Math.Max(1, clauses.Count);
-        var greed = length switch { < 2.5 => Tune.Of("GREED", 5), < 3.5 => 2.5, < 4.5 => 3, < 5.5 => 3.7, _ => 5.2 };
+        var greed = length switch { < 2.5 => 5, < 3.5 => 2.5, < 4.5 => 3, < 5.5 => 3.7, _ => 5.2 };
         chances = new double[longest];
         chanceOfBreaks[0] = 1;
         for (var breaks = 1; breaks <= MostBreaks; breaks++)
@@ -63,8 +63,8 @@ internal sealed class Walker
     /// <summary>The values that have broken the fewest clauses.</summary>
     public bool[] Best { get; }
 
-    /// <summary>Walks until no clause is broken, which it then says, or the effort is spent.</summary>
-    public bool Walk(long effort, CancellationToken stop)
+    /// <summary>Walks until no clause is broken or the effort is spent.</summary>
+    public void Walk(long effort, CancellationToken stop)
     {
         var fewest = brokenCount;
         var changed = new List<int>();
@@ -90,8 +90,6 @@ internal sealed class Walker
                 changed.Clear();
             }
         }
-
-        return brokenCount == 0;
     }
 
     private void Enter(int clause)
