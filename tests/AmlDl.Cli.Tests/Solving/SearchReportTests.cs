@@ -65,8 +65,8 @@ public class SearchReportTests
         var expected = JsonSerializer.Deserialize<JsonElement[]>(Expected);
         Assert.Equal(expected.Length, json.GetProperty("searches").GetArrayLength());
         Assert.All(expected.Zip(json.GetProperty("searches").EnumerateArray()), pair => Assert.All(
-            pair.First.EnumerateObject(),
-            field => Assert.True(JsonElement.DeepEquals(field.Value, pair.Second.GetProperty(field.Name)), field.Name)));
+            pair.Item1.EnumerateObject(),
+            field => Assert.True(JsonElement.DeepEquals(field.Value, pair.Item2.GetProperty(field.Name)), field.Name)));
     }
 
     [Fact]
