@@ -31,10 +31,10 @@ internal sealed class CoreBound
     public long Least { get; private set; }
 
     /// <summary>Asks one question. If it finds a solution with nothing left out, that costs <see cref="Least"/>.</summary>
-    public Verdict Step(long conflictBudget, Action noteSolution, CancellationToken stop)
+    public void Step(Action noteSolution, CancellationToken stop)
     {
         List<int> unpaid = [.. weights.Where(pair => pair.Value >= threshold).Select(pair => Literal.Not(pair.Key))];
-        var verdict = search.Find([.. given, .. unpaid], conflictBudget, stop);
+        var verdict = search.Find([.. given, .. unpaid], long.MaxValue, stop);
         if (verdict == Verdict.Found)
         {
             noteSolution();
@@ -53,8 +53,6 @@ internal sealed class CoreBound
 
             Pay([.. unpaid.Select(Literal.Not)]);
         }
-
-        return verdict;
     }
 
     private long NextThreshold() => (weights.Values.Where(weight => weight < threshold).DefaultIfEmpty().Max() / 2) + 1;

@@ -5,7 +5,7 @@ namespace AmlDl.Core.Solving;
 
 /// <summary>
 /// What is left of a formula, as rows "these weighted literals add up to a bound at most". Literals that exclude each
-/// other pair by pair become one row, since only that says how few of them can hold.
+/// other pair by pair may become one row, since only that says how few of them can hold.
 /// </summary>
 internal sealed class Inequalities
 {
@@ -21,9 +21,9 @@ internal sealed class Inequalities
     // The sum or the clause of each row, if it may rest on literals that have a value.
     private readonly List<(Sum? Sum, int Clause)> origins = [];
 
-    public Inequalities(Formula formula, Residue residue)
+    public Inequalities(Formula formula, bool joinsPairs)
     {
-        (trail, this.residue) = (formula.Trail, residue);
+        (trail, residue) = (formula.Trail, new Residue(formula));
         foreach (var sum in formula.Sums.All)
         {
             if (sum.Guard == Literal.None || trail.Holds(sum.Guard))
@@ -32,8 +32,13 @@ internal sealed class Inequalities
             }
         }
 
-        AddGroups();
-        for (var clause = residue.BinaryCount; clause < residue.Clauses.Count; clause++)
+        HasSums = Count > 0;
+        if (joinsPairs)
+        {
+            AddGroups();
+        }
+
+        for (var clause = joinsPairs ? residue.BinaryCount : 0; clause < residue.Clauses.Count; clause++)
         {
             foreach (var literal in residue.Clauses[clause])
             {
@@ -45,6 +50,8 @@ internal sealed class Inequalities
     }
 
     public int Count => bounds.Count;
+
+    public bool HasSums { get; }
 
     public int TermCount => terms.Count;
 

@@ -7,6 +7,7 @@ namespace AmlDl.Core.Solving;
 /// </summary>
 internal sealed class Interludes(Formula formula, Phases phases, int pickCount)
 {
+    private const int FirstInterval = 200;
     private const int Interval = 1000;
     private const int TicksForOneOfWalking = 5;
 
@@ -26,7 +27,7 @@ internal sealed class Interludes(Formula formula, Phases phases, int pickCount)
     /// <summary>Starts on a new question.</summary>
     public void Begin(long conflicts)
     {
-        (due, round) = (conflicts + Interval, 0);
+        (due, round) = (conflicts + FirstInterval, 0);
         ticksAtStart = ticksAtWalk = formula.Propagator.Ticks;
         ticksToCount = (TicksToRead * formula.Size) - FreeCounting;
     }
@@ -46,7 +47,7 @@ internal sealed class Interludes(Formula formula, Phases phases, int pickCount)
 
         if (ticks - ticksAtWalk >= TicksToRead * formula.Size)
         {
-            Walk((ticks - ticksAtWalk) / TicksForOneOfWalking, stop);
+            Walk(Math.Max((ticks - ticksAtWalk) / TicksForOneOfWalking, TicksToRead * formula.Size), stop);
             ticksAtWalk = ticks;
         }
 
@@ -55,7 +56,7 @@ internal sealed class Interludes(Formula formula, Phases phases, int pickCount)
 
     private int[]? Count(long ticksSoFar, CancellationToken stop)
     {
-        var relaxation = new Relaxation(formula, new Residue(formula), []);
+        var relaxation = new Relaxation(formula, []);
         relaxation.Improve(FreeCounting + ticksSoFar, stop);
         var conflict = relaxation.Refutation();
         ticksToCount = relaxation.IsSolved ? long.MaxValue : 3 * ticksSoFar;
@@ -70,7 +71,7 @@ internal sealed class Interludes(Formula formula, Phases phases, int pickCount)
             start[pick] = Literal.Value(phases.Decision(pick, aims: true));
         }
 
-        var walker = new Walker(new Residue(formula).Clauses, start, random);
+        var walker = new Walker(new Inequalities(formula, joinsPairs: false), start, random);
         walker.Walk(effort, stop);
         for (var pick = 0; pick < pickCount; pick++)
         {

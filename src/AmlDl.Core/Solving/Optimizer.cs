@@ -7,10 +7,8 @@ namespace AmlDl.Core.Solving;
 /// </summary>
 internal sealed class Optimizer
 {
+    // In ticks of the search.
     private const int FirstTurn = 100_000;
-
-    // A turn is measured in ticks of the search, and looked at after so many conflicts.
-    private const int ConflictsAtOnce = 1000;
 
     private readonly Search search;
     private readonly LinearForm cost;
@@ -62,7 +60,7 @@ internal sealed class Optimizer
         {
             Descend((long)turn, stop);
             Relax((long)turn, stop);
-            Branch((long)turn, stop);
+            Branch(2 * (long)turn, stop);
             RaiseFloor(cores, (long)turn, stop);
         }
 
@@ -96,12 +94,10 @@ internal sealed class Optimizer
 
     private void Descend(long effort, CancellationToken stop)
     {
-        var end = search.Ticks + effort;
-        for (var verdict = Verdict.Found; IsOpen(stop) && search.Ticks < end;)
+        search.TickLimit = search.Ticks + effort;
+        while (IsOpen(stop) && search.Ticks < search.TickLimit)
         {
-            verdict = verdict == Verdict.Found
-                ? search.Find([.. given, cheaper], ConflictsAtOnce, stop)
-                : search.Resume(ConflictsAtOnce, stop);
+            var verdict = search.Find([.. given, cheaper], long.MaxValue, stop);
             if (verdict == Verdict.Found)
             {
                 NoteSolution();
@@ -111,6 +107,8 @@ internal sealed class Optimizer
                 NoteFloor(Cost);
             }
         }
+
+        search.TickLimit = long.MaxValue;
     }
 
     /// <summary>Improves the floor under all solutions, and has the search propagate it.</summary>
@@ -142,7 +140,7 @@ internal sealed class Optimizer
         var formula = search.Suppose(given)!;
         var (open, room, _) = formula.OpenPart(cost, long.MaxValue, Literal.None);
         paid = cost.Least + (cost.Range - room);
-        return new Relaxation(formula, new Residue(formula), open);
+        return new Relaxation(formula, open);
     }
 
     private void Branch(long effort, CancellationToken stop)
@@ -153,7 +151,8 @@ internal sealed class Optimizer
         }
 
         branching ??= new Branching(search, relaxation!.Copy(), [.. given, cheaper]);
-        for (var end = branching.Ticks + (2 * Relaxation.TicksInOneOfSearch * effort); IsOpen(stop) && branching.Ticks < end;)
+        var end = branching.Ticks + (Relaxation.TicksInOneOfSearch * effort);
+        while (IsOpen(stop) && branching.Ticks < end)
         {
             if (branching.Step(Cost - 1 - paid, stop))
             {
@@ -167,10 +166,13 @@ internal sealed class Optimizer
 
     private void RaiseFloor(CoreBound cores, long effort, CancellationToken stop)
     {
-        for (var end = search.Ticks + effort; IsOpen(stop) && search.Ticks < end;)
+        search.TickLimit = search.Ticks + effort;
+        while (IsOpen(stop) && search.Ticks < search.TickLimit)
         {
-            cores.Step(ConflictsAtOnce, NoteSolution, stop);
+            cores.Step(NoteSolution, stop);
             NoteFloor(cores.Least);
         }
+
+        search.TickLimit = long.MaxValue;
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace AmlDl.Core.Solving;
 
@@ -91,6 +92,11 @@ internal sealed class Propagator(Trail trail, ClauseStore clauses, Sums sums)
                 *(long*)end = *(long*)kept = *(long*)next;
                 kept += holds;
                 end += 1 - holds;
+            }
+
+            for (var next = first; Sse.IsSupported && next < end; next++)
+            {
+                Sse.Prefetch0(code + next->Clause + ClauseStore.HeaderLength);
             }
 
             for (var next = first; next < end; next++)

@@ -25,8 +25,8 @@ internal sealed class Relaxation
     private int rounds;
 
     /// <summary>Takes the formula as it stands now. The cost has positive weights on open literals.</summary>
-    public Relaxation(Formula formula, Residue residue, Weighted[] cost)
-        : this(new Inequalities(formula, residue), cost, formula.Trail.VariableCount)
+    public Relaxation(Formula formula, Weighted[] cost)
+        : this(new Inequalities(formula, joinsPairs: true), cost, formula.Trail.VariableCount)
     {
     }
 

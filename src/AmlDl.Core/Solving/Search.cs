@@ -8,7 +8,7 @@ internal enum Verdict
     Found,
     None,
 
-    /// <summary>It had its share of conflicts, or was told to stop.</summary>
+    /// <summary>It had its share of conflicts or ticks, or was told to stop.</summary>
     OutOfBudget,
 }
 
@@ -63,6 +63,9 @@ internal sealed class Search
 
     /// <summary>The work of all questions so far; see <see cref="Propagator.Ticks"/>.</summary>
     public long Ticks => propagator.Ticks;
+
+    /// <summary>Every question gives up once <see cref="Ticks"/> has reached this.</summary>
+    public long TickLimit { get; set; } = long.MaxValue;
 
     /// <summary>Is called every few milliseconds of a long search.</summary>
     public Action? Pulse { get; set; }
@@ -154,7 +157,7 @@ internal sealed class Search
     {
         while (!formula.IsImpossible)
         {
-            if (stop.IsCancellationRequested)
+            if (stop.IsCancellationRequested || Ticks >= TickLimit)
             {
                 return Verdict.OutOfBudget;
             }

@@ -27,6 +27,9 @@ internal sealed class Sum(int number, Weighted[] terms, long bound, int guard)
 /// </summary>
 internal sealed class Sums(Trail trail)
 {
+    // Reading terms in their order is cheaper than following a watch.
+    private const int TermsInTick = 4;
+
     private readonly List<Sum> all = [];
     private Share[]?[] shares = [];
     private int[] shareCounts = [];
@@ -132,7 +135,7 @@ internal sealed class Sums(Trail trail)
             }
         }
 
-        Ticks += next - first;
+        Ticks += (next - first) / TermsInTick;
         return true;
     }
 
@@ -175,7 +178,7 @@ internal sealed class Sums(Trail trail)
     {
         SetList.Grow(ref causes, (long)causeCount + sum.Terms.Length + 1);
         SetList.Grow(ref causeWeights, sum.Terms.Length);
-        Ticks += sum.Terms.Length;
+        Ticks += 1 + (sum.Terms.Length / TermsInTick);
         var found = causes.AsSpan(causeCount);
         var room = sum.Bound;
         var count = 0;

@@ -3,56 +3,47 @@ using AmlDl.Core.Embeddings;
 namespace AmlDl.Core.Solving;
 
 /// <summary>
-/// Local search: takes a broken clause at random and flips one of its variables, most likely one that breaks few others.
-/// It proves nothing, but on problems without structure it finds in milliseconds what takes the search seconds. Its
-/// best values only guide decisions, so it may ignore the sums.
+/// Local search: takes a broken row at random and makes one of its literals false, most likely one that breaks few
+/// others. It proves nothing, but where solutions are scattered or fit tightly, it finds in milliseconds what takes the
+/// search seconds. Its best values only guide decisions.
 /// </summary>
 internal sealed class Walker
 {
     private const int MostBreaks = 32;
 
-    private readonly SetList clauses;
-    private readonly Buckets occurrences;
+    private readonly Inequalities rows;
     private readonly SeededRandom random;
     private readonly bool[] holds;
-    private readonly int[] trueCounts;
+
+    // For each literal, its rows with its weight in each.
+    private readonly int[] starts;
+    private readonly (int Row, long Weight)[] shares;
+
+    private readonly long[] slacks;
     private readonly int[] broken;
     private readonly int[] placeInBroken;
     private readonly double[] chanceOfBreaks = new double[MostBreaks + 1];
-    private readonly double[] chances;
+    private double[] chances = [];
     private int brokenCount;
     private long ticks;
 
     /// <summary>Starts from a value for each variable.</summary>
-    public Walker(SetList clauses, bool[] start, SeededRandom random)
+    public Walker(Inequalities rows, bool[] start, SeededRandom random)
     {
-        (this.clauses, this.random) = (clauses, random);
-        Best = start;
+        (this.rows, this.random, Best) = (rows, random, start);
         holds = new bool[2 * start.Length];
         for (var variable = 0; variable < start.Length; variable++)
         {
             holds[Literal.Of(variable, start[variable])] = true;
         }
 
-        occurrences = new Buckets(holds.Length);
-        var longest = 0;
-        for (var clause = 0; clause < clauses.Count; clause++)
-        {
-            occurrences.Expect(clauses[clause]);
-            longest = Math.Max(longest, clauses[clause].Length);
-        }
+        (starts, shares) = (new int[holds.Length + 1], new (int, long)[rows.TermCount]);
+        (slacks, broken, placeInBroken) = (new long[rows.Count], new int[rows.Count], new int[rows.Count]);
+        EnterRows();
 
-        occurrences.Allocate();
-        (trueCounts, broken, placeInBroken) = (new int[clauses.Count], new int[clauses.Count], new int[clauses.Count]);
-        for (var clause = 0; clause < clauses.Count; clause++)
-        {
-            Enter(clause);
-        }
-
-        // Longer clauses call for a greedier walk.
-        var length = (double)clauses.MemberCount / Math.Max(1, clauses.Count);
-        var greed = length switch { < 2.5 => 5, < 3.5 => 2.5, < 4.5 => 3, < 5.5 => 3.7, _ => 5.2 };
-        chances = new double[longest];
+        // Longer rows call for a greedier walk. Those of 3 to 6 literals get what suits random clauses.
+        var length = (double)rows.TermCount / Math.Max(1, rows.Count);
+        var greed = rows.HasSums ? 50 : length switch { < 2.5 => 5, < 3.5 => 2.5, < 4.5 => 3, < 5.5 => 3.7, _ => 5.2 };
         chanceOfBreaks[0] = 1;
         for (var breaks = 1; breaks <= MostBreaks; breaks++)
         {
@@ -60,10 +51,10 @@ internal sealed class Walker
         }
     }
 
-    /// <summary>The values that have broken the fewest clauses.</summary>
+    /// <summary>The values that have broken the fewest rows.</summary>
     public bool[] Best { get; }
 
-    /// <summary>Walks until no clause is broken or the effort is spent.</summary>
+    /// <summary>Walks until no row is broken or the effort is spent.</summary>
     public void Walk(long effort, CancellationToken stop)
     {
         var fewest = brokenCount;
@@ -71,8 +62,8 @@ internal sealed class Walker
         var isChanged = new bool[Best.Length];
         while (brokenCount > 0 && ticks < effort && !stop.IsCancellationRequested)
         {
-            var literal = Choose(clauses[broken[random.Next(brokenCount)]]);
-            Flip(literal);
+            var literal = Choose(rows[broken[random.Next(brokenCount)]]);
+            Falsify(literal);
             if (!isChanged[Literal.Variable(literal)])
             {
                 isChanged[Literal.Variable(literal)] = true;
@@ -92,73 +83,102 @@ internal sealed class Walker
         }
     }
 
-    private void Enter(int clause)
+    /// <summary>A counting sort, in which each start moves down from the end of its literal's shares.</summary>
+    private void EnterRows()
     {
-        occurrences.Add(clauses[clause], clause);
-        foreach (var literal in clauses[clause])
+        for (var row = 0; row < rows.Count; row++)
         {
-            trueCounts[clause] += holds[literal] ? 1 : 0;
+            SetList.Grow(ref chances, rows[row].Length);
+            foreach (var term in rows[row])
+            {
+                starts[term.Literal]++;
+            }
         }
 
-        if (trueCounts[clause] == 0)
+        for (var literal = 1; literal < starts.Length; literal++)
         {
-            NoteBroken(clause);
+            starts[literal] += starts[literal - 1];
+        }
+
+        for (var row = 0; row < rows.Count; row++)
+        {
+            slacks[row] = rows.BoundOf(row);
+            foreach (var (literal, weight) in rows[row])
+            {
+                shares[--starts[literal]] = (row, weight);
+                slacks[row] -= holds[literal] ? weight : 0;
+            }
+
+            if (slacks[row] < 0)
+            {
+                NoteBroken(row);
+            }
         }
     }
 
-    private int Choose(ReadOnlySpan<int> literals)
+    private ReadOnlySpan<(int Row, long Weight)> SharesOf(int literal) =>
+        shares.AsSpan(starts[literal]..starts[literal + 1]);
+
+    private int Choose(ReadOnlySpan<Weighted> terms)
     {
         var total = 0.0;
-        for (var i = 0; i < literals.Length; i++)
+        for (var i = 0; i < terms.Length; i++)
         {
-            var breaks = 0;
-            var supported = occurrences[Literal.Not(literals[i])];
-            foreach (var clause in supported)
-            {
-                breaks += trueCounts[clause] == 1 ? 1 : 0;
-            }
-
-            ticks += 1 + supported.Length;
-            chances[i] = total += chanceOfBreaks[Math.Min(breaks, MostBreaks)];
+            total += holds[terms[i].Literal] ? chanceOfBreaks[Math.Min(BreaksOf(terms[i].Literal), MostBreaks)] : 0;
+            chances[i] = total;
         }
 
-        var draw = random.NextDouble() * total;
+        ticks += terms.Length;
+        var draw = (1 - random.NextDouble()) * total;
         var chosen = 0;
-        while (chosen < literals.Length - 1 && chances[chosen] <= draw)
+        while (chances[chosen] < draw)
         {
             chosen++;
         }
 
-        return literals[chosen];
+        return terms[chosen].Literal;
     }
 
-    private void Flip(int literal)
+    private int BreaksOf(int literal)
     {
-        (holds[literal], holds[Literal.Not(literal)]) = (true, false);
-        foreach (var clause in occurrences[literal])
+        var breaks = 0L;
+        var gained = SharesOf(Literal.Not(literal));
+        foreach (var (row, weight) in gained)
         {
-            if (trueCounts[clause]++ == 0)
+            breaks += (slacks[row] - weight) >>> 63;
+        }
+
+        ticks += gained.Length;
+        return (int)breaks;
+    }
+
+    private void Falsify(int literal)
+    {
+        (holds[literal], holds[Literal.Not(literal)]) = (false, true);
+        foreach (var (row, weight) in SharesOf(literal))
+        {
+            if ((slacks[row] += weight) >= 0 && slacks[row] < weight)
             {
                 var last = broken[--brokenCount];
-                broken[placeInBroken[clause]] = last;
-                placeInBroken[last] = placeInBroken[clause];
+                broken[placeInBroken[row]] = last;
+                placeInBroken[last] = placeInBroken[row];
             }
         }
 
-        foreach (var clause in occurrences[Literal.Not(literal)])
+        foreach (var (row, weight) in SharesOf(Literal.Not(literal)))
         {
-            if (--trueCounts[clause] == 0)
+            if ((slacks[row] -= weight) < 0 && slacks[row] >= -weight)
             {
-                NoteBroken(clause);
+                NoteBroken(row);
             }
         }
 
-        ticks += occurrences[literal].Length + occurrences[Literal.Not(literal)].Length;
+        ticks += SharesOf(literal).Length + SharesOf(Literal.Not(literal)).Length;
     }
 
-    private void NoteBroken(int clause)
+    private void NoteBroken(int row)
     {
-        placeInBroken[clause] = brokenCount;
-        broken[brokenCount++] = clause;
+        placeInBroken[row] = brokenCount;
+        broken[brokenCount++] = row;
     }
 }

@@ -41,7 +41,7 @@ public class OptimizerTests
         var cores = new CoreBound(formula.Search, new LinearForm(cost), []);
         for (var step = 0; step < 1000 && cores.Least < best; step++)
         {
-            cores.Step(long.MaxValue, () => best = Int128.Min(best, Total(cost, formula.Search.Picks())), default);
+            cores.Step(() => best = Int128.Min(best, Total(cost, formula.Search.Picks())), default);
         }
 
         Assert.Equal((optimum, optimum), (cores.Least, best));
@@ -62,7 +62,7 @@ public class OptimizerTests
 
             var state = formula.Search.Suppose(given);
             var open = state.OpenPart(cost, long.MaxValue, Literal.None).Terms;
-            var relaxation = new Relaxation(state, new Residue(state), open);
+            var relaxation = new Relaxation(state, open);
             relaxation.Improve(random.Next(1, 200_000), default);
             var floor = relaxation.Floor();
             var optimum = solutions.Min(values => Total(open, values));
@@ -86,7 +86,7 @@ public class OptimizerTests
         }
 
         var open = state.OpenPart(cost, long.MaxValue, Literal.None).Terms;
-        var branching = new Branching(search, new Relaxation(state, new Residue(state), open), [cheaper]);
+        var branching = new Branching(search, new Relaxation(state, open), [cheaper]);
         var ceiling = new Ceiling(search, new LinearForm(open), cheaper);
         long? best = null;
         while (!branching.IsOver)

@@ -74,7 +74,7 @@ public class SearchTests
                 return;
             }
 
-            var relaxation = new Relaxation(formula, new Residue(formula), []);
+            var relaxation = new Relaxation(formula, []);
             relaxation.Improve(1_000_000, default);
             if (relaxation.Refutation() is { } premises)
             {
@@ -84,6 +84,27 @@ public class SearchTests
             }
         });
         Assert.InRange(refuted, 20, 200);
+    }
+
+    [Fact]
+    public void A_walk_ends_in_a_solution_when_there_are_many()
+    {
+        var walks = 0;
+        Seeded.ForAll(200, random =>
+        {
+            var formula = new RandomFormula(random, 10);
+            if (formula.Solutions.Count >= 100 && formula.Search.Suppose([]) is { } state && state.Sums.All.All(IsPlain))
+            {
+                bool[] start = [.. Enumerable.Range(0, 10).Select(i => state.Trail.Holds(Literal.Of(i, true)))];
+                var walker = new Walker(new Inequalities(state, joinsPairs: false), start, new SeededRandom(walks++));
+                walker.Walk(1_000_000, default);
+                Assert.Contains(Spell(walker.Best), formula.Solutions.Select(Spell));
+            }
+        });
+        Assert.InRange(walks, 50, 200);
+
+        // A walk leaves out the sums whose guards are open.
+        static bool IsPlain(Sum sum) => sum.Guard == Literal.None;
     }
 
     [Theory]
