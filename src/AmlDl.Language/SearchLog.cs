@@ -58,7 +58,10 @@ internal sealed class SearchLog : IDisposable
         {
             lock (gate)
             {
-                halt.CancelAfter(isSpared ? Timeout.InfiniteTimeSpan : TimeSpan.Zero);
+                if (!isSpared)
+                {
+                    halt.Cancel();
+                }
             }
         });
     }
@@ -105,7 +108,10 @@ internal sealed class SearchLog : IDisposable
             lock (gate)
             {
                 isSpared = stop.IsCancellationRequested;
-                halt.CancelAfter(isSpared ? Moment : Timeout.InfiniteTimeSpan);
+                if (isSpared)
+                {
+                    halt.CancelAfter(Moment);
+                }
             }
         }
     }

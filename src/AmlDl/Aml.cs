@@ -175,7 +175,8 @@ public static class Aml
             options.Report([Diagnostic.Warning(message, new SourceLocation(source.Name))]);
         }
 
-        options.Report(UnusedConstants.Warnings(expansion.Embedding, source.Name, options.Outlet, expansion.IsSearched));
+        options.Report(
+            UnusedConstants.Warnings(expansion.Embedding, source.Name, options.Outlet, expansion.IsSearched));
         return expansion.Embedding;
     }
 

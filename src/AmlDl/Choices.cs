@@ -23,8 +23,11 @@ internal sealed class Choices(Embedding embedding, IEnumerable<(string Yes, stri
         ];
     }
 
-    public PickProblem Pose(int[] goal, IEnumerable<PickCount> counts) =>
-        new(embedding, goal, pairs, [.. counts.Select(count => new Quota(TermsOf(count.Weights), count.Least, count.Most))]);
+    public PickProblem Pose(int[] goal, IEnumerable<PickCount> counts)
+    {
+        var quotas = counts.Select(count => new Quota(TermsOf(count.Weights), count.Least, count.Most));
+        return new PickProblem(embedding, goal, pairs, [.. quotas]);
+    }
 
     public Weighted[] TermsOf(KeyValuePair<string, long>[] weights) =>
         Array.ConvertAll(weights, pair => new Weighted(LiteralOf(pair.Key), pair.Value));

@@ -86,7 +86,8 @@ public static class Queries
             }
 
             var status = sum == bound ? SolveStatus.Solved : SolveStatus.OutOfTime;
-            return weights is null ? new(status, pairs.PickedBy(picks)) : new(status, pairs.PickedBy(picks), sum, bound);
+            var names = pairs.PickedBy(picks);
+            return weights is null ? new SolveResult(status, names) : new SolveResult(status, names, sum, bound);
         }
     }
 

@@ -16,7 +16,8 @@ public enum SolveStatus
 /// <summary>The outcome of a search for a solution.</summary>
 public sealed class SolveResult
 {
-    internal SolveResult(SolveStatus status, IReadOnlyList<string>? picks = null, long? cost = null, long? bound = null) =>
+    internal SolveResult(
+        SolveStatus status, IReadOnlyList<string>? picks = null, long? cost = null, long? bound = null) =>
         (Status, Picks, Cost, Bound) = (status, picks, cost, bound);
 
     /// <summary>What was shown.</summary>
@@ -44,7 +45,9 @@ public sealed class WhyResult
     /// </summary>
     public SolveStatus Status { get; }
 
-    /// <summary>Positions of duples, in rising order. <see cref="Embedding.OriginOf"/> gives their source lines.</summary>
+    /// <summary>
+    /// Positions of duples, in rising order. <see cref="Embedding.OriginOf"/> gives their source lines.
+    /// </summary>
     public IReadOnlyList<int> Duples { get; }
 
     /// <summary>Some of the counts that were given, in their order.</summary>

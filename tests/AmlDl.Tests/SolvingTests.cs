@@ -3,7 +3,8 @@ namespace AmlDl.Tests;
 /// <summary>Solving as a user calls it, through public members only.</summary>
 public class SolvingTests
 {
-    private static readonly (string, string)[] Dishes = [("soup", "no soup"), ("salad", "no salad"), ("cake", "no cake")];
+    private static readonly (string, string)[] Dishes =
+        [("soup", "no soup"), ("salad", "no salad"), ("cake", "no cake")];
     private static readonly Dictionary<string, long> Prices = new() { ["soup"] = 4, ["salad"] = 5, ["cake"] = 3 };
     private static readonly PickCount Two = PickCount.AtLeast(2, Prices.Keys);
 

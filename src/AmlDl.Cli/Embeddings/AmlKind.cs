@@ -37,7 +37,7 @@ internal sealed class AmlKind : FileKind
     {
         if (EngineChoice.IsCluster(invocation))
         {
-            invocation.Refuse("to 'run' with --cluster; a program searches in this process, and needs none", Flags.Time);
+            invocation.Refuse("to 'run' with --cluster; a search runs here, and needs no cluster", Flags.Time);
         }
 
         // A job on a cluster takes the lines along, for whoever fetches its result.

@@ -59,6 +59,11 @@ internal static class EmbeddingJobs
             }
         }
 
+        foreach (var optimum in invocation.Searches?.AboutOptima() ?? [])
+        {
+            invocation.Output.WriteLine(optimum);
+        }
+
         if (invocation.Searches?.AboutNone(invocation.Terminal.Verdict("no solution", isGood: false)) is { } line)
         {
             invocation.Output.WriteLine(line);

@@ -20,7 +20,14 @@ internal sealed class SearchReport(SearchLog log)
     public static string StatusOf(Verdict verdict) =>
         verdict == Verdict.Found ? "solved" : verdict == Verdict.None ? "impossible" : "out_of_time";
 
-    public static LimitException OutOfTime(SourceLocation place) => new("the time ran out; raise it with --time", place);
+    public static LimitException OutOfTime(SourceLocation place) =>
+        new("the time ran out; raise it with --time", place);
+
+    /// <summary>A line for each optimum, unless there are many.</summary>
+    public IEnumerable<string> AboutOptima() =>
+        log.Records.FindAll(record => record.Objective is not null) is { Count: <= MostPlaces } optima
+            ? optima.Select(best => $"optimum: {Phrase.Number(best.Objective!.Value.Cost)}, proved by {Title(best)}")
+            : [];
 
     /// <summary>A line on the searches that found nothing, or null if there were none.</summary>
     public string? AboutNone(string verdict)
@@ -103,7 +110,8 @@ internal sealed class SearchReport(SearchLog log)
             { SolutionCount: > 0 and var count } =>
                 $" had found {Phrase.Count(count, "solution")}, and there may be more; the first is {picks}",
             { Reasons: { } reasons } =>
-                $" has proved that there is no solution, but may not need all of its {Phrase.Count(reasons.Count, "reason")}",
+                " has proved that there is no solution, but may not need all of its "
+                + Phrase.Count(reasons.Count, "reason"),
             _ => " had neither found a solution nor ruled one out",
         };
     }

@@ -14,6 +14,7 @@ internal sealed class CoreBound
     private readonly int[] given;
     private readonly OrderedDictionary<int, long> weights = [];
     private readonly Dictionary<int, Surplus> surpluses = [];
+    private readonly List<int> guards = [];
 
     // These wait until the literals at hand have no more cores, which keeps the cores small and apart.
     private readonly List<Surplus> waiting = [];
@@ -30,7 +31,9 @@ internal sealed class CoreBound
     /// <summary>No solution costs less.</summary>
     public long Least { get; private set; }
 
-    /// <summary>Asks one question. If it finds a solution with nothing left out, that costs <see cref="Least"/>.</summary>
+    /// <summary>
+    /// Asks one question. If it finds a solution with nothing left out, that costs <see cref="Least"/>.
+    /// </summary>
     public void Step(Action noteSolution, CancellationToken stop)
     {
         List<int> unpaid = [.. weights.Where(pair => pair.Value >= threshold).Select(pair => Literal.Not(pair.Key))];
@@ -55,6 +58,9 @@ internal sealed class CoreBound
         }
     }
 
+    /// <summary>Takes its sums out of the search.</summary>
+    public void Retire() => guards.ForEach(search.Retire);
+
     private long NextThreshold() => (weights.Values.Where(weight => weight < threshold).DefaultIfEmpty().Max() / 2) + 1;
 
     private void Pay(int[] core)
@@ -78,6 +84,7 @@ internal sealed class CoreBound
         if (surplus.Allowed < surplus.Literals.Length)
         {
             var within = search.AddVariable();
+            guards.Add(within);
             var terms = Array.ConvertAll(surplus.Literals, literal => new Weighted(literal, 1));
             search.AddAtMost(terms, surplus.Allowed, within);
             weights[Literal.Not(within)] = surplus.Weight;

@@ -13,7 +13,9 @@ internal sealed class CostFloor
     // The bits that the weights lose to fit a sum. Rounding them down keeps the floor true.
     private readonly int dropped;
 
-    /// <summary>Says that the cost times 2 to the scale is at least the constant plus the slopes of true variables.</summary>
+    /// <summary>
+    /// Says that the cost times 2 to the scale is at least the constant plus the slopes of true variables.
+    /// </summary>
     public CostFloor(Int128[] slopes, Int128 constant, int scale)
     {
         this.scale = scale;

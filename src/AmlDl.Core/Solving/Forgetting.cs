@@ -72,7 +72,8 @@ internal sealed class Forgetting(Trail trail, ClauseStore clauses)
     private bool IsWorthKeeping(int clause) => clauses.Glue(clause) <= GlueAlwaysKept
         || (clauses.Glue(clause) <= GlueKeptInUse && clauses.Use(clause) >= rewardAtLastSweep);
 
-    private bool IsReason(int clause) => trail.Holds(clauses[clause][0]) && trail.ReasonOf(clauses[clause][0]) == clause;
+    private bool IsReason(int clause) =>
+        trail.Holds(clauses[clause][0]) && trail.ReasonOf(clauses[clause][0]) == clause;
 
     private bool IsSettled(int clause)
     {

@@ -73,8 +73,8 @@ internal sealed class Inequalities
 
         if (sum is not null)
         {
-            var held = sum.Terms.Select(term => term.Literal).Append(sum.Guard);
-            premises.AddRange(held.Where(literal => literal != Literal.None && trail.Holds(literal)).Select(Literal.Not));
+            var held = sum.Terms.Select(term => term.Literal).Append(sum.Guard).Where(trail.Holds);
+            premises.AddRange(held.Select(Literal.Not));
         }
     }
 

@@ -172,7 +172,8 @@ internal sealed class Lessons(Trail trail, ClauseStore clauses, Sums sums, PickO
         foreach (var literal in lesson.AsSpan(1, length - 1))
         {
             var (level, position, _) = trail.Assignments[Literal.Variable(literal)];
-            earliestOfLevel[level] = levelStamps[level] == stamp ? Math.Min(earliestOfLevel[level], position) : position;
+            var isKnown = levelStamps[level] == stamp;
+            earliestOfLevel[level] = isKnown ? Math.Min(earliestOfLevel[level], position) : position;
             levelStamps[level] = stamp;
         }
 

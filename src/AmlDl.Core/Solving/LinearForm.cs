@@ -43,7 +43,8 @@ internal sealed class LinearForm
         Terms = count == sorted.Length ? sorted : sorted[..count];
         if (Array.Exists(Terms, term => term.Weight != Terms[0].Weight))
         {
-            Array.Sort(Terms, static (a, b) => a.Weight == b.Weight ? a.Literal - b.Literal : b.Weight.CompareTo(a.Weight));
+            Array.Sort(Terms, static (a, b) =>
+                a.Weight == b.Weight ? a.Literal - b.Literal : b.Weight.CompareTo(a.Weight));
         }
     }
 
@@ -56,7 +57,8 @@ internal sealed class LinearForm
     public long Range { get; }
 
     /// <summary>Takes the size of a weight off the room, which starts at <see cref="long.MaxValue"/>.</summary>
-    public static bool TryTake(long weight, ref long room) => weight != long.MinValue && (room -= Math.Abs(weight)) >= 0;
+    public static bool TryTake(long weight, ref long room) =>
+        weight != long.MinValue && (room -= Math.Abs(weight)) >= 0;
 
     public static Weighted[] Negated(ReadOnlySpan<Weighted> terms)
     {

@@ -71,7 +71,8 @@ internal sealed class LinearProgram
     public long Ticks { get; private set; }
 
     /// <summary>The multipliers behind <see cref="Floor"/>, for the rows and the cost as they were given.</summary>
-    public double[] Factors() => [.. bestMultipliers.Select((multiplier, row) => multiplier * costUnit / rowUnits[row])];
+    public double[] Factors() =>
+        [.. bestMultipliers.Select((multiplier, row) => multiplier * costUnit / rowUnits[row])];
 
     /// <summary>How much a variable bears on the rows and the cost.</summary>
     public double WeightOf(int variable) => (1 / columnSteps[variable]) + Math.Abs(prices[variable]);

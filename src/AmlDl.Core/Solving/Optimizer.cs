@@ -64,9 +64,8 @@ internal sealed class Optimizer
             RaiseFloor(cores, (long)turn, stop);
         }
 
-        search.AddClause([Literal.Not(cheaper)]);
-        ceiling?.Remove();
-        relaxed?.Ceiling.Remove();
+        search.Retire(cheaper);
+        cores.Retire();
         return Least == Cost ? Verdict.Found : Verdict.OutOfBudget;
     }
 

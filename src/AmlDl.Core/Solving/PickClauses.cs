@@ -150,7 +150,9 @@ internal sealed class PickClauses
         return premise;
     }
 
-    /// <summary>Says that a literal holds if the closure gets all of a term; or without one, that it must not.</summary>
+    /// <summary>
+    /// Says that a literal holds if the closure gets all of a term; or without one, that it must not.
+    /// </summary>
     private void AddImplication(ReadOnlySpan<int> term, int consequence)
     {
         clause.Clear();

@@ -27,8 +27,8 @@ internal sealed record Optimum(bool[] Picks, long Cost, long Bound);
 
 /// <summary>
 /// A question as users put it: pick one constant of each pair so that the embedding stays consistent with every
-/// <c>pick ≤ goal</c>, and all counts hold. Every solution is checked before it is given. A search that is stopped gives
-/// the best that it has, or throws <see cref="OperationCanceledException"/> if it has nothing.
+/// <c>pick ≤ goal</c>, and all counts hold. Every solution is checked before it is given. A search that is stopped
+/// gives the best that it has, or throws <see cref="OperationCanceledException"/> if it has nothing.
 /// </summary>
 internal sealed class PickProblem(Embedding embedding, int[] goal, (int Yes, int No)[] pairs, Quota[] quotas)
 {

@@ -2,7 +2,9 @@ using AmlDl.Core.Text;
 
 namespace AmlDl.Core.Solving;
 
-/// <summary>Parts of a problem that together leave no solution: duples by position, and after them the counts.</summary>
+/// <summary>
+/// Parts of a problem that together leave no solution: duples by position, and after them the counts.
+/// </summary>
 /// <param name="Parts">In rising order; none if there is a solution.</param>
 /// <param name="IsMinimal">Whether none can be dropped, which is unknown only if the search was stopped.</param>
 internal sealed record Explanation(int[] Parts, bool IsMinimal);
@@ -94,7 +96,8 @@ internal sealed class Reasons(PickProblem problem, Func<int, SourceLocation?> pl
     /// </summary>
     private Search Encode(List<List<int>> groups, CancellationToken stop)
     {
-        var (goal, off, firstSwitch) = (embedding.ConstantCount, embedding.ConstantCount + 1, embedding.ConstantCount + 2);
+        var goal = embedding.ConstantCount;
+        var (off, firstSwitch) = (goal + 1, goal + 2);
         var builder = new EmbeddingBuilder(Limits.None);
         builder.TryAddVector("", firstSwitch + groups.Count + (2L * problem.Pairs.Length), out _);
         var isGoalEverywhere = true;
@@ -144,7 +147,9 @@ internal sealed class Reasons(PickProblem problem, Func<int, SourceLocation?> pl
         return true;
     }
 
-    /// <summary>Pairs of new constants, each of which brings its pick only to a closure that has the real goal.</summary>
+    /// <summary>
+    /// Pairs of new constants, each of which brings its pick only to a closure that has the real goal.
+    /// </summary>
     private (int Yes, int No)[] StandIns(EmbeddingBuilder builder, int next)
     {
         return Array.ConvertAll(problem.Pairs, pair => (StandIn(pair.Yes), StandIn(pair.No)));

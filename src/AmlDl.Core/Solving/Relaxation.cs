@@ -102,10 +102,11 @@ internal sealed class Relaxation
 
         // Rows with next to no part in it would only swell the core.
         var factors = program.Factors();
-        var largest = factors.Select((factor, row) => factor * rows[row][0].Weight).Max();
+        double[] sizes = [.. factors.Select((factor, row) => factor * rows[row][0].Weight)];
+        var largest = sizes.Max();
         foreach (var negligible in (double[])[0.1 * largest, 0.001 * largest, 0])
         {
-            double[] kept = [.. factors.Select((factor, row) => factor * rows[row][0].Weight > negligible ? factor : 0)];
+            double[] kept = [.. factors.Select((factor, row) => sizes[row] > negligible ? factor : 0)];
             if (AddUp(kept).Base > 0)
             {
                 var premises = new List<int>();

@@ -2,16 +2,6 @@ using System.Runtime.InteropServices;
 
 namespace AmlDl.Core.Solving;
 
-/// <summary>What a search came to.</summary>
-internal enum Verdict
-{
-    Found,
-    None,
-
-    /// <summary>It had its share of conflicts or ticks, or was told to stop.</summary>
-    OutOfBudget,
-}
-
 /// <summary>
 /// A complete search for values that satisfy clauses and weighted sums. It decides variables one by one, propagates,
 /// and learns a clause from each conflict. What it has learned serves later questions too, and more may be required
@@ -91,13 +81,22 @@ internal sealed class Search
 
     public void AddClause(ReadOnlySpan<int> literals) => Edit().AddClause(literals);
 
-    /// <summary>Bounds a sum from above, whenever the guard holds. Weights may be negative, and literals repeat.</summary>
+    /// <summary>
+    /// Bounds a sum from above, whenever the guard holds. Weights may be negative, and literals repeat.
+    /// </summary>
     public void AddAtMost(ReadOnlySpan<Weighted> terms, long most, int guard = Literal.None) =>
         Edit().AddAtMost(new LinearForm(terms), most, guard);
 
     /// <summary>Bounds a sum from below, whenever the guard holds.</summary>
     public void AddAtLeast(ReadOnlySpan<Weighted> terms, long least, int guard = Literal.None) =>
         AddAtMost(LinearForm.Negated(terms), -Math.Max(least, -long.MaxValue), guard);
+
+    /// <summary>Makes a guard false for good, and spares later questions the sums that it guards.</summary>
+    public void Retire(int guard)
+    {
+        AddClause([Literal.Not(guard)]);
+        formula.Sums.GuardedBy(guard).ForEach(formula.Sums.Retire);
+    }
 
     /// <summary>Has the next decision of a pick try this literal.</summary>
     public void Prefer(int literal)
@@ -277,7 +276,9 @@ internal sealed class Search
         return Verdict.None;
     }
 
-    /// <summary>A restart would make the same decisions again, as long as they come before the best open pick.</summary>
+    /// <summary>
+    /// A restart would make the same decisions again, as long as they come before the best open pick.
+    /// </summary>
     private int LevelWorthKeeping()
     {
         var level = Math.Max(floor, Assumed);

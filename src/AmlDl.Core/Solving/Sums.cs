@@ -66,6 +66,9 @@ internal sealed class Sums(Trail trail)
         return sum;
     }
 
+    public List<Sum> GuardedBy(int guard) =>
+        [.. SharesOf(guard).ToArray().Where(share => share.Weight == 0).Select(share => share.Sum)];
+
     /// <summary>Takes a guarded sum out, at level 0.</summary>
     public void Retire(Sum sum)
     {

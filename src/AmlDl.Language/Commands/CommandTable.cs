@@ -252,7 +252,9 @@ internal sealed class CommandTable(Draft draft, Inputs inputs, SearchLog log, lo
     private object Solutions(Arguments a)
     {
         var counts = Counting.Where(a, 3);
-        return Search(a, 3, member => Searches.Solutions(member, counts, member.Has(2) ? member.Count(2) : long.MaxValue));
+        return Search(a, 3, member => Searches.Solutions(member, counts, LimitOf(member)));
+
+        static long LimitOf(Arguments member) => member.Has(2) ? member.Count(2) : long.MaxValue;
     }
 
     private object Why(Arguments a)

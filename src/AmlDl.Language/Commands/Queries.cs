@@ -47,8 +47,9 @@ internal sealed class Queries(Draft draft, Budget budget)
     }
 
     /// <summary>The statement behind a duple of <see cref="Current"/>, given the duples that were stated.</summary>
-    public SourceLocation? PlaceOf(int duple, Embedding stated) =>
-        SourceOf(duple) is var source and >= 0 ? stated.SourceMap!.LocationOf((int)source) : OriginOf(duple, stated).Location;
+    public SourceLocation? PlaceOf(int duple, Embedding stated) => SourceOf(duple) is var source and >= 0
+        ? stated.SourceMap!.LocationOf((int)source)
+        : draft.Locate(~SourceOf(duple));
 
     /// <inheritdoc cref="PlaceOf"/>
     public DupleOrigin OriginOf(int duple, Embedding stated) => SourceOf(duple) is var source and >= 0

@@ -4,7 +4,9 @@ using AmlDl.Language.Values;
 
 namespace AmlDl.Language.Commands;
 
-/// <summary><c>SOLVE</c>, <c>SOLUTIONS</c> and <c>WHY</c>. The goal and the choices are their first arguments.</summary>
+/// <summary>
+/// <c>SOLVE</c>, <c>SOLUTIONS</c> and <c>WHY</c>. The goal and the choices are their first arguments.
+/// </summary>
 internal sealed class Searches(
     Draft draft, Queries queries, Complements complements, SearchLog log, Whereabouts now, Budget budget)
 {
@@ -27,7 +29,9 @@ internal sealed class Searches(
         return picks is null ? Value.None : Accept(call, picks);
     }
 
-    /// <summary>At most so many solutions. A list that the time cut short would pass for all, so none is given.</summary>
+    /// <summary>
+    /// At most so many solutions. A list that the time cut short would pass for all, so none is given.
+    /// </summary>
     public Items Solutions(Arguments a, List<CountValue> counts, long limit)
     {
         var call = Prepare(a, counts);

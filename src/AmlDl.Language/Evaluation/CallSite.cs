@@ -21,7 +21,8 @@ internal sealed class CallSite(List<Expression> written, object[] values)
         }
 
         var isAtPosition = blame.Position >= 0 && blame.Position < values.Length
-            && (blame.Culprit is null || values[blame.Position] is Dict || Holds(values[blame.Position], blame.Culprit, 0));
+            && (blame.Culprit is null || values[blame.Position] is Dict
+                || Holds(values[blame.Position], blame.Culprit, 0));
         var position = isAtPosition ? blame.Position
             : blame.Culprit is null ? -1
             : PositionOf(blame.Culprit);

@@ -52,7 +52,8 @@ public class DimacsTests
     {
         using var folder = new ScratchFolder();
         var units = Enumerable.Range(1, 100).Select(variable => variable % 3 == 0 ? -variable : variable).ToList();
-        var path = folder.Write("a.DIMACS", Encoding.Unicode.GetBytes($"p cnf 100 100\n{string.Join(" 0\n", units)} 0"));
+        var text = $"p cnf 100 100\n{string.Join(" 0\n", units)} 0";
+        var path = folder.Write("a.DIMACS", Encoding.Unicode.GetBytes(text));
         var lines = Tool.Run("run", path).Expect(0).Lines[1..];
         Assert.All(lines, line => Assert.Matches("^v .{1,76}$", line));
         Assert.Equal([.. units, 0], lines.SelectMany(line => line.Split(' ')[1..]).Select(int.Parse));

@@ -106,7 +106,8 @@ public class OptimizerTests
     {
         const int Size = 15;
         var unit = random.Next(2) == 0 ? 1 : 1L << 40;
-        Weighted[] cost = [.. Enumerable.Range(0, Size * Size).Select(i => new Weighted(2 * i, random.NextInt64(unit * 500)))];
+        Weighted[] cost =
+            [.. Enumerable.Range(0, Size * Size).Select(i => new Weighted(2 * i, random.NextInt64(unit * 500)))];
         var search = new Search(cost.Length);
         for (var line = 0; line < 2 * Size; line++)
         {
@@ -148,8 +149,10 @@ public class OptimizerTests
     public void A_cover_costs_what_a_table_over_subsets_says() => Seeded.ForAll(8, random =>
     {
         const int Elements = 14;
-        int[] sets = [.. Enumerable.Range(0, 120).Select(i => random.Next(1 << Elements) & random.Next() & random.Next())];
-        Weighted[] cost = [.. sets.Select((set, i) => new Weighted(2 * i, (100 * int.PopCount(set)) + random.Next(90)))];
+        int[] sets =
+            [.. Enumerable.Range(0, 120).Select(i => random.Next(1 << Elements) & random.Next() & random.Next())];
+        Weighted[] cost =
+            [.. sets.Select((set, i) => new Weighted(2 * i, (100 * int.PopCount(set)) + random.Next(90)))];
         var search = new Search(sets.Length);
         for (var element = 0; element < Elements; element++)
         {
@@ -163,7 +166,8 @@ public class OptimizerTests
             for (var i = 0; i < sets.Length; i++)
             {
                 var helps = (sets[i] & wanted) != 0;
-                least[wanted] = Math.Min(least[wanted], helps ? least[wanted & ~sets[i]] + cost[i].Weight : int.MaxValue);
+                var total = helps ? least[wanted & ~sets[i]] + cost[i].Weight : int.MaxValue;
+                least[wanted] = Math.Min(least[wanted], total);
             }
         }
 

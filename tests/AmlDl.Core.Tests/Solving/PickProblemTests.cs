@@ -15,7 +15,8 @@ public class PickProblemTests
             var problem = RandomProblem(random);
             var expected = SolutionsOf(problem, Enumerable.Range(0, PartCount(problem)));
             Assert.Equal(expected.Select(Spell).Order(), problem.Solutions(default).Select(Spell).Order());
-            Assert.Equal(expected.Select(Spell), Assignments(problem.Pairs.Length).Where(problem.Check.Accepts).Select(Spell));
+            var accepted = Assignments(problem.Pairs.Length).Where(problem.Check.Accepts);
+            Assert.Equal(expected.Select(Spell), accepted.Select(Spell));
 
             var cost = Terms(random, problem.Pairs.Length);
             var sums = expected.ConvertAll(picks => (long?)Total(cost, picks));
@@ -35,7 +36,8 @@ public class PickProblemTests
             var problem = RandomProblem(random);
             var all = Enumerable.Range(0, PartCount(problem)).ToList();
             var lines = all.ConvertAll(_ => random.Next(1, all.Count + 1));
-            var (parts, isMinimal) = new Reasons(problem, part => new SourceLocation("p", lines[part])).Explain(default);
+            var (parts, isMinimal) =
+                new Reasons(problem, part => new SourceLocation("p", lines[part])).Explain(default);
             Assert.True(isMinimal);
             Assert.Equal(SolutionsOf(problem, all).Count > 0, parts.Length == 0);
             Assert.Equal(parts.Length == 0, SolutionsOf(problem, parts).Count > 0);

@@ -49,7 +49,9 @@ internal sealed class RandomFormula
         return found;
     }
 
-    /// <summary>Weights of 1, small ones of either sign, or ones that nearly fill 63 bits. Literals may repeat.</summary>
+    /// <summary>
+    /// Weights of 1, small ones of either sign, or ones that nearly fill 63 bits. Literals may repeat.
+    /// </summary>
     public static Weighted[] Terms(Random random, int variables)
     {
         var count = random.Next(variables + 2);

@@ -93,7 +93,8 @@ public class SearchTests
         Seeded.ForAll(200, random =>
         {
             var formula = new RandomFormula(random, 10);
-            if (formula.Solutions.Count >= 100 && formula.Search.Suppose([]) is { } state && state.Sums.All.All(IsPlain))
+            if (formula.Solutions.Count >= 100 && formula.Search.Suppose([]) is { } state
+                && state.Sums.All.All(IsPlain))
             {
                 bool[] start = [.. Enumerable.Range(0, 10).Select(i => state.Trail.Holds(Literal.Of(i, true)))];
                 var walker = new Walker(new Inequalities(state, joinsPairs: false), start, new SeededRandom(walks++));
@@ -179,5 +180,5 @@ public class SearchTests
         () => new Search(2).AddAtMost([new(0, long.MaxValue), new(2, -1)], 0));
 
     private static Quota Count(int length, Func<int, int> variableAt, long least, long most) =>
-        new([.. Enumerable.Range(0, length).Select(i => new Weighted(Literal.Of(variableAt(i), true), 1))], least, most);
+        new([.. Enumerable.Range(0, length).Select(i => new Weighted(2 * variableAt(i), 1))], least, most);
 }

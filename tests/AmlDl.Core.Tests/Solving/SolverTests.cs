@@ -59,7 +59,8 @@ public class SolverTests
 
             if (question % 7 == 0)
             {
-                Assert.Equal(Naive.Spelled(expected), Naive.Spelled(RandomFormula.AllSolutions(solver.Search).Select(Yeses)));
+                var all = RandomFormula.AllSolutions(solver.Search).Select(Yeses);
+                Assert.Equal(Naive.Spelled(expected), Naive.Spelled(all));
             }
         }
     });
@@ -69,8 +70,8 @@ public class SolverTests
     [InlineData(8, 7, 0)]
     public void Restarts_and_forgetting_lose_and_repeat_no_way_to_house_pigeons(int pigeons, int holes, int ways)
     {
-        var solutions =
-            RandomFormula.AllSolutions(Pigeons(pigeons, holes).Search).ConvertAll(picks => string.Join(' ', Yeses(picks)));
+        var solutions = RandomFormula.AllSolutions(Pigeons(pigeons, holes).Search)
+            .ConvertAll(picks => string.Join(' ', Yeses(picks)));
         Assert.Equal(ways, solutions.Count);
         Assert.Equal(ways, solutions.Distinct().Count());
     }
