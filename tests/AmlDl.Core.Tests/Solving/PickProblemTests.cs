@@ -63,6 +63,29 @@ public class PickProblemTests
         Assert.Throws<OperationCanceledException>(() => new Reasons(problem, _ => null).Explain(stop));
     }
 
+    [Fact]
+    public void A_reason_that_is_stopped_while_it_shrinks_still_leaves_no_solution()
+    {
+        // Twenty pigeons in nineteen holes, and a further count that is not needed.
+        var builder = RandomEmbeddings.Positives(null, 761, 0);
+        (int, int)[] pairs = [.. Enumerable.Range(0, 380).Select(i => (2 * i, (2 * i) + 1))];
+        var cells = Enumerable.Range(0, 380).Select(i => new Weighted(2 * i, 1)).ToList();
+        Quota[] quotas =
+        [
+            .. cells.Chunk(19).Select(pigeon => new Quota(pigeon, 1, 19)),
+            .. cells.GroupBy(cell => cell.Literal % 38).Select(hole => new Quota([.. hole], 0, 1)),
+            new Quota([.. cells], 0, 300),
+        ];
+        var problem = new PickProblem(builder.Build(), [760], pairs, quotas);
+        using var stop = new CancellationTokenSource();
+        problem.Progress = new Alarm(progress => progress.Detail.Contains("found needed"), stop);
+
+        var (parts, isMinimal) = new Reasons(problem, _ => null).Explain(stop.Token);
+
+        Assert.False(isMinimal);
+        Assert.Superset(Enumerable.Range(0, 39).ToHashSet(), parts.ToHashSet());
+    }
+
     private static int PartCount(PickProblem problem) => problem.Embedding.DupleCount + problem.Quotas.Length;
 
     private static PickProblem RandomProblem(Random random)
@@ -100,6 +123,17 @@ public class PickProblemTests
             builder.Add(true, [.. problem.Pairs.Select((pair, i) => picks[i] ? pair.Yes : pair.No)], problem.Goal);
             return isDuple[false].All(part => Meets(problem.Quotas[part - embedding.DupleCount], picks))
                 && Naive.Violated(builder.Build()).Count == 0;
+        }
+    }
+
+    private sealed class Alarm(Func<WorkProgress, bool> isDue, CancellationTokenSource stop) : IProgress<WorkProgress>
+    {
+        public void Report(WorkProgress value)
+        {
+            if (isDue(value))
+            {
+                stop.Cancel();
+            }
         }
     }
 }

@@ -176,6 +176,14 @@ public class SearchTests
     }
 
     [Fact]
+    public void Values_that_break_a_clause_are_not_accepted()
+    {
+        var clauses = new SetList();
+        clauses.Add([Literal.Of(0, true), Literal.Of(1, false)]);
+        Assert.Equal(["00", "10", "11"], Assignments(2).Where(new Cnf(2, clauses).Accepts).Select(Spell));
+    }
+
+    [Fact]
     public void Weights_that_overflow_are_refused() => Assert.Throws<OverflowException>(
         () => new Search(2).AddAtMost([new(0, long.MaxValue), new(2, -1)], 0));
 
