@@ -1,3 +1,4 @@
+using AmlDl.Core.Files;
 using AmlDl.Learning.Training;
 
 namespace AmlDl.Learning;
@@ -23,16 +24,16 @@ internal sealed class PreparedRows
         new(Preparation.Prepare(table, options, cancellation));
 
     /// <exception cref="InvalidDataException">The bytes are damaged, or of another version.</exception>
-    public static PreparedRows FromBytes(byte[] bytes) => new(TrainingData.FromBytes(bytes));
+    public static PreparedRows Read(Stream stream) => new(BinaryParts.FromStream(stream, TrainingData.Read));
 
-    public byte[] ToBytes() => data.ToBytes();
+    public void Write(Stream stream) => BinaryParts.ToStream(stream, data.Write);
 
     /// <summary>Does ahead, on several threads, what the first item would otherwise do on one.</summary>
     public void Encode(int threads, CancellationToken cancellation) => data.Encode(threads, cancellation);
 
     /// <summary>Does an item on the calling thread. The result depends on nothing but the item and the rows.</summary>
     public byte[] RunItem(byte[] item, CancellationToken cancellation) =>
-        WorkItem.FromBytes(item).Run(data, cancellation).ToBytes();
+        SpreadTraining.RunItem(data, item, cancellation);
 
-    public SpreadTraining StartTraining() => new(new Booster(data));
+    public SpreadTraining StartTraining() => new(data);
 }

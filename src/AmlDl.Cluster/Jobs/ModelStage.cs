@@ -1,3 +1,4 @@
+using AmlDl.Cluster.Partitions;
 using AmlDl.Cluster.Protocol;
 using AmlDl.Cluster.Shards;
 using AmlDl.Core;
@@ -25,7 +26,7 @@ internal static class ModelStage
         var grows = options.Method == ModelMethod.Grow;
         using var crew = new Crew(run, grows ? Load.Types.Work.Lots : Load.Types.Work.Crossing);
         IModelSubject subject = grows
-            ? new SpreadSubject(run, crew, duples.Layout, blocks) { Constants = names }
+            ? new SpreadSubject(run, crew, duples, blocks) { Constants = names }
             : await HoldAsync(run, crew, options, names);
         return await JobRun.OnOwnThreadAsync(() => Build(run, subject, options));
     }
@@ -44,7 +45,7 @@ internal static class ModelStage
     }
 
     private static Model ReadModel(JobData data) =>
-        ModelFile.Read(new InputFile(PartNames.From, new MemoryStream(data.Read(PartNames.From))));
+        ModelFile.Read(new InputFile(PartNames.From, data.Open(PartNames.From)));
 
     private static ModelOutcome Build(JobRun run, IModelSubject subject, ModelOptions options)
     {
@@ -64,7 +65,8 @@ internal static class ModelStage
                 subject, options with { Time = options.Time is null ? null : TimeSpan.MaxValue }, control, halt.Token);
             control.Abort.ThrowIfCancellationRequested();
             var isOutOfTime = result.Stopped == StopReason.Interrupted && !control.Stop.IsCancellationRequested;
-            return ModelOutcome.Of(result, isOutOfTime ? StopReason.Time : result.Stopped, ledger.TrainingTime);
+            var atoms = (subject as SpreadSubject)?.Grown.Batches ?? Sets.Batches(result.Model.Atoms);
+            return ModelOutcome.Of(result, atoms, isOutOfTime ? StopReason.Time : result.Stopped, ledger.TrainingTime);
         }
         finally
         {

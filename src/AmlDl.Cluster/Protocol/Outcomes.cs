@@ -8,7 +8,7 @@ internal sealed partial class CheckOutcome
 {
     public CheckResult ToResult()
     {
-        var proofs = Proofs.Unpack();
+        var proofs = Sets.Join(Proofs);
         return new CheckResult(
             [.. Conflicts.Select((duple, i) => new Conflict(duple, i < proofs.Count ? proofs[i].ToArray() : null))],
             TimeSpan.FromSeconds(CheckSeconds),
@@ -18,21 +18,21 @@ internal sealed partial class CheckOutcome
 
 internal sealed partial class ModelOutcome
 {
-    public static ModelOutcome Of(ModelResult result, StopReason stopped, TimeSpan elapsed) => new()
+    public static ModelOutcome Of(ModelResult result, IEnumerable<Sets> atoms, StopReason end, TimeSpan time) => new()
     {
-        Atoms = Sets.Of(result.Model.Atoms),
-        Ending = (Ending)stopped,
+        Atoms = { atoms },
+        Ending = (Ending)end,
         Rounds = result.Rounds,
         Unsatisfied = result.UnsatisfiedCount,
         Dropped = result.DroppedCount,
-        Seconds = elapsed.TotalSeconds,
+        Seconds = time.TotalSeconds,
     };
 
     public ModelResult ToResult(Embedding embedding) => ToResult(embedding.Constants, embedding.ConstantCount);
 
     public ModelResult ToResult(ConstantTable constants, int constantCount)
     {
-        var model = new Model(constants, constantCount, Atoms.Unpack(constantCount));
+        var model = new Model(constants, constantCount, Sets.Join(Atoms, constantCount));
         return new ModelResult(model, (StopReason)Ending)
         {
             Rounds = Rounds,

@@ -1,131 +1,107 @@
-using AmlDl.Learning.Features;
+using AmlDl.Core;
 using AmlDl.Learning.Prediction;
-using AmlDl.Tables;
 
 namespace AmlDl.Learning.Training;
 
 /// <summary>
-/// The state of training between rounds. A round is one <see cref="WorkItem"/> for each class of each member; their
-/// results move the scores of all rows, from which the next round's errors follow. Each member holds some rows out,
-/// and those tell when to stop and how sure the model should be.
+/// Trains the large model. A round is one <see cref="WorkItem"/> for each class of each member of each team at work;
+/// their results move the scores of all rows, from which the next round's errors follow. Each member holds some rows
+/// out, and those tell when to stop, whether comparing columns gains, and how sure the model should be.
 /// </summary>
-internal sealed class Booster
+internal sealed class Booster : ITraining
 {
-    private const int MostFavourites = 2048;
+    // Comparing columns is harder to read, so it must lower the loss by this factor, and beyond chance.
+    private const double GainOfPairs = 0.995;
+    private const double StandardErrors = 1.5;
 
-    // Rounds without a gain after which training ends.
-    private const int Patience = 5;
+    // A team gives up if after so many rounds it has so many times the loss of the other.
+    private const int RoundsOfGrace = 12;
+    private const double HopelessRatio = 1.25;
 
-    // All classes move at once, and two that are confused with each other would each make the whole correction.
-    private const float Damping = 0.6f;
+    private static readonly float[] SharesOfSecond = [0.5f, 0.75f, 1];
 
     private readonly TrainingData data;
-    private readonly int[] classes;
-    private readonly MemberScores[] members;
-
-    /// <summary>For each finished round, the atoms of each item.</summary>
-    private readonly List<CodedAtom[][]> grown = [];
+    private readonly TrainingSettings settings;
+    private readonly Team[] teams;
     private readonly List<RoundSummary> curve = [];
-    private Evaluation? keptEvaluation;
-    private int keptRounds;
+    private Team[] working;
 
     public Booster(TrainingData data)
     {
         this.data = data;
-        classes = [.. data.Labels.Distinct().Order()];
-        members = [.. Enumerable.Range(0, data.Settings.Members).Select(member => new MemberScores(data, member))];
+        settings = data.Settings;
+        var isOneEnough = data.Schema.Classes.Length == 2 && !settings.GrowsBothClasses;
+        int[] classes = isOneEnough ? [1] : [.. data.Labels.Distinct().Order()];
+        teams = [.. settings.Teams.Select((_, number) => new Team(data, number, classes))];
+        working = teams;
     }
 
-    /// <summary>The rounds that are finished.</summary>
-    public int Rounds => grown.Count;
+    public int MostRounds => settings.MostRounds;
 
-    public int MostRounds => data.Settings.MostRounds;
+    public int ItemCount => working.Length * teams[0].ItemCount;
 
-    public int ItemCount => members.Length * classes.Length;
+    public IReadOnlyList<RoundSummary> Curve => curve;
 
-    /// <summary>The figures of the last round, if there has been one.</summary>
-    public RoundSummary? Latest => curve.LastOrDefault();
-
-    /// <summary>Why no more rounds are wanted; null while they are.</summary>
-    public StopReason? Stopped =>
-        Rounds < Math.Min(MostRounds, keptRounds + Patience) ? null
-        : data.Settings.AskedRounds is null ? StopReason.Complete
+    public StopReason? Stopped => curve.Count < MostRounds && working.Length > 0 ? null
+        : settings.AskedRounds is null ? StopReason.Complete
         : StopReason.Rounds;
 
-    /// <summary>An item of the coming round. Several threads may ask at once.</summary>
-    public WorkItem Item(int index)
-    {
-        var (member, position) = Math.DivRem(index, classes.Length);
+    public byte[] Item(int index) => working[index / teams[0].ItemCount].Item(index % teams[0].ItemCount).ToBytes();
 
-        // Going on from a model takes up its schedule, and must not repeat its random choices.
-        var round = data.Start.Record.Rounds + Rounds + 1;
-        var favourites = (grown.LastOrDefault()?[index] ?? [])
-            .SelectMany(atom => atom.Conditions, (_, range) => range.Coding)
-            .Take(MostFavourites);
-        return new WorkItem(
-            ((long)round << 32) + index,
-            member,
-            classes[position],
-            data.Settings.AtomsInRound(round),
-            members[member].Errors(classes[position]),
-            [.. favourites]);
-    }
-
-    /// <summary>Ends the round with the result of each item, in the order of the items.</summary>
-    public void Complete(IReadOnlyList<ItemResult> results)
+    public void Complete(IReadOnlyList<byte[]> results)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(results.Count, ItemCount);
-        for (var index = 0; index < results.Count; index++)
+        var ofTeams = results.Chunk(teams[0].ItemCount).ToList();
+        void CompleteOne(int i) => working[i].Complete(Array.ConvertAll(ofTeams[i], ItemResult.FromBytes));
+        Workers.For(working.Length, data.Threads, CompleteOne, CancellationToken.None);
+        var leader = working.Select(team => team.Latest!).MinBy(fit => fit.Loss)!;
+        curve.Add(leader.Summary(curve.Count + 1, teams.Sum(team => team.AtomCount)));
+        foreach (var team in working.Where(_ => curve.Count >= RoundsOfGrace))
         {
-            var (member, position) = Math.DivRem(index, classes.Length);
-            members[member].Add(classes[position], results[index].Changes, Damping);
+            team.IsOutrun = team.Best!.Loss > HopelessRatio * leader.Loss && leader.Beats(team.Best, standardErrors: 3);
         }
 
-        Array.ForEach(members, member => member.Normalize());
-        grown.Add([.. results.Select(result => result.Atoms)]);
-        var heldOut = HeldOutRows.Of(data, members);
-        var (scale, loss) = heldOut.Calibrate(Latest?.Scale ?? 1);
-        var evaluation = heldOut.Evaluate();
-        var atomCount = (Latest?.AtomCount ?? 0)
-            + results.Skip(data.Settings.FirstKeptMember * classes.Length).Sum(result => result.Atoms.Length);
-        curve.Add(new RoundSummary(Rounds, atomCount, evaluation?.Accuracy ?? double.NaN, loss, scale));
-        if (Rounds <= data.Settings.LeastRounds || IsGain(loss, curve[keptRounds - 1].Loss))
-        {
-            keptRounds = Rounds;
-            keptEvaluation = evaluation;
-        }
+        working = Array.FindAll(working, team => !team.HasStopped);
     }
 
-    /// <summary>The union of the members' atoms up to the best round, added to the model at the start.</summary>
+    /// <summary>The union of the atoms up to each team's best round, added to the model at the start.</summary>
     public Classifier ToClassifier()
     {
-        var scale = keptRounds == 0 ? 1 : curve[keptRounds - 1].Scale;
-        var conditions = new Dictionary<CodeRange, Condition>();
-        Condition Decode(CodeRange range) =>
-            conditions.TryGetValue(range, out var known) ? known : conditions[range] = ConditionOf(range);
-        var atoms = grown.Take(keptRounds)
-            .SelectMany(round => round.Index().Skip(data.Settings.FirstKeptMember * classes.Length))
-            .SelectMany(item => item.Item, (item, atom) => new WeightedAtom(
-                Condition.Simplify(atom.Conditions.Select(Decode)),
-                classes[item.Index % classes.Length],
-                atom.Weight,
-                atom.Strength))
-            .Select(atom => atom.Scaled(scale * Damping / (members.Length - data.Settings.FirstKeptMember)));
-        var earlier = data.Start.Record;
-        var record = new TrainingRecord(
-            earlier.Rows + data.RowCount, earlier.Rounds + keptRounds, [.. curve], keptEvaluation, "held-out rows");
-        var start = data.Start.Atoms.Select(atom => atom.Scaled(scale));
-        return new Classifier(data.Schema, WeightedAtom.Combine(start.Concat(atoms)), record);
+        if (curve.Count == 0)
+        {
+            return Finishing.Finish(data, data.Start.Atoms, fit: null, curve, rounds: 0);
+        }
+
+        var (shares, fit) = Blend();
+        var kept = teams.Zip(shares, (team, share) => (Team: team, Share: share)).Where(own => own.Share > 0).ToList();
+        var atoms = kept.SelectMany(own => own.Team.Atoms(own.Share)).ToList();
+        (atoms, fit) = settings.IsBrisk ? (atoms, fit) : Pruning.Prune(data, atoms, fit);
+        var ofMember = fit.Scale / (settings.Members - settings.FirstKeptMember);
+        var start = data.Start.Atoms.Select(atom => atom.Scaled(fit.Scale));
+        var union = start.Concat(atoms.Select(own => own.Atom.Scaled(ofMember)));
+        return Finishing.Finish(data, union, fit, curve, kept.Max(own => own.Team.BestRound));
     }
 
-    private static bool IsGain(double loss, double best) => loss < (0.999 * best) - 2e-4;
-
-    private Condition ConditionOf(CodeRange range)
+    /// <summary>The atoms of each member of the first team, up to its best round.</summary>
+    public IEnumerable<IEnumerable<WeightedAtom>> MemberAtoms()
     {
-        var condition = data.Codings[range.Coding].ConditionOf(range);
-        var column = condition.Feature.Column;
-        return data.Schema.Inputs[column].Kind == ColumnKind.Category && condition.HasHigh
-            ? Condition.IsCategory(column, condition.Category, condition.Negated)
-            : condition;
+        var atoms = teams[0].Atoms(share: 1).ToLookup(own => own.Fold, own => own.Atom);
+        return Enumerable.Range(0, settings.Members).Select(fold => atoms[fold]);
+    }
+
+    /// <summary>Each team's share of the model.</summary>
+    private (float[] Shares, HeldOutFit Fit) Blend()
+    {
+        var plain = teams[0].Best!;
+        if (teams is not [_, { Best: { } drawn }])
+        {
+            return ([1], plain);
+        }
+
+        HeldOutFit FitWith(float part) => plain.Rows.Mixed(1 - part, drawn.Rows.Scores, part).Calibrate(drawn.Scale);
+        var (share, fit) = SharesOfSecond.Select(part => (part, Fit: FitWith(part))).MinBy(blend => blend.Fit.Loss);
+        var gains = Array.Exists(data.Codings, coding => coding.Feature.IsPair)
+            ? fit.Loss < GainOfPairs * plain.Loss && fit.Beats(plain, StandardErrors)
+            : fit.Loss < plain.Loss;
+        return gains ? ([1 - share, share], fit) : ([1, 0], plain);
     }
 }

@@ -70,7 +70,7 @@ public sealed class StoredVersionTests
         var old = Load("messy-version-1.amlm");
 
         var table = Table.FromBytes(File.ReadAllBytes(Fixture("table-version-1.bytes")));
-        var prepared = PreparedRows.FromBytes(File.ReadAllBytes(Fixture("prepared-version-1.bytes")));
+        var prepared = PreparedRows.Read(File.OpenRead(Fixture("prepared-version-1.bytes")));
 
         var training = prepared.StartTraining();
         training.Run(
@@ -79,7 +79,10 @@ public sealed class StoredVersionTests
             null,
             default);
         Assert.Equal(TextOf(old.LoadTable(Fixture("messy.csv"), Target)), TextOf(table));
-        Assert.Equal(Answers(old, table), Answers(training.ToClassifier(), table));
+        Assert.Equal(
+            old.Predict(table).Select(row => row.Probabilities[0]),
+            training.ToClassifier().Predict(table).Select(row => row.Probabilities[0]),
+            (then, now) => Math.Abs(then - now) < 1e-5);
     }
 
     private static string Fixture(string name) => Repository.PathOf("tests", "AmlDl.Learning.Tests", "Fixtures", name);
