@@ -14,7 +14,10 @@ from typing import Iterator
 
 from harness import ROOT, Failed, Setup, Table
 
-SUITES = ["check", "language", "models", "tables", "learning", "mixed", "tame", "tml", "langx", "report", "cluster"]
+SUITES = [
+    "check", "language", "models", "solving", "tables", "learning", "mixed", "tame", "tml", "langx", "report",
+    "cluster",
+]
 
 
 def call(*command: object) -> None:
