@@ -14,7 +14,7 @@ from harness import ROOT, Setup, Table, duration, run
 # For each learner, its test measures and its `seconds` of training.
 Results = dict[str, dict[str, float]]
 
-FLAGS = {"amldl": [], "--size 15": ["--size", "15"]}
+FLAGS: dict[str, list[str]] = {"amldl": [], "--size 15": ["--size", "15"]}
 PEERS = {"bagged LightGBM": "bagged", "default LightGBM": "default"}
 MOST_CLASSES = 20
 

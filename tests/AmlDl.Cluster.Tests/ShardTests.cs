@@ -81,12 +81,12 @@ public sealed class ShardTests : ActorTest
         var job = Submission.Of(PreparedRows.Read(new MemoryStream(BinaryParts.ToBytes(data.Write))), time: null);
         cluster.Accept(job);
         var learner = Start(cluster, EntityKind.Learner, job, 0);
-        WorkItem[] items = [new Booster(data).Item(0), new Booster(data).Item(4)];
+        byte[][] items = [new Booster(data).Item(0), new Booster(data).Item(4)];
 
         var answers = await AskInEveryOrderAsync<Trained>(
-            learner, [.. items.Select(item => new Train { Item = ByteString.CopyFrom(item.ToBytes()) })]);
+            learner, [.. items.Select(item => new Train { Item = ByteString.CopyFrom(item) })]);
         Assert.Equal(
-            items.Select(item => item.Run(data, default).ToBytes()),
+            items.Select(item => SpreadTraining.RunItem(data, item, default)),
             answers.Select(answer => answer.Result.ToByteArray()));
     }
 

@@ -35,7 +35,7 @@ public sealed class ModelPageTests
         {
             Rounds = 2,
             Curve = [new(1, 10, 0.5, 0.7, 1), new(2, 20, 0.75, 0.6, 1)],
-            Evaluation = new Evaluation(["cat", "dog"], [[3, 1], [0, 4]]),
+            Evaluation = new Evaluation(["cat", "dog"], [[3, 1], [0, 4]], Figures.None),
             EvaluatedOn = "test rows",
         };
 
@@ -47,6 +47,51 @@ public sealed class ModelPageTests
         Assert.EndsWith("a 90.0% b 5.0% c 5.0%", page.Text("columns"));
         Assert.EndsWith("cat if a > 7 +1.50 not dog if b - c > 7 −0.50", page.Text("atoms"));
         Assert.DoesNotContain(page.Sections, section => section.Id == "pictures");
+    }
+
+    [Fact]
+    public void A_score_card_is_shown_whole_with_its_calibration_and_effects()
+    {
+        var figures = Figures.None with { Rows = 8, Loss = 0.4, Auc = 0.9, Calibration = [new(8, 0.5, 0.25)] };
+        var record = TrainingRecord.None with
+        {
+            Rows = 100,
+            Point = ScoreCard.LogOddsOfPoint,
+            Evaluation = new Evaluation(["cat", "dog"], [[3, 1], [0, 4]], figures),
+            Effects = [new(0, [1, 9], [[0, 1.5f], [0.25f, 0]])],
+        };
+        var rule = Atoms[0] with { Weight = (float)(40 * ScoreCard.LogOddsOfPoint), Support = 0.3f };
+
+        var page = ClassifierPage.Of("pets.amlm", new(SchemaOf("a"), [rule], record));
+
+        Assert.EndsWith("base points 0 if a > 7 -40 30", page.Text("card"));
+        Assert.Contains("Logarithmic loss 0.400 0.693 AUC 0.900 0.500", page.Text("calibration"));
+        Assert.EndsWith("50.0% 25.0% 8", page.Text("calibration"));
+        Assert.EndsWith("1 0.25 9 -1.5", page.Text("effects"));
+        Assert.DoesNotContain(page.Sections, section => section.Id == "atoms");
+    }
+
+    [Theory]
+    [InlineData(1e-9)]
+    [InlineData(1)]
+    [InlineData(1e12)]
+    public void A_model_of_a_number_is_drawn_at_any_scale_and_on_every_kind_of_column(double unit)
+    {
+        var rows = Enumerable.Range(0, 120).Select(i => new
+        {
+            Day = new DateOnly(2024, 1, 1).AddDays(i % 40),
+            Town = $"t{i % 3}",
+            Size = unit * (i % 7),
+            Price = unit * ((i % 40) + (i % 3 * 20) + (i % 7 * 3)),
+        });
+        var table = Table.FromRows(rows, new TableOptions { Target = "Price" });
+
+        var page = ClassifierPage.Of("m", Engine.Local.Learn(table, new() { Task = LearnTask.Regression }).Classifier);
+
+        Assert.StartsWith("predicts Price, with R² 0.9", page.Verdict);
+        Assert.Equal(["curve", "calibration", "columns", "effects", "atoms"], page.Sections.Select(part => part.Id));
+        Assert.Matches("2024-01-.* t2 ", page.Text("effects"));
+        Assert.DoesNotMatch("NaN|Infinity", string.Concat(page.Sections.Select(part => part.Body)));
     }
 
     [Fact]

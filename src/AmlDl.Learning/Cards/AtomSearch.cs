@@ -61,7 +61,7 @@ internal sealed class AtomSearch(CardRows rows, int mostConditions)
         {
             if (start.Length < mostConditions && extended.Add(Wording.Print(start)))
             {
-                var cost = noise * (Wording.CostOf(rows, start) + Wording.ConditionCost);
+                var cost = noise * (Wording.CostOf(rows, start) + Wording.ConditionCost(rows));
                 candidates.AddRange(
                     Next(start).Select(last => new Candidate(classNumber, [.. start, last.Test], last.Merit - cost)));
             }

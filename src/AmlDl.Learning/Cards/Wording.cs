@@ -11,7 +11,6 @@ namespace AmlDl.Learning.Cards;
 /// <summary>Keeps a card free of repeats, and its atoms free of words that change no row.</summary>
 internal static class Wording
 {
-    public const double ConditionCost = 7;
     public const double NameCost = 1;
 
     private const float NamesOfADigit = 2;
@@ -19,9 +18,13 @@ internal static class Wording
     // A first condition is nearly free, since the user has asked for so many atoms.
     private const double AtomCost = 0.3;
 
+    /// <summary>What a further condition costs. The more columns there are, the more the luckiest gains.</summary>
+    public static double ConditionCost(CardRows rows) => Math.Max(7, 6 * Math.Log(rows.Coded.CodingCount / 6.0));
+
     /// <summary>What an atom costs to read, in gains that chance would give it.</summary>
-    public static double CostOf(CardRows rows, CodeTest[] conditions) =>
-        AtomCost + (ConditionCost * (conditions.Length - 1)) + (NameCost * conditions.Sum(test => Extras(rows, test)));
+    public static double CostOf(CardRows rows, CodeTest[] conditions) => AtomCost
+        + (ConditionCost(rows) * (conditions.Length - 1))
+        + (NameCost * conditions.Sum(test => Extras(rows, test)));
 
     /// <summary>What each threshold costs in names, for its digits beyond those of the column's roundest.</summary>
     public static float[] CostsOf(Coding coding, ColumnKind kind)

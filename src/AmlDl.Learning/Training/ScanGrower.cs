@@ -33,6 +33,7 @@ internal sealed class ScanGrower
     private readonly SeededRandom random;
     private readonly ConditionFinder finder;
     private readonly List<FoundCondition> found = [];
+    private readonly List<int> favourites;
     private readonly int[] codings;
 
     /// <summary>The rows of the sample, each with the number of rows that it stands for.</summary>
@@ -42,12 +43,13 @@ internal sealed class ScanGrower
     /// <summary>The places of the rows that meet the conditions so far.</summary>
     private readonly int[] live;
 
-    public ScanGrower(CodedRows rows, int mostConditions, ClassFit fit, SeededRandom random)
+    public ScanGrower(CodedRows rows, int mostConditions, ClassFit fit, int[] favourites, SeededRandom random)
     {
         this.rows = rows;
         this.mostConditions = Math.Min(mostConditions, MostConditions);
         this.fit = fit;
         this.random = random;
+        this.favourites = [.. favourites];
         finder = new ConditionFinder(rows) { MostThresholds = MostThresholds, Ridge = fit.Ridge };
         codings = [.. Enumerable.Range(0, rows.SingleCount)];
         live = new int[Math.Min(SampleRows, fit.RowCount) + 2];
@@ -64,9 +66,9 @@ internal sealed class ScanGrower
                 Draw();
             }
 
-            if (GrowOne() is { Length: > 0 } conditions)
+            if (GrowOne() is { Length: > 0 } conditions && fit.TryAdd(conditions))
             {
-                fit.TryAdd(conditions);
+                favourites.AddRange(conditions.Select(test => test.Coding));
             }
         }
     }
@@ -163,11 +165,15 @@ internal sealed class ScanGrower
     // An even number, since they are added up in twos.
     private ReadOnlySpan<int> SomeCodings()
     {
-        var wanted = Math.Min(MostColumns, 2 * (int)Math.Ceiling(ColumnShare * codings.Length / 2));
-        var count = Math.Min(wanted, codings.Length);
+        var wanted = 2 * (int)Math.Ceiling(ColumnShare * codings.Length / 2);
+        var count = Math.Min(Math.Min(wanted, MostColumns), codings.Length);
+
+        // Columns that have served get more chances, which finds the few that matter in a wide table.
+        var favoured = wanted > MostColumns && favourites.Count > 0 ? count / 2 : 0;
         for (var i = 0; i < count; i++)
         {
-            var other = random.Next(i, codings.Length);
+            var other = i < favoured ? Array.IndexOf(codings, favourites[random.Next(favourites.Count)], i) : -1;
+            other = other >= 0 ? other : random.Next(i, codings.Length);
             (codings[i], codings[other]) = (codings[other], codings[i]);
         }
 

@@ -54,7 +54,7 @@ internal sealed record WorkItem(long Stream, int Member, int Class, int AtomCoun
         }
         else
         {
-            new ScanGrower(rows, mostConditions, fit, random).Grow(AtomCount, cancellation);
+            new ScanGrower(rows, mostConditions, fit, Favourites, random).Grow(AtomCount, cancellation);
         }
 
         return fit.ToResult();

@@ -19,7 +19,9 @@ public sealed class LearnAndPredictTests : IDisposable
         Assert.Equal("  number: sepal length, sepal width, petal length, petal width", outcome.Lines[1]);
         Assert.Matches(
             @"^accuracy 9\d\.\d% on 150 held-out rows \(95% interval \d\d\.\d% to 9\d\.\d%\)$", outcome.Lines[3]);
-        Assert.Matches(@"^setosa +50 +\. +\.$", outcome.Lines[5]);
+        Assert.StartsWith("  baseline 33.3% (always setosa); log-loss 0.", outcome.Lines[4], StringComparison.Ordinal);
+        Assert.Matches(@"^setosa +50 +\. +\. +100.0%$", outcome.Lines[6]);
+        Assert.Contains("--size", outcome.Lines[^1], StringComparison.Ordinal);
         Assert.Contains(outcome.Lines, line => line.Contains("100.0%  setosa if petal", StringComparison.Ordinal));
     }
 
@@ -78,8 +80,8 @@ public sealed class LearnAndPredictTests : IDisposable
         var lines = Tool.Run("predict", Model, data, "--reasons", "1").Expect(0).Lines;
         var json = Tool.Run("predict", Model, data, "--explain", "--json").Expect(0).Json;
 
-        Assert.Equal("prediction,confidence,runner_up,margin,reason_1,weight_1", lines[0]);
-        Assert.Matches(@"^'@a,0\.\d+,'\+b,[\d.]+,'=x <= 5,[\d.]+$", lines[1]);
+        Assert.Equal("prediction,confidence,runner_up,margin,reason_1,weight_1,against_1,against_weight_1", lines[0]);
+        Assert.Matches(@"^'@a,0\.\d+,'\+b,[\d.]+,'=x <= 5,[\d.]+,,$", lines[1]);
         var reason = json.GetProperty("predictions")[3].GetProperty("reasons")[0];
         Assert.Equal("=x > 5", reason.GetProperty("conditions").GetString());
         Assert.Equal(1, json.GetProperty("accuracy").GetDouble());
@@ -122,18 +124,26 @@ public sealed class LearnAndPredictTests : IDisposable
 
         Assert.Contains(
             "left 2 rows out of training for breaking the rules", learned.Expect(0).Error, StringComparison.Ordinal);
-        Assert.EndsWith(",rules", predicted.Lines[0], StringComparison.Ordinal);
+        Assert.Contains(",weight_3,rules,", predicted.Lines[0], StringComparison.Ordinal);
         Assert.Contains(predicted.Lines, line => line.Contains("not approve: ", StringComparison.Ordinal));
     }
 
     [Theory]
-    [InlineData("name the column of classes with --target")]
+    [InlineData("name the column to predict with --target")]
     [InlineData("did you mean 'species'?", "--target", "specis")]
     [InlineData("there is no column 'leaf'", "--target", "species", "--ignore", "sepal width,leaf")]
     [InlineData("cannot also be ignored", "--target", "species", "--ignore", "species")]
     [InlineData("wanted from 2 to the table's 150 rows", "--target", "species", "--folds", "151")]
     [InlineData("give one of them", "--target", "species", "--folds", "3", "--test", "x.csv")]
     [InlineData("wanted one of point, comma", "--target", "species", "--decimal", "dot")]
+    [InlineData("wanted auto, or a whole number from 1 to 200", "--target", "species", "--size", "0")]
+    [InlineData("--conditions goes with --size", "--target", "species", "--conditions", "2")]
+    [InlineData("cannot go with --rounds", "--target", "species", "--size", "3", "--rounds", "2")]
+    [InlineData("iris.csv:2: error: found 'setosa' in the target", "--target", "species", "--task", "regression")]
+    [InlineData("--balance is for classes", "--target", "petal width", "--task", "regression", "--balance")]
+    [InlineData("cannot also weigh or group", "--target", "species", "--group", "Species")]
+    [InlineData("iris.csv:2: error: found no number in the weights", "--target", "petal width", "--weight", "species")]
+    [InlineData("it needs the whole table", "--target", "species", "--size", "3", "--partitions", "2")]
     public void A_mistake_in_the_flags_is_named(string message, params string[] flags) =>
         Assert.Contains(message, Tool.Run(["learn", Iris, .. flags]).Expect(2).Error, StringComparison.Ordinal);
 

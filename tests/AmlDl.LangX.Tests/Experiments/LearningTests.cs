@@ -23,6 +23,17 @@ public sealed class LearningTests : IDisposable
         Assert.Equal(printed, Script.Output($"{Read} print ({expression});", folder: folder.Root));
 
     [Fact]
+    public void A_script_learns_numbers_and_prints_a_card()
+    {
+        const string Numbers = "let t = shuffle (read_numbers ('t.csv', 'x'), 1); let c = learn_card (t, 1, 0);";
+
+        var printed = Script.Output(
+            $"{Numbers} print c; print (score (c, t)); print (predict (c, t));", folder: folder.Root);
+
+        Assert.Matches(@"20  size = \w+\nthe total is the predicted x\n0\.(79|8)\d*\n\[[02]\.\d+, ", printed);
+    }
+
+    [Fact]
     public void A_saved_classifier_opens_in_the_library()
     {
         var atoms = Script.Output(

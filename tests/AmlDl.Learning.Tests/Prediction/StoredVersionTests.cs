@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using AmlDl.Core.Files;
 using AmlDl.Tables;
 using static AmlDl.Learning.Tests.Samples;
@@ -6,8 +7,8 @@ using static AmlDl.Learning.Tests.Samples;
 namespace AmlDl.Learning.Tests.Prediction;
 
 /// <summary>
-/// What each release stored for messy.csv, whose NA, codes, times, bounds and comment read differently in the two
-/// versions. Beside each model is what that release predicted.
+/// What each release stored for messy.csv, whose NA, codes, times, bounds and comment read differently after the
+/// first version. Beside each model is what that release predicted.
 /// </summary>
 public sealed class StoredVersionTests
 {
@@ -16,9 +17,10 @@ public sealed class StoredVersionTests
     [Theory]
     [InlineData("messy-version-1", 91)]
     [InlineData("messy-version-2", 90)]
+    [InlineData("messy-version-3", 90)]
     public void A_saved_model_reads_its_input_as_it_did(string name, int rows)
     {
-        var stored = File.ReadLines(Fixture($"{name}.csv")).Skip(1).Select(line => line.Split(',')).ToList();
+        var stored = File.ReadLines(Fixture($"{name}.csv")).Skip(1).Select(CellsOf).ToList();
         var model = Load($"{name}.amlm");
 
         foreach (var classifier in new[] { model, Classifier.FromBytes(model.ToBytes(), null) })
@@ -31,6 +33,24 @@ public sealed class StoredVersionTests
                 Math.Round(row.Confidence, 4).ToString(CultureInfo.InvariantCulture),
                 row.Reasons.Count == 0 ? "" : row.Reasons[0].Conditions)));
         }
+    }
+
+    [Fact]
+    public void A_saved_card_of_a_number_is_whole()
+    {
+        var stored = File.ReadLines(Fixture("card-version-3.csv")).Skip(1);
+        var model = Load("card-version-3.amlm");
+        var form = new PredictionForm(model, new PredictionWishes(0, 0), HasProbabilities: false);
+
+        var rows = model.Explain(model.LoadTable(Repository.PathOf("programs", "iris.csv")));
+
+        Assert.Equal(
+            stored.SelectMany(line => line.Split(',')[..5]).Select(x => double.Parse(x, CultureInfo.InvariantCulture)),
+            rows.SelectMany(row => new[] { row.Value, row.Low, row.High, row.Value, row.Contributions.Base })
+                .Select(form.Round));
+        Assert.Contains("species", model.ScoreCard);
+        Assert.NotEmpty(model.Record.Effects);
+        Assert.Equal(150, model.Record.Evaluation.RowCount);
     }
 
     [Fact]
@@ -84,6 +104,9 @@ public sealed class StoredVersionTests
             training.ToClassifier().Predict(table).Select(row => row.Probabilities[0]),
             (then, now) => Math.Abs(then - now) < 1e-5);
     }
+
+    private static string[] CellsOf(string line) =>
+        [.. Regex.Split(line, ",(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)").Select(cell => cell.Trim('"'))];
 
     private static string Fixture(string name) => Repository.PathOf("tests", "AmlDl.Learning.Tests", "Fixtures", name);
 

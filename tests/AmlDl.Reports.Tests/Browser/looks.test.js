@@ -5,12 +5,14 @@ import { amldl, example, report, visit, write } from "./pages.js";
 
 amldl("model", example("embedding.aml"), "-o", "animals.amlm");
 amldl("learn", example("iris.csv"), "--target", "species", "--rounds", "3", "-o", "iris.amlm");
+amldl("learn", example("iris.csv"), "--target", "petal width", "--task", "regression", "--size=5", "-o", "card.amlm");
 const pages = {
     "an embedding": report(example("inconsistent.aml")),
     "long names": report(write(`${"f".repeat(80)}.aml`, "a = C('a' * 500)\nINC(a, C('b'))\nEXC(a, 'b')\n")),
     "a rule package": report(example("tame/flawed.xml"), "--disjoint", "refer,decline"),
     "a model": report("animals.amlm"),
     "a classifier": report("iris.amlm"),
+    "a score card": report("card.amlm"),
 };
 
 /** In the browser: the luminance of the page, and the least contrast of any text with the colours behind it. */

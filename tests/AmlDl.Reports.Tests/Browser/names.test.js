@@ -80,6 +80,12 @@ test("Names are text in a classifier", () => {
     return visit(report(`${fileName}.amlm`), (page) => assertText(page, ["#confusion", "#columns", "#atoms"]));
 });
 
+test("Names are text in a score card", () => {
+    const table = writeTable([...names, "<marquee>"]);
+    amldl("learn", table, "--target", "<marquee>", "--size", "30", "-o", "card.amlm");
+    return visit(report("card.amlm"), (page) => assertText(page, ["#card", "#effects"]));
+});
+
 test("Names are text in pictures of atoms", () => {
     const table = writeTable([...names.map((_, i) => `pixel_${i % 2}_${i >> 1}`), "label"]);
     amldl("learn", table, "--target", "label", "--rounds", "1", "-o", `${fileName}.amlm`);
