@@ -179,6 +179,20 @@ internal sealed class CategoryColumn(string name, string[] categories, int[] cod
         : NumberText.TryParsePlain(categories[code], out var number) ? number
         : double.NaN;
 
+    /// <summary>Each category's place when numbers stand by their size, however spelled, and before text.</summary>
+    public int[] Ranks()
+    {
+        var ranks = new int[categories.Length];
+        var rising = Enumerable.Range(0, ranks.Length)
+            .OrderBy(code => NumberOf(code) is var number && double.IsNaN(number) ? double.PositiveInfinity : number);
+        foreach (var (rank, code) in rising.Index())
+        {
+            ranks[code] = rank;
+        }
+
+        return ranks;
+    }
+
     /// <summary>How many rows each category has.</summary>
     public int[] Counts()
     {

@@ -179,7 +179,9 @@ public sealed class Table
     {
         var places = new int[RowCount];
         var place = 0;
-        foreach (var row in ShuffledRows(~seed).OrderBy(row => Labels?.Codes[row] ?? 0))
+        var ranks = Labels?.Ranks();
+        int RankOf(int row) => Labels?.Codes[row] is >= 0 and var code ? ranks![code] : -1;
+        foreach (var row in ShuffledRows(~seed).OrderBy(RankOf))
         {
             places[row] = place++;
         }

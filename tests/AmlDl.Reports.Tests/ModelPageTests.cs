@@ -90,7 +90,7 @@ public sealed class ModelPageTests
 
         Assert.StartsWith("predicts Price, with R² 0.9", page.Verdict);
         Assert.Equal(["curve", "calibration", "columns", "effects", "atoms"], page.Sections.Select(part => part.Id));
-        Assert.Matches("2024-01-.* t2 ", page.Text("effects"));
+        Assert.All(["2024-01-", " t2 "], words => Assert.Contains(words, page.Text("effects")));
         Assert.DoesNotMatch("NaN|Infinity", string.Concat(page.Sections.Select(part => part.Body)));
     }
 

@@ -22,7 +22,7 @@ public sealed class LearnAndPredictTests : IDisposable
         Assert.StartsWith("  baseline 33.3% (always setosa); log-loss 0.", outcome.Lines[4], StringComparison.Ordinal);
         Assert.Matches(@"^setosa +50 +\. +\. +100.0%$", outcome.Lines[6]);
         Assert.Contains("--size", outcome.Lines[^1], StringComparison.Ordinal);
-        Assert.Contains(outcome.Lines, line => line.Contains("100.0%  setosa if petal", StringComparison.Ordinal));
+        Assert.Contains(outcome.Lines, line => line.Contains("100.0%  not setosa if ", StringComparison.Ordinal));
     }
 
     [Fact]

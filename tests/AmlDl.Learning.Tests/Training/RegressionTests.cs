@@ -46,6 +46,15 @@ public sealed class RegressionTests
     public void The_target_is_read_as_its_file_writes_numbers(string csv, double mean) =>
         Assert.Equal(mean, Learn(Parse(csv), AsNumber).Schema.Chain.Centre, 1e-9);
 
+    [Fact]
+    public void The_spelling_of_the_target_changes_no_prediction()
+    {
+        var plain = Generate("x,class", 80, 1, random => $"{random.Next(9)},{random.Next(500, 20_000)}");
+        var grouped = Generate("x,class", 80, 1, random => $"{random.Next(9)},\"${random.Next(500, 20_000):N0}\"");
+
+        Assert.Equal(Answers(Learn(plain), plain), Answers(Learn(grouped), plain));
+    }
+
     [Theory]
     [InlineData(1e-12, 0)]
     [InlineData(1e20, 0)]
