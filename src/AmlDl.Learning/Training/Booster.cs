@@ -10,9 +10,11 @@ namespace AmlDl.Learning.Training;
 /// </summary>
 internal sealed class Booster : ITraining
 {
-    // Comparing columns is harder to read, so it must lower the loss by this factor, and beyond chance.
-    private const double GainOfPairs = 0.995;
+    // Comparing columns is harder to read, so it must lower the loss: a little and beyond chance, or else much, since
+    // on a small table whose rows are mostly easy nothing is beyond chance.
+    private const double SmallGain = 0.995;
     private const double StandardErrors = 1.5;
+    private const double LargeGain = 0.97;
 
     // A team gives up if after so many rounds it has so many times the loss of the other.
     private const int RoundsOfGrace = 12;
@@ -100,7 +102,7 @@ internal sealed class Booster : ITraining
         HeldOutFit FitWith(float part) => plain.Rows.Mixed(1 - part, drawn.Rows.Scores, part).Calibrate(drawn.Scale);
         var (share, fit) = SharesOfSecond.Select(part => (part, Fit: FitWith(part))).MinBy(blend => blend.Fit.Loss);
         var gains = Array.Exists(data.Codings, coding => coding.Feature.IsPair)
-            ? fit.Loss < GainOfPairs * plain.Loss && fit.Beats(plain, StandardErrors)
+            ? fit.Loss < (fit.Beats(plain, StandardErrors) ? SmallGain : LargeGain) * plain.Loss
             : fit.Loss < plain.Loss;
         return gains ? ([1 - share, share], fit) : ([1, 0], plain);
     }

@@ -68,7 +68,7 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
     /// <summary>The parts into which the rows are dealt. A lone member needs 3,000 to 10,000 held out.</summary>
     public int Folds => Exact ? 5
         : IsBrisk ? Math.Max(Math.Clamp(Rows / 3_000, 10, 20), Rows / 10_000)
-        : Math.Max(Card is not null || Rows is > 2_000 and <= 10_000 ? 5 : 10, Rows / 10_000);
+        : Math.Max(Card is not null || MembersForRows == 5 ? 5 : 10, Rows / 10_000);
 
     public int MostRounds => AskedRounds ?? (Teaches ? 12 : UsualRounds);
 
@@ -85,7 +85,7 @@ internal sealed record TrainingSettings(long Seed, bool Exact, int Rows, int Cla
 
     private int MembersForRows => Rows switch
     {
-        <= 2_000 => Card is null ? 10 : 5,
+        <= 2_000 => Card is null && (IsBrisk || Classes > 1) ? 10 : 5,
         <= 10_000 => Card is null ? 5 : 3,
         <= 25_000 => Card is not null ? 1 : IsBrisk ? 3 : 2,
         <= 100_000 => Card is null && !IsBrisk ? 2 : 1,
