@@ -82,8 +82,9 @@ internal sealed class LearningPrimitives(Laboratory lab)
     private ScriptValue Predict(Classifier classifier, Table table)
     {
         var predictions = classifier.Predict(table, reasons: 0, lab.Settings.Threads, lab.Cancellation);
-        return classifier.Task == LearnTask.Regression
-            ? ScriptValue.List(predictions.Select(row => (ScriptValue)row.Value))
+        var form = new PredictionForm(classifier, new PredictionWishes(0, 0), HasProbabilities: false);
+        return form.IsRegression
+            ? ScriptValue.List(predictions.Select(row => (ScriptValue)form.Round(row.Value)))
             : EmbeddingPrimitives.Texts(predictions.Select(row => row.Label ?? ""));
     }
 
@@ -96,6 +97,7 @@ internal sealed class LearningPrimitives(Laboratory lab)
 /// <summary>A classifier as a script holds it.</summary>
 internal sealed record ScriptClassifier(Classifier Classifier)
 {
-    public override string ToString() =>
-        Classifier.ScoreCard ?? $"classifier of {Phrase.Count(Classifier.AtomCount, "atom")}";
+    public override string ToString() => Classifier.ScoreCard is { } card
+        ? $"score card\n{card}\n"
+        : $"classifier of {Phrase.Count(Classifier.AtomCount, "atom")}";
 }

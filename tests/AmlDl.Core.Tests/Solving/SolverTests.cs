@@ -109,7 +109,7 @@ public class SolverTests
     private static List<Pick[]> RandomClauses(Random random, int variables, int count) =>
     [
         .. Enumerable.Range(0, count)
-            .Select(_ => Enumerable.Range(0, 3).Select(_ => new Pick(random.Next(variables), random.Next(2) == 0)).ToArray()),
+            .Select(_ => Array.ConvertAll(new int[3], _ => new Pick(random.Next(variables), random.Next(2) == 0))),
     ];
 
     private static bool Satisfies(int[] yes, List<Pick[]> clauses) =>
