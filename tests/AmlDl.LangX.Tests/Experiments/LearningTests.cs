@@ -30,7 +30,7 @@ public sealed class LearningTests : IDisposable
         var printed = Script.Output(
             $"{Numbers} print c; print (score (c, t)); print (predict (c, t));", folder: folder.Root);
 
-        Assert.Matches(@"20  size = \w+\nthe total is the predicted x\n>\n0\.(79|8)\d*\n\[[02]\.\d\d?, ", printed);
+        Assert.Matches(@"20  size = \w+ \| the total is .* \| > \| 0\.(79|8)\d* \| \[[02]\.\d\d?, ", printed);
     }
 
     [Fact]
