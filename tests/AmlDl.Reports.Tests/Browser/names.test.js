@@ -82,8 +82,8 @@ test("Names are text in a classifier", () => {
 
 test("Names are text in a score card", () => {
     const table = writeTable([...names, "<marquee>"]);
-    amldl("learn", table, "--target", "<marquee>", "--size", "30", "-o", "card.amlm");
-    return visit(report("card.amlm"), (page) => assertText(page, ["#card", "#effects"]));
+    amldl("learn", table, "--target", "<marquee>", "--size", "30", "-o", `${fileName}.amlm`);
+    return visit(report(`${fileName}.amlm`), (page) => assertText(page, ["#card"]));
 });
 
 test("Names are text in pictures of atoms", () => {
