@@ -73,10 +73,11 @@ internal sealed class CardTraining : ITraining
             return Finishing.Finish(data, data.Start.Atoms, fit: null, curve, rounds: 0);
         }
 
-        var (card, fit) = rounds[Kept()];
+        var kept = Kept();
+        var (card, fit) = rounds[kept];
         var point = data.IsRegression ? Math.Pow(10, Math.Floor(Math.Log10(data.Unit / 20))) : ScoreCard.LogOddsOfPoint;
         var (bases, rules) = InPoints([.. AtomsOf(card).Select(atom => atom.Scaled(fit.Scale))], point);
-        var model = Finishing.Finish(data, data.IsRegression ? rules : [.. bases, .. rules], fit, curve, Kept() + 1);
+        var model = Finishing.Finish(data, data.IsRegression ? rules : [.. bases, .. rules], fit, curve, kept + 1);
         var schema = model.Schema;
         if (schema.Chain is { } chain)
         {
