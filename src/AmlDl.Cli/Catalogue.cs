@@ -27,6 +27,8 @@ internal static class Catalogue
         new("model", name => new ModelCommand(name)),
         new("learn", name => new LearnCommand(name)),
         new("predict", name => new PredictCommand(name)),
+        new("verify", name => new VerifyCommand(name)),
+        new("export", name => new ExportCommand(name)),
         new("merge", name => new MergeCommand(name)),
         new("specialize", name => new SpecializeCommand(name)),
         new("report", name => new ReportCommand(name)),

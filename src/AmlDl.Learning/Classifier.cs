@@ -1,6 +1,7 @@
 using AmlDl.Core.Files;
 using AmlDl.Core.Models.Storage;
 using AmlDl.Learning;
+using AmlDl.Learning.Exports;
 using AmlDl.Learning.Features;
 using AmlDl.Learning.Prediction;
 
@@ -133,6 +134,31 @@ public sealed class Classifier
         return new Predictor(this, wishes).Predict(table, cancellation);
     }
 
+    /// <summary>Predicts each row, with a <see cref="RowPrediction.Sufficient"/> reason.</summary>
+    /// <param name="table">The rows.</param>
+    /// <param name="time">The time for each row, after which its reason is left as it is; one second by default.</param>
+    /// <param name="threads">Threads to use; 0 for every core.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InputException">The table lacks a column.</exception>
+    public IReadOnlyList<RowPrediction> Justify(
+        Table table, TimeSpan? time = null, int threads = 0, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        var wishes = new PredictionWishes(Reasons: 0, threads) { Sufficient = time ?? SufficientReason.UsualTime };
+        return new Predictor(this, wishes).Predict(table, cancellation);
+    }
+
+    /// <summary>The whole model in another language.</summary>
+    /// <exception cref="InputException">Its rules, or one of its names, cannot be put in that language.</exception>
+    public string Export(ExportFormat format, ExportOptions? options = null) => format switch
+    {
+        ExportFormat.Text => AtomList.ToText(this),
+        ExportFormat.Json => AtomList.ToJson(this),
+        ExportFormat.Sql => new SqlExport(new Portable(this, "SQL"), options ?? new ExportOptions()).ToString(),
+        ExportFormat.Tame => new TameExport(new Portable(this, "TAME")).ToString(),
+        _ => throw new ArgumentOutOfRangeException(nameof(format)),
+    };
+
     /// <summary>Compares the predictions for a table with its labels.</summary>
     /// <exception cref="InputException">The table lacks a column, or has no label that is a class.</exception>
     public Evaluation Score(Table table, int threads = 0, CancellationToken cancellation = default)
@@ -174,6 +200,10 @@ public sealed class Classifier
     /// <summary>What is doubtful about this classifier as the union of <paramref name="parts"/>.</summary>
     internal IEnumerable<Diagnostic> DoubtsAsUnionOf(IReadOnlyList<Classifier> parts) =>
         ClassifierUnion.Warnings(parts, this);
+
+    /// <summary>What may keep an export from predicting as this does.</summary>
+    internal IEnumerable<Diagnostic> DoubtsAs(ExportFormat format) =>
+        format is ExportFormat.Sql or ExportFormat.Tame ? Portable.Doubts(this) : [];
 
     internal Model ToModel() => ClassifierFile.ToModel(this);
 

@@ -18,6 +18,15 @@ internal interface IRowRules
     /// <summary>A judge for one thread. After a merge there may be classes that the rules do not name.</summary>
     IRowJudge CreateJudge(IReadOnlyList<string> classes);
 
+    /// <summary>The words that the rules know for the cells of a column, which training may not have seen.</summary>
+    IEnumerable<string> WordsOf(string column);
+
+    /// <summary>What a judge would say of any row, as propositions.</summary>
+    RuleLogic ToLogic(RowTests tests, IReadOnlyList<string> classes);
+
+    /// <summary>The rules as their author wrote them, or as the duples that they expanded to.</summary>
+    string ToText();
+
     /// <summary>The rules as the model file keeps them. Equal rules give equal bytes.</summary>
     byte[] ToBytes();
 }

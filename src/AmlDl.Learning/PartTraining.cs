@@ -111,7 +111,8 @@ internal sealed class PartTraining(PartHeader header, PartRunner ask, RulesReade
         var scale = heldOut.Calibrate(1).Scale;
         var (_, evaluation) = heldOut.Evaluate(scale);
         var record = union.Record with { Evaluation = evaluation, EvaluatedOn = "held-out rows" };
-        return new Classifier(union.Schema, Array.ConvertAll(union.Atoms, atom => atom.Scaled(scale)), record);
+        var atoms = ExactWeights.Rounded(Array.ConvertAll(union.Atoms, atom => atom.Scaled(scale)));
+        return new Classifier(union.Schema, atoms, record);
     }
 
     private Diagnostic[] Warnings(Classifier start, List<PartModel> models)

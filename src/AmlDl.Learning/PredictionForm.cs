@@ -8,7 +8,7 @@ namespace AmlDl.Learning;
 /// <param name="HasProbabilities">Whether the probability of each class is shown.</param>
 internal sealed record PredictionForm(Classifier Classifier, PredictionWishes Wishes, bool HasProbabilities)
 {
-    private readonly int decimals = Classifier.Schema.Chain?.Decimals ?? 4;
+    private readonly int decimals = Classifier.Schema.Decimals;
 
     public bool IsRegression => Classifier.Task == LearnTask.Regression;
 

@@ -10,6 +10,9 @@ internal sealed class PredictionStream : IDisposable
     private const int MostRows = 8192;
     private const int MostCells = 1 << 22;
 
+    // A reason may take a second, and the output should not stand still for hours.
+    private const int MostRowsToJustify = 128;
+
     private readonly TableSource source;
     private readonly Predictor predictor;
     private readonly int stretchRows;
@@ -31,7 +34,8 @@ internal sealed class PredictionStream : IDisposable
         source = TableSource.Open(file, options, wanted);
         predictor = new Predictor(classifier, wishes);
         wantsScore = options.Target is not null || options.Labels is not null;
-        stretchRows = Math.Clamp(MostCells / (wanted.Columns.Count + 1), 1, MostRows);
+        var mostRows = wishes.Sufficient is null ? MostRows : MostRowsToJustify;
+        stretchRows = Math.Clamp(MostCells / (wanted.Columns.Count + 1), 1, mostRows);
     }
 
     /// <summary>The score of the rows so far that have a label.</summary>

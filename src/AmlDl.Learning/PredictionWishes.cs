@@ -7,5 +7,8 @@ internal sealed record PredictionWishes(int Reasons, int Threads)
 {
     public bool Contributions { get; init; }
 
+    /// <summary>The time for each row's sufficient reason; null if none is wanted.</summary>
+    public TimeSpan? Sufficient { get; init; }
+
     public Threshold? Threshold { get; init; }
 }

@@ -42,6 +42,9 @@ public sealed class RowPrediction
     /// </summary>
     public Contributions? Contributions { get; internal set; }
 
+    /// <summary>From <see cref="Classifier.Justify"/>, what forces the prediction; null if there is none.</summary>
+    public SufficientReason? Sufficient { get; internal set; }
+
     /// <summary>If reasons were asked for, a proof for each class that the model's rules exclude.</summary>
     public IReadOnlyList<string> Exclusions { get; internal set; } = [];
 

@@ -1,3 +1,4 @@
+using AmlDl.Reports.Classifiers;
 using AmlDl.Reports.Embeddings;
 using AmlDl.Reports.Models;
 using AmlDl.Reports.Pages;
@@ -41,9 +42,11 @@ internal sealed class Report
     public static Report OfPackage(RulePackage package, AnalysisOptions options, CancellationToken cancellation) =>
         new(RulesPage.Of(package, options, cancellation));
 
-    /// <exception cref="InputException">The file holds a damaged classifier.</exception>
     public static Report OfModel(string file, Model model, int mostListed) =>
         new(ModelPage.Of(file, model, mostListed));
+
+    public static Report OfClassifier(string file, Classifier classifier, IReadOnlyList<ClaimResult> verdicts) =>
+        new(ClassifierPage.Of(file, classifier, verdicts));
 
     public void WriteTo(Stream stream) => PageWriter.Write(page, stream);
 }

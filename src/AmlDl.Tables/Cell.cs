@@ -47,6 +47,10 @@ internal readonly record struct Cell(CellKind Kind, double Number, string? Text)
 
     public static Cell OfText(string text) => new(CellKind.Text, double.NaN, text);
 
+    /// <summary>The cell of a category, which is a number if its name is one.</summary>
+    public static Cell OfCategory(string name) =>
+        NumberText.TryParsePlain(name, out var number) ? OfNumber(number) : OfText(name);
+
     /// <summary>The moment of a date's number, unless it is off the calendar.</summary>
     public static DateTime? MomentOf(double days) => DateText.ToDateTime(days);
 

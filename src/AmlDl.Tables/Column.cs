@@ -169,10 +169,7 @@ internal sealed class CategoryColumn(string name, string[] categories, int[] cod
         string Plain(double value) => Cell.Of(column.Kind, value).ToString();
     }
 
-    public override Cell CellAt(int row) =>
-        codes[row] < 0 ? Cell.Missing
-        : NumberText.TryParsePlain(categories[codes[row]], out var number) ? Cell.OfNumber(number)
-        : Cell.OfText(categories[codes[row]]);
+    public override Cell CellAt(int row) => codes[row] < 0 ? Cell.Missing : Cell.OfCategory(categories[codes[row]]);
 
     /// <summary>The number that a category spells, or NaN.</summary>
     public double NumberOf(int code) => Numbers.Length > 0 ? Numbers[code]

@@ -36,12 +36,11 @@ internal sealed class ColumnIndex
     /// <summary>The positions of columns. An entry that is no column's name may be several, parted by commas.</summary>
     /// <exception cref="InputException">One of them is not there.</exception>
     public int[] RequireAll(IEnumerable<string> entries, SourceLocation header) =>
-    [
-        .. entries
-            .SelectMany(entry => Find(entry) >= 0 ? [entry] : entry.Split(',', StringSplitOptions.RemoveEmptyEntries))
-            .Select(name => Require(name, header))
-            .Distinct(),
-    ];
+        [.. entries.SelectMany(NamesIn).Select(name => Require(name, header)).Distinct()];
+
+    /// <summary>The entry itself if it is a column's name, and otherwise its parts between commas.</summary>
+    public string[] NamesIn(string entry) =>
+        Find(entry) >= 0 ? [entry] : entry.Split(',', StringSplitOptions.RemoveEmptyEntries);
 
     /// <exception cref="InputException">There is no such column.</exception>
     public int Require(string name, SourceLocation header, string advice = "")

@@ -146,5 +146,8 @@ public sealed class RulePackage
     internal IReadOnlySet<RuleClass> Reading(RuleParam param) =>
         Rules.Above([param.Inner]).OfType<Classification>().Select(ClassOf).ToHashSet();
 
+    /// <summary>How each classification and group is defined, each after those that it reads.</summary>
+    internal IEnumerable<RuleDefinition> Definitions() => Rules.Order.Select(named => RuleDefinition.Of(named, this));
+
     internal RuleClass ClassOf(Classification classification) => classOf[classification];
 }

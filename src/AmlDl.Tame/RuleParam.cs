@@ -39,6 +39,14 @@ internal sealed class RuleParam(Input input, RuleSet rules)
 
     public Input Inner => input;
 
+    /// <summary>The values of its type, if that lists them.</summary>
+    public IReadOnlyList<double>? Values => input.Type.Values;
+
+    public bool IsInteger => input.Type == Domain.Integer;
+
+    /// <summary>The usual spellings of the items of its type.</summary>
+    public IEnumerable<string> Words => ItemSpellings.WordsOf(input.Type);
+
     /// <summary>Whether a number is of its type, or the 0 of an unanswered question.</summary>
     public bool Accepts(double number) => input.Accepts(number);
 

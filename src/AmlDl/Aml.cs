@@ -63,6 +63,36 @@ public static class Aml
     /// <exception cref="InputException">It is missing, damaged, of another kind or of a newer version.</exception>
     public static Classifier LoadClassifier(string path) => LoadClassifier(new InputFile(path));
 
+    /// <summary>Proves claims about what a model does on every row, or finds rows on which they fail.</summary>
+    /// <exception cref="InputException">A question cannot be read, does not fit the model, or is about no row.</exception>
+    public static IReadOnlyList<ClaimResult> Verify(
+        this Classifier classifier, VerifyOptions options, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(classifier);
+        ArgumentNullException.ThrowIfNull(options);
+        return Verify(classifier, options, Limits.Default, _ => { }, progress: null, cancellation);
+    }
+
+    internal static ClaimResult[] Verify(
+        Classifier classifier,
+        VerifyOptions options,
+        Limits limits,
+        Action<Diagnostic> warn,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
+    {
+        if (options.Rules.Count > 0 && classifier.Task == LearnTask.Regression)
+        {
+            throw new InputException($"rules are about classes, and '{classifier.Target}' is a number");
+        }
+
+        var warnings = new List<Diagnostic>();
+        var (columns, target, classes) = (classifier.ColumnNames, classifier.Target, classifier.Classes);
+        var rules = options.Rules.Select(path => (path, RowRules.Load(path, columns, target, classes, limits, warnings))).ToList();
+        warnings.ForEach(warn);
+        return new Verifier(classifier, options).Run(rules, progress, cancellation);
+    }
+
     internal static Classifier LoadClassifier(InputFile file) => Classifier.Load(file, RowRules.FromBytes);
 
     /// <summary>Reads back the rules that a classifier carries.</summary>

@@ -39,7 +39,7 @@ public sealed class ModelPageTests
             EvaluatedOn = "test rows",
         };
 
-        var page = ModelPage.Of("pets.amlm", ClassifierFile.ToModel(new(SchemaOf("a", "b", "c", "d"), Atoms, record)));
+        var page = ClassifierPage.Of("pets.amlm", new(SchemaOf("a", "b", "c", "d"), Atoms, record));
 
         Assert.Equal("predicts pet, right on 87.5% of test rows", page.Verdict);
         Assert.EndsWith("1 10 50.0% 0.700 2 20 75.0% 0.600", page.Text("curve"));

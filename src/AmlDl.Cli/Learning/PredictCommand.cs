@@ -14,7 +14,8 @@ internal sealed class PredictCommand : CliCommand
     {
         Arguments.Add(Model);
         Arguments.Add(LearnCommand.Data);
-        AddOptions(Explain, Reasons, Contributions, Probabilities, Threshold, Keep, Verbatim, Flags.Output, Flags.Json);
+        AddOptions(Explain, Reasons, Sufficient, Time, Contributions, Probabilities, Threshold);
+        AddOptions(Keep, Verbatim, Flags.Output, Flags.Json);
         AddOptions(TableFlags.All);
         AddOptions(Flags.Seed, Flags.Threads, Flags.Quiet, Flags.Strict, Flags.MaxSourceBytes);
     }
@@ -26,6 +27,12 @@ internal sealed class PredictCommand : CliCommand
 
     public static Option<string> Reasons { get; } =
         Flags.Value("--reasons", "N", "Explain with N reasons (default 3).");
+
+    public static Option<bool> Sufficient { get; } =
+        Flags.Switch("--sufficient", "Add conditions of the row that force its prediction, whatever the rest is.");
+
+    public static Option<string> Time { get; } =
+        Flags.Value("--time", "SECONDS", "The time for each row's sufficient reason (default 1).");
 
     public static Option<bool> Contributions { get; } =
         Flags.Switch("--contributions", "Add the score, as a base and a signed share for each column.");

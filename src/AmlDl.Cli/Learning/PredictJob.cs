@@ -87,10 +87,15 @@ internal sealed class PredictJob(Invocation invocation)
             invocation.Refuse("to a model of a number", PredictCommand.Probabilities, PredictCommand.Threshold);
         }
 
+        var isJustified = invocation.Has(PredictCommand.Sufficient);
+        invocation.Refuse(
+            isJustified ? "with --sufficient" : "without --sufficient",
+            isJustified ? PredictCommand.Threshold : PredictCommand.Time);
         var threshold = invocation.Text(PredictCommand.Threshold);
         return new PredictionWishes(reasons, invocation.Threads)
         {
             Contributions = invocation.Has(PredictCommand.Contributions),
+            Sufficient = isJustified ? invocation.Seconds(PredictCommand.Time) ?? SufficientReason.UsualTime : null,
             Threshold = threshold is null ? null : Threshold.Parse(threshold, classifier),
         };
     }

@@ -12,10 +12,13 @@ internal sealed class PredictionColumns(PredictionForm form)
 
     private bool HasRules => reasons > 0 && form.Classifier.HasRules;
 
+    private bool IsJustified => form.Wishes.Sufficient is not null;
+
     public IEnumerable<(string Name, bool IsNumber)> Of(Table table) =>
     [
         .. form.IsRegression ? Numbers("prediction", "low", "high") : [("prediction", false), ("confidence", true)],
         .. table.Copied.Select(column => (column.Name, false)),
+        .. IsJustified ? new[] { ("sufficient", false), ("minimal", false) } : [],
         .. HasMargin ? new[] { ("runner_up", false), ("margin", true) } : [],
         .. Ranked("reason", "weight"),
         .. HasRules ? new[] { ("rules", false) } : [],
@@ -75,6 +78,12 @@ internal sealed class PredictionColumns(PredictionForm form)
 
     private void WriteExplanation(IRowWriter output, RowPrediction prediction)
     {
+        if (IsJustified)
+        {
+            output.Write(prediction.Sufficient?.ToString() ?? "");
+            output.Write(prediction.Sufficient?.IsMinimal switch { true => "yes", false => "unknown", null => "" });
+        }
+
         if (HasMargin)
         {
             output.Write(prediction.RunnerUp ?? "");

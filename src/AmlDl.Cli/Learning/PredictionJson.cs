@@ -23,6 +23,7 @@ internal sealed class PredictionJson(PredictionForm form, Utf8JsonWriter json)
                     json.WriteEndObject();
                 }
 
+                WriteSufficient(prediction.Sufficient);
                 WriteExplanation(prediction);
                 WriteFigures(prediction);
                 json.WriteEndObject();
@@ -52,6 +53,20 @@ internal sealed class PredictionJson(PredictionForm form, Utf8JsonWriter json)
         }
     }
 
+    private void WriteSufficient(SufficientReason? reason)
+    {
+        if (reason is not null)
+        {
+            json.WriteStrings("sufficient", reason.Conditions);
+            json.WriteBoolean("minimal", reason.IsMinimal);
+        }
+        else if (form.Wishes.Sufficient is not null)
+        {
+            json.WriteNull("sufficient");
+            json.WriteNull("minimal");
+        }
+    }
+
     private void WriteExplanation(RowPrediction prediction)
     {
         if (form.Wishes.Reasons == 0)
@@ -70,19 +85,11 @@ internal sealed class PredictionJson(PredictionForm form, Utf8JsonWriter json)
         WriteReasons("against", prediction.Against);
     }
 
-    private void WriteReasons(string name, IReadOnlyList<Reason> reasons)
+    private void WriteReasons(string name, IReadOnlyList<Reason> reasons) => json.WriteObjects(name, reasons, reason =>
     {
-        json.WriteStartArray(name);
-        foreach (var reason in reasons)
-        {
-            json.WriteStartObject();
-            json.WriteString("conditions", reason.Conditions);
-            json.WriteFigure("weight", form.Round(reason.Weight));
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-    }
+        json.WriteString("conditions", reason.Conditions);
+        json.WriteFigure("weight", form.Round(reason.Weight));
+    });
 
     private void WriteFigures(RowPrediction prediction)
     {

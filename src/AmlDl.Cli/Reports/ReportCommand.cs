@@ -2,6 +2,7 @@ using System.CommandLine;
 using AmlDl.Cli.Cluster;
 using AmlDl.Cli.Embeddings;
 using AmlDl.Cli.Frame;
+using AmlDl.Cli.Learning;
 using AmlDl.Cli.Tame;
 using AmlDl.Core.Documents;
 using AmlDl.Core.Files;
@@ -18,9 +19,12 @@ internal sealed class ReportCommand(string name) : FileCommand(
     [
         "amldl report programs/inconsistent.aml -o conflicts.html",
         "amldl report programs/tame/flawed.xml --disjoint refer,decline -o rules.html",
-        "amldl report iris.amlm -o iris.html",
+        "amldl report iris.amlm --claim 'setosa if petal length < 2' -o iris.html",
     ],
-    [Flags.Output, Listed, Flags.Explain, Flags.Json, .. EngineChoice.Options.Except([EngineChoice.Detach])])
+    [
+        Flags.Output, Listed, Flags.Explain, Flags.Json, .. Questions.Options,
+        .. EngineChoice.Options.Except([EngineChoice.Detach]),
+    ])
 {
     private static readonly Option<string> Listed =
         Flags.Value("--list", "N|all", "Put up to N duples or atoms in the page's list (default 50000).");
@@ -37,6 +41,7 @@ internal sealed class ReportCommand(string name) : FileCommand(
 
     protected override ExitCode Run(Invocation invocation, FileKind kind, InputFile file)
     {
+        invocation.Refuse($"to 'report' on a .{kind.Name} file", Questions.Options);
         var page = kind is TameKind ? OfPackage(invocation, file) : OfEmbedding(invocation, kind, file);
         return Save(invocation, page, invocation.Text(Flags.Output)!);
     }
@@ -76,7 +81,15 @@ internal sealed class ReportCommand(string name) : FileCommand(
     {
         var ofKinds = Catalogue.Kinds.SelectMany(kind => kind.OptionsFor("report"));
         invocation.Refuse("to 'report' on a model file", [Flags.Explain, .. EngineChoice.Options, .. ofKinds]);
-        return Report.OfModel(file.Name, ModelFile.Read(file), MostListed(invocation));
+        var model = ModelFile.Read(file);
+        if (!Classifier.IsIn(model))
+        {
+            invocation.Refuse("to 'report' on the model of an embedding", Questions.Options);
+            return Report.OfModel(file.Name, model, MostListed(invocation));
+        }
+
+        var classifier = Aml.ClassifierOf(model, file.Name);
+        return Report.OfClassifier(file.Name, classifier, Questions.Ask(invocation, classifier));
     }
 
     private static ExitCode Save(Invocation invocation, Report page, string path)

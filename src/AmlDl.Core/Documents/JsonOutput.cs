@@ -53,6 +53,22 @@ internal static class JsonOutput
         json.WriteEndArray();
     }
 
+    /// <summary>Writes a list with an object for each item.</summary>
+    public static void WriteObjects<T>(
+        this Utf8JsonWriter json, string field, IEnumerable<T> items, Action<T> writeFields)
+    {
+        json.WriteStartArray(field);
+        foreach (var item in items)
+        {
+            json.WriteStartObject();
+            writeFields(item);
+            json.WriteEndObject();
+            json.FlushIfFull();
+        }
+
+        json.WriteEndArray();
+    }
+
     /// <summary>Writes the field <c>seconds</c>, with the time of each stage to a microsecond.</summary>
     public static void WriteSeconds(this Utf8JsonWriter json, params ReadOnlySpan<(string Stage, TimeSpan Time)> stages)
     {

@@ -41,7 +41,7 @@ internal static class Calendar
     public static string Describe(Condition condition, string subject)
     {
         var part = condition.Feature.Part;
-        var (least, most) = part == DatePart.Weekday ? (1, 7) : part == DatePart.Month ? (1, 12) : (0, 23);
+        var (least, most) = RangeOf(part);
         var first = (int)Math.Clamp(Math.Floor(condition.Low) + 1, least, most);
         var last = (int)Math.Clamp(Math.Floor(condition.High), least, most);
         return first >= last
@@ -49,7 +49,10 @@ internal static class Calendar
             : $"{subject} {(condition.Negated ? "not in" : "in")} {NameOf(part, first)}..{NameOf(part, last)}";
     }
 
-    private static string NameOf(DatePart part, int value) => part switch
+    public static (int Least, int Most) RangeOf(DatePart part) =>
+        part == DatePart.Weekday ? (1, 7) : part == DatePart.Month ? (1, 12) : (0, 23);
+
+    public static string NameOf(DatePart part, int value) => part switch
     {
         DatePart.Weekday => DateTimeFormatInfo.InvariantInfo.GetAbbreviatedDayName((DayOfWeek)(value % 7)),
         DatePart.Month => DateTimeFormatInfo.InvariantInfo.GetAbbreviatedMonthName(value),

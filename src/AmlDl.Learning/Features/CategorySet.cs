@@ -13,8 +13,8 @@ internal sealed record CategorySet(int[] Members)
     public bool Contains(double value) => value >= 0 && Array.BinarySearch(Members, (int)value) >= 0;
 
     /// <summary>"OH, TX", with quotes around a name that would read as two.</summary>
-    public string Describe(string[] names) =>
-        Phrase.List(Members.Select(category => Quoted(names[category])), Members.Length, MostNamed);
+    public string Describe(string[] names, bool isWhole = false) => Phrase.List(
+        Members.Select(category => Quoted(names[category])), Members.Length, isWhole ? Members.Length : MostNamed);
 
     public bool Equals(CategorySet? other) => other is not null && Members.AsSpan().SequenceEqual(other.Members);
 

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using AmlDl.Core.Ordering;
 using AmlDl.Tables;
 
 namespace AmlDl.Learning.Features;
@@ -39,6 +41,23 @@ internal sealed record Condition(Feature Feature, double Low, double High, bool 
         };
     }
 
+    public static Condition IsPresent(Feature feature) =>
+        new(feature, double.NegativeInfinity, double.PositiveInfinity, Negated: false);
+
+    /// <summary>The feature is at least one value and at most another.</summary>
+    public static Condition IsWithin(Feature feature, double least, double most) => new(
+        feature, double.BitDecrement(least), most == double.MaxValue ? double.PositiveInfinity : most, Negated: false);
+
+    /// <summary>As in the atoms, only "unequal" holds for a missing value.</summary>
+    public static Condition Compares(Feature feature, Relation relation, double value) => relation switch
+    {
+        Relation.Less => IsPresent(feature) with { High = double.BitDecrement(value) },
+        Relation.AtMost => IsPresent(feature) with { High = value },
+        Relation.Greater => IsPresent(feature) with { Low = value },
+        Relation.AtLeast => IsPresent(feature) with { Low = double.BitDecrement(value) },
+        _ => new(feature, double.BitDecrement(value), value, Negated: relation == Relation.Unequal),
+    };
+
     /// <summary>Whether it holds for a value of its feature.</summary>
     public bool Holds(double value) => (Set?.Contains(value) ?? ((value > Low || !HasLow) && value <= High)) != Negated;
 
@@ -66,7 +85,9 @@ internal sealed record Condition(Feature Feature, double Low, double High, bool 
     }
 
     /// <summary>The condition in the table's own words, such as <c>petal width &gt; 1.75</c>.</summary>
-    public string Describe(Schema schema)
+    /// <param name="schema">Names the columns and their categories.</param>
+    /// <param name="isWhole">Whether even a large set of categories is spelled out.</param>
+    public string Describe(Schema schema, bool isWhole = false)
     {
         var column = schema.Inputs[Feature.Column];
         var subject = Subject(schema);
@@ -79,7 +100,7 @@ internal sealed record Condition(Feature Feature, double Low, double High, bool 
         {
             return Set.Members is [var only]
                 ? $"{subject} {(Negated ? "!=" : "=")} {column.Categories[only]}"
-                : $"{subject} {(Negated ? "not in" : "in")} {Set.Describe(column.Categories)}";
+                : $"{subject} {(Negated ? "not in" : "in")} {Set.Describe(column.Categories, isWhole)}";
         }
 
         if (Feature.Part != DatePart.None)
@@ -87,16 +108,33 @@ internal sealed record Condition(Feature Feature, double Low, double High, bool 
             return Calendar.Describe(this, subject);
         }
 
-        string Show(double bound) => Cell.Of(Feature.KindOver(column.Kind), bound).ToString();
-        return (HasLow, HasHigh, Negated) switch
+        var kind = Feature.KindOver(column.Kind);
+        string Show(double bound) => Cell.Of(kind, bound).ToString();
+        string Say(Relation relation, double bound) => $"{subject} {relation.Symbol()} {Show(bound)}";
+        return Comparisons(kind) switch
         {
-            (true, true, false) => $"{Show(Low)} < {subject} <= {Show(High)}",
-            (true, true, true) => $"not ({Show(Low)} < {subject} <= {Show(High)})",
-            (true, _, false) => $"{subject} > {Show(Low)}",
-            (true, _, true) => $"({subject} <= {Show(Low)} or missing)",
-            (_, _, false) => $"{subject} <= {Show(High)}",
-            (_, _, true) => $"({subject} > {Show(High)} or missing)",
+            [(Relation.Equal, var only)] => Say(Negated ? Relation.Unequal : Relation.Equal, only),
+            [var (relation, bound)] => Negated ? $"({Say(relation.Negated(), bound)} or missing)" : Say(relation, bound),
+            [var (above, low), var (below, high)] when $"{Show(low)} {above.Mirrored().Symbol()} {Say(below, high)}" is var range =>
+                Negated ? $"not ({range})" : range,
+            _ => throw new UnreachableException(),
         };
+    }
+
+    /// <summary>
+    /// The interval as comparisons, the lower one first. A bound that stands just below a round value, as those of
+    /// rules and claims do, is said with that value: <c>age &lt; 18</c>.
+    /// </summary>
+    public (Relation Relation, double Bound)[] Comparisons(ColumnKind kind)
+    {
+        (Relation, double) Plainest(double bound, Relation asItIs) => Doubles.IsJustBelowRound(bound, kind)
+            ? (asItIs ^ Relation.Equal, double.BitIncrement(bound) + 0.0)
+            : (asItIs, bound);
+        return HasLow && double.BitIncrement(Low) == High ? [(Relation.Equal, High)] :
+        [
+            .. HasLow ? new[] { Plainest(Low, Relation.Greater) } : [],
+            .. HasHigh ? new[] { Plainest(High, Relation.AtMost) } : [],
+        ];
     }
 
     /// <summary>One condition that says as much as this and another on its feature; null if none is found.</summary>
@@ -124,7 +162,7 @@ internal sealed record Condition(Feature Feature, double Low, double High, bool 
         return members.Length > 0 ? IsAmong(Feature.Column, members, Negated) : null;
     }
 
-    private string Subject(Schema schema)
+    public string Subject(Schema schema)
     {
         var name = schema.Inputs[Feature.Column].Name;
         if (!Feature.IsPair)

@@ -12,6 +12,11 @@ internal readonly record struct Feature(int Column, int Other = -1, double Facto
 {
     public bool IsPair => Other >= 0;
 
+    /// <summary>Whether it is a column as it stands.</summary>
+    public bool IsColumn => !IsPair && Part == DatePart.None;
+
+    public int[] Columns => IsPair ? [Column, Other] : [Column];
+
     /// <summary>
     /// Whether it is a column of bytes or the difference of two, and so a whole number from -255 to 255.
     /// </summary>
@@ -28,6 +33,8 @@ internal readonly record struct Feature(int Column, int Other = -1, double Facto
 
     /// <summary>The same for a row that has a value for each column.</summary>
     public double ValueIn(double[] row) => IsPair ? row[Column] + (Factor * row[Other]) : PartOf(row[Column]);
+
+    public bool Reads(int column) => Column == column || Other == column;
 
     // A column is never paired with itself, so that marks a part of its date.
     public static Feature Read(BinaryReader reader, int columnCount)

@@ -17,6 +17,16 @@ internal sealed record Input(string Name, ColumnKind Kind, string[] Categories, 
     /// <summary>What it was like in training; unknown for pixels, derived columns and models of version 1.</summary>
     public ColumnProfile? Profile { get; init; }
 
+    /// <summary>The cell of a value. A category is given by its number.</summary>
+    public Cell CellOf(double value) => Kind == ColumnKind.Category && !double.IsNaN(value)
+        ? Cell.OfCategory(Categories[(int)value])
+        : Cell.Of(Kind, value);
+
+    /// <summary>A value as a table spells it; null for a missing one.</summary>
+    public string? TextOf(double value) => double.IsNaN(value) ? null
+        : Kind == ColumnKind.Category ? Categories[(int)value]
+        : Cell.Of(Kind, value).ToString();
+
     public static Input Derived(string name) => new(name, ColumnKind.Category, ["no", "yes"], IsDerived: true);
 
     public static Input Of(Column column)
@@ -50,6 +60,9 @@ internal sealed record Schema(Input[] Inputs, string Target, string[] Classes, I
     /// <summary>The scores of a row: one for each class, or one for a number.</summary>
     public int ScoreCount => Math.Max(1, Classes.Length);
 
+    /// <summary>The decimals to which a number or a score is printed.</summary>
+    public int Decimals => Chain?.Decimals ?? 4;
+
     /// <summary>The columns that a table must have.</summary>
     public WantedColumns Wanted =>
         new([.. Inputs.Where(input => !input.IsDerived).Select(input => (input.Name, input.Kind))], Target, Image)
@@ -59,6 +72,15 @@ internal sealed record Schema(Input[] Inputs, string Target, string[] Classes, I
 
     /// <summary>Finds the spellings of another file among some of its categories or classes.</summary>
     public CategoryIndex IndexOf(IReadOnlyList<string> names) => new(names, Reading.Edition);
+
+    /// <summary>The same with further categories after the known ones, of those that are new to their column.</summary>
+    public Schema WithCategories(Func<Input, IEnumerable<string>> more)
+    {
+        Input Widened(Input input) => input is { Kind: ColumnKind.Category, IsDerived: false }
+            ? input with { Categories = [.. input.Categories.Union(more(input))] }
+            : input;
+        return this with { Inputs = Array.ConvertAll(Inputs, Widened) };
+    }
 
     /// <summary>
     /// Each row's class; the number of classes for a label that is none of them, and -1 for no label.

@@ -36,7 +36,7 @@ internal static class ClassifierUnion
             Rows = parts.Sum(part => part.Record.Rows),
             Rounds = parts.Max(part => part.Record.Rounds),
         };
-        return new Classifier(schema, WeightedAtom.Combine(atoms, schema.Classes.Length), record);
+        return new Classifier(schema, ExactWeights.Rounded(WeightedAtom.Combine(atoms, schema.Classes.Length)), record);
     }
 
     /// <summary>Warnings that the parts of a union know different classes, or read their rows differently.</summary>

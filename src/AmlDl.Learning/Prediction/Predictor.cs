@@ -1,4 +1,5 @@
 using AmlDl.Learning.Features;
+using AmlDl.Learning.Proving;
 
 namespace AmlDl.Learning.Prediction;
 
@@ -13,10 +14,12 @@ internal sealed class Predictor(Classifier classifier, PredictionWishes wishes)
     private readonly Binder binder = new(classifier.Schema);
     private readonly Marker marker = new(classifier.Schema);
     private readonly Drift drift = new(classifier);
+    private SufficientFinder? sufficient;
     private string file = "";
 
     /// <summary>What was doubtful in the rows so far.</summary>
-    public IReadOnlyList<Diagnostic> Warnings => [.. binder.Warnings, .. drift.Warn(file), .. marker.Warn(file)];
+    public IReadOnlyList<Diagnostic> Warnings =>
+        [.. binder.Warnings, .. drift.Warn(file), .. marker.Warn(file), .. sufficient?.Warn(file) ?? []];
 
     /// <summary>The score so far, with the warnings.</summary>
     public Evaluation Evaluation => marker.ToEvaluation(Warnings);
@@ -51,6 +54,12 @@ internal sealed class Predictor(Classifier classifier, PredictionWishes wishes)
         if (wishes.Contributions)
         {
             new Shares(classifier).AddTo(predictions, rows, wishes.Threads, cancellation);
+        }
+
+        if (wishes.Sufficient is { } time)
+        {
+            sufficient ??= new SufficientFinder(classifier, time);
+            sufficient.AddTo(predictions, rows, wishes.Threads, cancellation);
         }
 
         return predictions;

@@ -28,7 +28,8 @@ internal sealed class Shares(Classifier classifier)
             }
         }, cancellation);
 
-    private Contributions Of(double[] row, int raised, int lowered)
+    /// <summary>The shares of the score of one class, less that of another if that is not -1.</summary>
+    public Contributions Of(double[] row, int raised, int lowered)
     {
         var scorer = classifier.Scorer;
         var codes = scorer.CodesOf(row);

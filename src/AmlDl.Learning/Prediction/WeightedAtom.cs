@@ -27,9 +27,9 @@ internal sealed record WeightedAtom(Condition[] Conditions, int Class, float Wei
     public bool Holds(int classNumber) => (classNumber == Class) == (Weight < 0);
 
     /// <summary>The conditions in the table's own words, joined by "and".</summary>
-    public string Describe(Schema schema) => Conditions.Length == 0
+    public string Describe(Schema schema, bool isWhole = false) => Conditions.Length == 0
         ? "always"
-        : string.Join(" and ", Conditions.Select(condition => condition.Describe(schema)));
+        : string.Join(" and ", Conditions.Select(condition => condition.Describe(schema, isWhole)));
 
     /// <summary>
     /// One atom for each class and set of conditions, with the weights added up. What counts against one of two classes

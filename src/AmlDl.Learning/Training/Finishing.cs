@@ -23,7 +23,10 @@ internal static class Finishing
 
         // Exact atoms must stay reasons against the classes that they hold, which turning one round would hide.
         var united = WeightedAtom.Combine(atoms, data.Settings.Exact ? 0 : schema.Classes.Length);
-        var model = new Classifier(schema, WithSupport(data, united), record);
+
+        // The weights of a card are whole points, which must stay as they are printed.
+        var weighted = data.Settings.Card is null ? ExactWeights.Rounded(united) : united;
+        var model = new Classifier(schema, WithSupport(data, weighted), record);
         return schema.Image is not null ? model : new Classifier(
             schema, model.Atoms, record with { Effects = ColumnEffect.Of(model, data.Columns, data.Threads) });
     }

@@ -10,7 +10,7 @@ internal static class ClassifierPage
     private const int MostColumns = 20;
     private const int MostAtoms = 30;
 
-    public static Page Of(string file, Classifier classifier)
+    public static Page Of(string file, Classifier classifier, IReadOnlyList<ClaimResult>? verdicts = null)
     {
         var outline = new ClassifierOutline(classifier);
         var (record, isRegression) = (classifier.Record, classifier.Task == LearnTask.Regression);
@@ -30,6 +30,11 @@ internal static class ClassifierPage
                 new("Atoms", classifier.AtomCount),
             ],
         };
+        if (verdicts is [_, ..])
+        {
+            page.Add("verdicts", "Verdicts", new VerdictsSection(page).Show(verdicts));
+        }
+
         var card = ScoreCard.Of(classifier);
         if (card is not null)
         {

@@ -1,23 +1,16 @@
 using System.Text.Json;
 using AmlDl.Core.Models;
 using AmlDl.Core.Text;
-using AmlDl.Reports.Classifiers;
 using AmlDl.Reports.Embeddings;
 using AmlDl.Reports.Pages;
 
 namespace AmlDl.Reports.Models;
 
-/// <summary>The page of a model file: a classifier's, or that of the atoms of an embedding's model.</summary>
+/// <summary>The page of the atoms of an embedding's model.</summary>
 internal static class ModelPage
 {
-    /// <exception cref="InputException">The file holds a damaged classifier.</exception>
     public static Page Of(string file, Model model, int mostListed = SearchList.UsualLength)
     {
-        if (Classifier.IsIn(model))
-        {
-            return ClassifierPage.Of(file, Aml.ClassifierOf(model, file));
-        }
-
         var sizes = new int[model.AtomCount];
         var uses = new int[model.ConstantCount];
         for (var atom = 0; atom < sizes.Length; atom++)

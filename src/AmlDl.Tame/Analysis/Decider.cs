@@ -1,4 +1,5 @@
 using AmlDl.Core;
+using AmlDl.Core.Circuits;
 using AmlDl.Core.Solving;
 using AmlDl.Tame.Duples;
 using AmlDl.Tame.Evaluation;
@@ -42,8 +43,7 @@ internal sealed class Decider
             ? new Climber(encoding, Cones, trials, conflictBudget, random)
             : null;
         justifier = new Justifier(encoding, Cones, random);
-        var pairs = Enumerable.Range(0, encoding.Circuit.NodeCount).Select(node => (2 * node, (2 * node) + 1));
-        solver = new Solver(encoding.Definitions, [Circuit.True, encoding.Valid], [.. pairs], cancellation);
+        solver = encoding.Circuit.SolverOf(encoding.Definitions, [Circuit.True, encoding.Valid], cancellation);
         plainRow = [.. encoding.Scales.Select(UsualNumber)];
         starts.Add(plainRow);
         FindLemmas();

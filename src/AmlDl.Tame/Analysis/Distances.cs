@@ -1,3 +1,4 @@
+using AmlDl.Core.Circuits;
 using AmlDl.Core.Solving;
 using AmlDl.Tame.Duples;
 using AmlDl.Tame.Evaluation;

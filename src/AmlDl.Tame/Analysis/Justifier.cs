@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using AmlDl.Core.Circuits;
 using AmlDl.Core.Solving;
 using AmlDl.Tame.Duples;
 

@@ -1,3 +1,4 @@
+using AmlDl.Core.Circuits;
 using AmlDl.Core.Closure;
 using AmlDl.Core.Solving;
 using AmlDl.Tame.Duples;
@@ -107,7 +108,7 @@ internal sealed class Refuter(RuleEncoding encoding, CancellationToken cancellat
             // A run along the thresholds of one input reads better as a single step.
             if (from is [var only] && uses[only] == 1 && circuit[only] is Threshold
                 && steps.FindIndex(step => step.To is [var made] && made == only) is >= 0 and var earlier
-                && circuit.PlaceOf(steps[earlier].Duples[0]) == circuit.PlaceOf(duple))
+                && Equals(circuit.PlaceOf(steps[earlier].Duples[0]), circuit.PlaceOf(duple)))
             {
                 (from, _, run) = steps[earlier];
                 run.Add(duple);

@@ -1,3 +1,4 @@
+using AmlDl.Core.Circuits;
 using AmlDl.Tame.Rules;
 
 namespace AmlDl.Tame.Duples;

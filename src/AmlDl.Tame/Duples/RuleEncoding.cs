@@ -1,3 +1,4 @@
+using AmlDl.Core.Circuits;
 using AmlDl.Core.Embeddings;
 using AmlDl.Core.Solving;
 using AmlDl.Tame.Evaluation;

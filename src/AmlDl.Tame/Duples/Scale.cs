@@ -1,3 +1,4 @@
+using AmlDl.Core.Circuits;
 using AmlDl.Core.Ordering;
 using AmlDl.Core.Solving;
 using AmlDl.Tame.Rules;
@@ -140,11 +141,7 @@ internal sealed class Scale(Circuit circuit, int slot, string name, Domain type,
 
     private void Join(int lower, int upper, double[] between)
     {
-        if (lower != Circuit.True && upper != Circuit.False)
-        {
-            circuit.Imply(upper, lower, place);
-        }
-
+        circuit.Link(lower, upper, place);
         int[] step = [.. new[] { lower, Literal.Not(upper) }.Where(constant => constant != Circuit.True)];
         if (between.Length == 0)
         {

@@ -23,15 +23,21 @@ internal sealed class ItemSpellings
         // Earlier kinds of spelling win: the name, the description, and STATE_OH as OH.
         AddSpellings(items.Select(item => (item.Name, item.Number)));
         AddSpellings(items.Select(item => (item.Description ?? item.Name, item.Number)));
-        AddSpellings(items.Select(item => (item.Name[(item.Name.IndexOf('_') + 1)..], item.Number)));
+        AddSpellings(items.Select(item => (WithoutPrefix(item.Name), item.Number)));
         AddSpellings([("true", 1), ("yes", 1), ("y", 1), ("false", 0), ("no", 0), ("n", 0)]);
     }
+
+    /// <summary>The name, the description and the name without its prefix, of each item.</summary>
+    public static IEnumerable<string> WordsOf(Domain type) =>
+        type.Items.SelectMany(item => new[] { item.Name, item.Description ?? item.Name, WithoutPrefix(item.Name) });
 
     /// <summary>The number of an item or of a scalar constant; null if the word is neither, or fits several.</summary>
     public double? NumberOf(string word) => exact.TryGetValue(word, out var number)
         ? number
         : loose.GetValueOrDefault(Tidy(word))
             ?? (rules.Operands.GetValueOrDefault(word) is Constant { Rank: 0 } constant ? constant.Number : null);
+
+    private static string WithoutPrefix(string name) => name[(name.IndexOf('_') + 1)..];
 
     private static string Tidy(string text) => text.Replace(' ', '_').Replace('-', '_');
 

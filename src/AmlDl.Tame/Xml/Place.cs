@@ -1,3 +1,4 @@
+using AmlDl.Core.Circuits;
 using AmlDl.Core.Text;
 
 namespace AmlDl.Tame.Xml;
@@ -7,7 +8,7 @@ namespace AmlDl.Tame.Xml;
 /// <param name="Line">The line, from 1.</param>
 /// <param name="Column">The column, from 1.</param>
 /// <param name="AppliedAt">For an element of a template's body, the outermost application that led to it.</param>
-internal sealed record Place(SourceText Source, int Line, int Column, Place? AppliedAt = null)
+internal sealed record Place(SourceText Source, int Line, int Column, Place? AppliedAt = null) : IPlace
 {
     public SourceLocation Location => Source.Locate(Line, Column);
 

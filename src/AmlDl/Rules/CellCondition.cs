@@ -17,6 +17,17 @@ internal sealed record CellCondition(int Column, Relation Relation, Cell Value)
 
     public bool IsOrder => Relation is not (Relation.Equal or Relation.Unequal);
 
+    /// <summary>The number that cells are compared with, if the value is or spells one.</summary>
+    public double? Mark => NumberOf(Value);
+
+    /// <summary>The texts that equal the value.</summary>
+    public IEnumerable<string> Words => Mark switch
+    {
+        1 => ["1", "true", "yes", "y"],
+        0 => ["0", "false", "no", "n"],
+        _ => [Value.ToString()],
+    };
+
     /// <summary>
     /// Each way to read a name as a column, a comparison and a value. A column's name may hold a symbol.
     /// </summary>
@@ -47,7 +58,7 @@ internal sealed record CellCondition(int Column, Relation Relation, Cell Value)
             return null;
         }
 
-        if (NumberOf(cell) is { } left && NumberOf(Value) is { } right)
+        if (NumberOf(cell) is { } left && Mark is { } right)
         {
             return Relation.Holds(left, right);
         }

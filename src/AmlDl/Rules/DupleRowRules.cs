@@ -96,6 +96,17 @@ internal sealed class DupleRowRules : IRowRules
 
     public IRowJudge CreateJudge(IReadOnlyList<string> classes) => new DupleJudge(this, classes);
 
+    public IEnumerable<string> WordsOf(string column) =>
+        from test in Conditions
+        where test is { IsOrder: false } && test.Column < Columns.Count
+            && Columns[test.Column].Equals(column, StringComparison.OrdinalIgnoreCase)
+        from word in test.Words
+        select word;
+
+    public RuleLogic ToLogic(RowTests tests, IReadOnlyList<string> classes) => new DupleLogic(this, tests).Of(classes);
+
+    public string ToText() => string.Join('\n', Enumerable.Range(0, Embedding.DupleCount).Select(Cite));
+
     public byte[] ToBytes() => stored.ToBytes();
 
     public bool IsAboutClass(int constant) => Conditions[constant]?.Column == Columns.Count;

@@ -17,15 +17,17 @@ internal static class ParamCells
             return param.Default;
         }
 
-        var number = cell.Kind switch
-        {
-            CellKind.Number => cell.Number,
-            CellKind.Time => Math.Round(cell.Number * SecondsPerDay, 6),
-            CellKind.Date or CellKind.Month => Math.Round((cell.Number - UnixEpochInDays) * SecondsPerDay),
-            _ => param.NumberOf(cell.Text!),
-        };
+        var number = cell.Kind == CellKind.Text ? param.NumberOf(cell.Text!) : Measure(cell);
         return number is { } known && param.Accepts(known) ? known : null;
     }
+
+    /// <summary>The number of a cell that is not text: for a date its Unix seconds, and for a time its seconds.</summary>
+    public static double Measure(Cell cell) => cell.Kind switch
+    {
+        CellKind.Time => Math.Round(cell.Number * SecondsPerDay, 6),
+        CellKind.Date or CellKind.Month => Math.Round((cell.Number - UnixEpochInDays) * SecondsPerDay),
+        _ => cell.Number,
+    };
 
     /// <summary>Says why <see cref="Read"/> refused a cell.</summary>
     public static string Complaint(this RuleParam param, Cell cell, string column) =>

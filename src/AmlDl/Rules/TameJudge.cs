@@ -11,11 +11,7 @@ namespace AmlDl.Rules;
 internal sealed class TameJudge(TameRowRules rules, IReadOnlyList<string> classes) : IRowJudge
 {
     private readonly RowBlock block = new(rules.Package);
-
-    // A merged model may have a class that the rules do not name, and so equals none that they do.
-    private readonly double[] numberOfClass =
-        [.. classes.Select(label => rules.Target?.Read(Cell.OfPlain(label)) ?? double.MinValue)];
-
+    private readonly double[] numberOfClass = [.. classes.Select(rules.NumberOf)];
     private InputAudit? audit;
 
     public void Judge(ReadOnlySpan<Cell> cells, Span<bool> features, Span<bool> allowed)
@@ -34,6 +30,26 @@ internal sealed class TameJudge(TameRowRules rules, IReadOnlyList<string> classe
         catch (InputException)
         {
             JudgeSingly(features, allowed);
+        }
+    }
+
+    /// <summary>Whether a classification holds for a row with a class. It does not where the rules cannot be run.</summary>
+    public bool Holds(RuleClass named, ReadOnlySpan<Cell> cells, int classNumber)
+    {
+        if (Fill(cells) is not null)
+        {
+            return false;
+        }
+
+        FillClasses(classNumber, count: 1);
+        try
+        {
+            block.Evaluate(1);
+            return block.Holds(named, row: 0);
+        }
+        catch (InputException)
+        {
+            return false;
         }
     }
 

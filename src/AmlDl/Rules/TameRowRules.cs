@@ -74,6 +74,17 @@ internal sealed class TameRowRules : IRowRules
 
     public IRowJudge CreateJudge(IReadOnlyList<string> classes) => new TameJudge(this, classes);
 
+    public IEnumerable<string> WordsOf(string column) =>
+        Given.Where(given => Columns[given.Column].Equals(column, StringComparison.OrdinalIgnoreCase))
+            .SelectMany(given => given.Param.Words);
+
+    public RuleLogic ToLogic(RowTests tests, IReadOnlyList<string> classes) => new TameLogic(this, tests).Of(classes);
+
+    public string ToText() => string.Join("\n\n", stored.Package!.Select(file => $"{file.Name}:\n{file.Text.TrimEnd()}"));
+
+    /// <summary>The number of a class. A merged model may have one that the rules do not name, and so equals none.</summary>
+    public double NumberOf(string label) => Target?.Read(Cell.OfPlain(label)) ?? double.MinValue;
+
     public byte[] ToBytes() => stored.ToBytes();
 
     private static RuleParam? TargetOf(RulePackage package, string column) =>

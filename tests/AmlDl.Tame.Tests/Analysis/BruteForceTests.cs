@@ -1,3 +1,4 @@
+using AmlDl.Core.Circuits;
 using AmlDl.Tame.Analysis;
 using AmlDl.Tame.Duples;
 using AmlDl.Tame.Evaluation;

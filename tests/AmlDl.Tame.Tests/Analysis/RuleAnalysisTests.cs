@@ -1,3 +1,4 @@
+using AmlDl.Core.Circuits;
 using AmlDl.Core.Closure;
 using AmlDl.Tame.Analysis;
 using AmlDl.Tame.Duples;

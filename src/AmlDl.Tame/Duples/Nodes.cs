@@ -1,10 +1,8 @@
+using AmlDl.Core.Circuits;
 using AmlDl.Core.Ordering;
 using AmlDl.Tame.Rules;
 
 namespace AmlDl.Tame.Duples;
-
-/// <summary>What a pair of complementary constants means. The first constant says that the node holds.</summary>
-internal abstract record Node;
 
 /// <summary>
 /// A test of the numbers in one cell of the input, which are given as a row with a slot for each input.
@@ -35,9 +33,6 @@ internal sealed record Comparison(Scale Scale, Relation Relation, Scale Other) :
 
     public override bool Holds(ReadOnlySpan<double> row) => Relation.Holds(row[Scale.Slot], row[Other.Slot]);
 }
-
-/// <summary>The constant <paramref name="All"/> holds just when all the parts do. A disjunction is the dual.</summary>
-internal sealed record Gate(int All, int[] Parts) : Node;
 
 /// <summary>Holds when <paramref name="Body"/> does in some cell, which need not be the cell asked about.</summary>
 internal sealed record SomeCell(int Body, int Rank) : Node;

@@ -1,15 +1,12 @@
 using AmlDl.Core.Embeddings;
 using AmlDl.Core.Solving;
-using AmlDl.Tame.Xml;
 
-namespace AmlDl.Tame.Duples;
-
-/// <summary>A constant, and the element that brought it into a gate.</summary>
-internal readonly record struct Part(int Constant, Place Place);
+namespace AmlDl.Core.Circuits;
 
 /// <summary>
 /// Constants in complementary pairs, what each pair means, and the duples between them. A constant's number is a
-/// solver's literal, so its complement is <see cref="Literal.Not"/>.
+/// solver's literal, so its complement is <see cref="Literal.Not"/>. Rule packages and learned models are both put in
+/// this form: an ordered input is a chain of constants, a listed one a set, and all that is built on them gates.
 /// </summary>
 internal sealed class Circuit : ISourceMap
 {
@@ -23,11 +20,11 @@ internal sealed class Circuit : ISourceMap
     private const int WidestGate = 32;
 
     private readonly EmbeddingBuilder builder;
-    private readonly List<Place> placeOfDuple = [];
-    private readonly List<Place> placeOfNode = [];
+    private readonly List<IPlace?> placeOfDuple = [];
+    private readonly List<IPlace?> placeOfNode = [];
     private readonly List<Node> nodes = [];
 
-    public Circuit(Limits limits, Place root, DupleOutlet? outlet = null)
+    public Circuit(Limits limits, IPlace? root = null, DupleOutlet? outlet = null)
     {
         builder = new EmbeddingBuilder(limits, outlet);
         builder.Constant("input");
@@ -43,17 +40,25 @@ internal sealed class Circuit : ISourceMap
 
     public string NameOf(int constant) => builder.Constants[constant];
 
-    public Place PlaceOf(int duple) => placeOfDuple[duple];
+    public IPlace? PlaceOf(int duple) => placeOfDuple[duple];
 
     /// <summary>The embedding so far, without the duples that have gone to an outlet.</summary>
     public Embedding Build() => builder.Finish(this);
 
-    public DupleOrigin? OriginOf(int duple) => new(placeOfDuple[duple].Location, placeOfDuple[duple].Application);
+    /// <summary>A solver that picks one constant of each pair of <paramref name="built"/>, for one term.</summary>
+    public Solver SolverOf(Embedding built, ReadOnlySpan<int> term, CancellationToken cancellation)
+    {
+        var pairs = Enumerable.Range(0, NodeCount).Select(node => (Literal.Of(node, true), Literal.Of(node, false)));
+        return new Solver(built, term, [.. pairs], cancellation);
+    }
 
-    public SourceLocation? DeclarationOf(int constant) => placeOfNode[Literal.Variable(constant)].Location;
+    public DupleOrigin? OriginOf(int duple) =>
+        placeOfDuple[duple] is { } place ? new(place.Location, place.Application) : null;
+
+    public SourceLocation? DeclarationOf(int constant) => placeOfNode[Literal.Variable(constant)]?.Location;
 
     /// <summary>Declares a constant and its complement, with <c>conflict</c> below the two together.</summary>
-    public int Add(Node node, string name, string? complement, Place place)
+    public int Add(Node node, string name, string? complement, IPlace? place = null)
     {
         var constant = builder.Constant(Unused(name));
         builder.Constant(Unused(complement ?? "!" + NameOf(constant)));
@@ -63,23 +68,23 @@ internal sealed class Circuit : ISourceMap
         return constant;
     }
 
-    public void Include(ReadOnlySpan<int> left, ReadOnlySpan<int> right, Place place) =>
+    public void Include(ReadOnlySpan<int> left, ReadOnlySpan<int> right, IPlace? place = null) =>
         AddDuple(positive: true, left, right, place);
 
     /// <summary>Asks whether these constants can hold together: <c>conflict ≰ right</c>.</summary>
-    public void Ask(ReadOnlySpan<int> right, Place place) => AddDuple(positive: false, [False], right, place);
+    public void Ask(ReadOnlySpan<int> right, IPlace? place = null) => AddDuple(positive: false, [False], right, place);
 
     /// <summary>
     /// Says that one constant brings another, and so the complement of that one brings its complement.
     /// </summary>
-    public void Imply(int premise, int conclusion, Place place)
+    public void Imply(int premise, int conclusion, IPlace? place = null)
     {
         Include([conclusion], [premise], place);
         Include([Literal.Not(premise)], [Literal.Not(conclusion)], place);
     }
 
     /// <summary>Says that these constants never all hold: any but one bring the complement of the last.</summary>
-    public void Forbid(int[] together, Place place)
+    public void Forbid(int[] together, IPlace? place = null)
     {
         for (var i = 0; i < together.Length; i++)
         {
@@ -88,7 +93,16 @@ internal sealed class Circuit : ISourceMap
         }
     }
 
-    public void ExactlyOne(int[] constants, Place place)
+    /// <summary>Makes two constants neighbours in a chain, which may start at true and end at false.</summary>
+    public void Link(int lower, int upper, IPlace? place = null)
+    {
+        if (lower != True && upper != False)
+        {
+            Imply(upper, lower, place);
+        }
+    }
+
+    public void ExactlyOne(int[] constants, IPlace? place = null)
     {
         var complements = Array.ConvertAll(constants, Literal.Not);
         Forbid(complements, place);
@@ -99,7 +113,7 @@ internal sealed class Circuit : ISourceMap
     }
 
     /// <summary>Declares the conjunction or the disjunction of some parts.</summary>
-    public int AddGate(string name, string? complement, bool isAny, IReadOnlyList<Part> parts, Place place)
+    public int AddGate(string name, string? complement, bool isAny, IReadOnlyList<Part> parts, IPlace? place = null)
     {
         while (parts.Count > WidestGate)
         {
@@ -113,7 +127,7 @@ internal sealed class Circuit : ISourceMap
     }
 
     /// <summary>Ties a constant to the conjunction or the disjunction of some parts.</summary>
-    public void Define(int constant, bool isAny, IReadOnlyList<Part> parts, Place place)
+    public void Define(int constant, bool isAny, IReadOnlyList<Part> parts, IPlace? place = null)
     {
         var (all, members) = GateOf(constant, isAny, parts);
         Include([all], members.Length == 0 ? [True] : members, place);
@@ -131,7 +145,7 @@ internal sealed class Circuit : ISourceMap
     private Part AddSubgate(string owner, bool isAny, Part[] parts) =>
         new(AddGate($"{owner}/part{nodes.Count}", null, isAny, parts, parts[0].Place), parts[0].Place);
 
-    private void AddDuple(bool positive, ReadOnlySpan<int> left, ReadOnlySpan<int> right, Place place)
+    private void AddDuple(bool positive, ReadOnlySpan<int> left, ReadOnlySpan<int> right, IPlace? place)
     {
         builder.Add(positive, left, right);
         placeOfDuple.Add(place);

@@ -1,0 +1,54 @@
+using AmlDl.Tables;
+
+namespace AmlDl.Learning.Proving;
+
+/// <summary>No row gets a class that some rules exclude. Rows for which they allow none are no valid input.</summary>
+internal sealed record RulesClaim : Claim
+{
+    private readonly string file;
+    private readonly RuleLogic logic;
+    private readonly IRowJudge judge;
+    private readonly int[] columns;
+    private readonly int featureCount;
+    private readonly bool isOwn;
+
+    public RulesClaim(string file, ScoreSums sums, IRowRules rules)
+        : this(file, sums, rules, rules.ToLogic(new RowTests(sums.Model.Schema), sums.Model.Schema.Classes))
+    {
+    }
+
+    private RulesClaim(string file, ScoreSums sums, IRowRules rules, RuleLogic logic)
+        : base($"obeys {file}", new RowSpace(sums, sums.Model.Schema, logic))
+    {
+        (this.file, this.logic) = (file, logic);
+        judge = rules.CreateJudge(Space.Schema.Classes);
+        columns = [.. rules.Columns.Select(new RowTests(Space.Schema).ColumnOf)];
+        featureCount = rules.Features.Count;
+        isOwn = Space.Schema.Rules?.Bytes.AsSpan().SequenceEqual(rules.ToBytes()) == true;
+    }
+
+    public override (Question, Diagnostic)? Subject => (
+        RowsWhere(Proposition.All(Proposition.Any(logic.Allows), Proposition.All(logic.Allows).Not)),
+        Diagnostic.Error("on no row do these rules allow one class and exclude another, so there is nothing to obey", new(file)));
+
+    public override Question ToQuestion(bool isPlain)
+    {
+        var breaches =
+            from excluded in Enumerable.Range(0, isOwn ? 0 : logic.Allows.Length)
+            let wins = Wins(excluded, Space.Rules.Allows, Sums.Beats)
+            select wins with { Required = Proposition.All(wins.Required, logic.Allows[excluded].Not, Proposition.Any(logic.Allows)) };
+        return new Question(Space, [.. breaches], FailsOn);
+    }
+
+    public override IEnumerable<string> NotesOn(double[]? row) =>
+        row is null ? [] : [judge.WhyNot(CellsOf(row), Space.Predict(row).Prediction.Class)];
+
+    private bool FailsOn(double[] row)
+    {
+        var allowed = Array.ConvertAll(logic.Allows, _ => true);
+        judge.Judge(CellsOf(row), new bool[featureCount], allowed);
+        return Space.Predict(row).Prediction.Class is >= 0 and var predicted && !allowed[predicted] && allowed.Contains(true);
+    }
+
+    private Cell[] CellsOf(double[] row) => Array.ConvertAll(columns, column => Space[column].Input.CellOf(row[column]));
+}
