@@ -13,6 +13,12 @@ namespace AmlDl.Core.Solving;
 /// </remarks>
 internal sealed class Box
 {
+    private const byte Open = 2;
+
+    // A step aims somewhat past the ceiling that is wanted, and moves at most this part of a weight.
+    private const double Gain = 1.5;
+    private const double MostRate = 0.4;
+
     private readonly BoxProblem problem;
     private readonly bool[] open;
 
@@ -25,8 +31,6 @@ internal sealed class Box
     private readonly long[] lent;
     private readonly byte[] truths;
     private readonly int[] openBefore;
-
-    private const byte Open = 2;
 
     private Term[] terms = [];
     private Share[] shares = [];
@@ -141,7 +145,7 @@ internal sealed class Box
     public long Rebalance(long excess)
     {
         var value = ValueAtPoint(out var pull);
-        var rate = Math.Min(Tuning.MostRate, Tuning.Gain * (excess + 1) / Math.Max(1, pull));
+        var rate = Math.Min(MostRate, Gain * (excess + 1) / Math.Max(1, pull));
         foreach (var term in terms.AsSpan(0, termCount))
         {
             var mine = shares.AsSpan(term.First, term.Count);
@@ -192,9 +196,7 @@ internal sealed class Box
         return value;
     }
 
-    /// <summary>
-    /// The halves of the axis on which the open terms weigh most, that of the point first; null for a single point.
-    /// </summary>
+    /// <inheritdoc cref="Halving.Of"/>
     public (CellRun Near, CellRun Far)? Halves()
     {
         var weights = new long[lent.Length];
@@ -206,58 +208,7 @@ internal sealed class Box
             }
         }
 
-        // A cut before a cell decides the tests whose runs start or end there.
-        Array.Clear(steps);
-        for (var test = 0; test < weights.Length; test++)
-        {
-            var (axis, runs) = problem.Tests[test];
-            foreach (var run in weights[test] > 0 ? runs : [])
-            {
-                steps[run.Start] += run.Start > problem.Axes[axis].Start ? weights[test] / runs.Length : 0;
-                steps[run.End] += run.End < problem.Axes[axis].End ? weights[test] / runs.Length : 0;
-            }
-        }
-
-        var (chosen, cut, heaviest) = (-1, 0, -1L);
-        for (var axis = 0; axis < Point.Length; axis++)
-        {
-            if (MiddleOf(problem.Axes[axis]) is var (middle, weight) && weight > heaviest)
-            {
-                (chosen, cut, heaviest) = (axis, middle, weight);
-            }
-        }
-
-        if (chosen < 0)
-        {
-            return null;
-        }
-
-        var (lower, upper) = (problem.Axes[chosen] with { End = cut }, problem.Axes[chosen] with { Start = cut });
-        return Point[chosen] < cut ? (lower, upper) : (upper, lower);
-    }
-
-    /// <summary>The cut with open cells on both sides that halves the weight of all such cuts, and that weight.</summary>
-    private (int Cut, long Weight)? MiddleOf(CellRun axis)
-    {
-        var first = Array.IndexOf(open, true, axis.Start, axis.Length);
-        var last = Array.LastIndexOf(open, true, axis.End - 1, axis.Length);
-        var total = 0L;
-        for (var cut = first + 1; cut <= last; cut++)
-        {
-            total += steps[cut] + 1;
-        }
-
-        var below = 0L;
-        for (var cut = first + 1; cut <= last; cut++)
-        {
-            below += steps[cut] + 1;
-            if (2 * below >= total)
-            {
-                return (cut, total);
-            }
-        }
-
-        return null;
+        return new Halving(problem, open, steps).Of(weights, Point);
     }
 
     private int CountOpen(CellRun run) => openBefore[run.End] - openBefore[run.Start];
@@ -432,11 +383,4 @@ internal sealed class Box
         /// <summary>How many of its tests fail at the point.</summary>
         public int Failing { get; set; }
     }
-}
-
-internal static class Tuning
-{
-    public static double Of(string name, double usual) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : usual;
-    public static readonly double MostRate = Of("RATE", 0.3);
-    public static readonly double Gain = Of("GAIN", 0.7);
 }

@@ -11,7 +11,8 @@ namespace AmlDl.Core.Solving;
 /// <param name="least">The value to reach.</param>
 /// <param name="open">For each cell, whether a point may have it.</param>
 /// <param name="judge">
-/// Gets a point that reaches it. It may accept the point, say that there is no such point after all, or give up.
+/// Gets a point that reaches it. It may accept the point, say that there is no such point after all, or be in doubt,
+/// which is <see cref="Verdict.OutOfBudget"/>.
 /// </param>
 internal sealed class BoxSearch(
     BoxProblem problem, IReadOnlyList<Product> terms, long least, bool[] open, Func<int[], Verdict> judge)
@@ -19,13 +20,17 @@ internal sealed class BoxSearch(
     private const int StepsAtRoot = 12;
     private const int StepsAtNode = 3;
 
+    // Where axes are tied, one point in doubt says little of the next.
+    private const int MostDoubts = 100;
+
     // One for each depth, to be used again and again.
     private readonly List<Box> boxes = [new Box(problem, terms, open)];
     private readonly Stack<(int Depth, CellRun Closed)> waiting = new([(1, default)]);
     private long reached;
+    private int doubts;
 
-    /// <summary>Whether the judge has given up, which ends the search undecided.</summary>
-    public bool HasGivenUp { get; private set; }
+    /// <summary>Whether points that the judge could not decide have ended the search without a verdict.</summary>
+    public bool HasGivenUp => doubts > (problem.Narrow is null || waiting.Count == 0 ? 0 : MostDoubts);
 
     /// <summary>Looks for a point, from where it last stopped.</summary>
     /// <param name="nodeBudget">The boxes after which to give up.</param>
@@ -46,25 +51,24 @@ internal sealed class BoxSearch(
             }
 
             var box = boxes[next.Depth];
-            if (box.TryCutFrom(boxes[next.Depth - 1], next.Closed) && Visit(box, next.Depth) is not Verdict.None and var end)
+            if (box.TryCutFrom(boxes[next.Depth - 1], next.Closed) && Visit(box, next.Depth))
             {
-                HasGivenUp = end == Verdict.OutOfBudget;
-                return end;
+                return Verdict.Found;
             }
         }
 
         return Verdict.None;
     }
 
-    /// <summary>Gives <see cref="Verdict.None"/> if the box is dropped, or its halves are left waiting.</summary>
-    private Verdict Visit(Box box, int depth)
+    /// <summary>Gives whether a point is accepted. If not, the box is dropped or its halves are left waiting.</summary>
+    private bool Visit(Box box, int depth)
     {
         var value = long.MinValue;
         for (var step = 0; step < (depth == 1 ? StepsAtRoot : StepsAtNode) && value < least; step++)
         {
             if (box.Ceiling() is var ceiling && ceiling < least)
             {
-                return Verdict.None;
+                return false;
             }
 
             box.CloseCellsBelow(ceiling - least);
@@ -77,18 +81,16 @@ internal sealed class BoxSearch(
 
         // Where axes are tied, most points are no real ones, and judging them all would take most of the time.
         var halves = box.Halves();
-        if (value >= least && (problem.Narrow is null || halves is null || long.IsPow2(++reached))
-            && judge(box.Point) is not Verdict.None and var end)
-        {
-            return end;
-        }
-
+        var isJudged = value >= least && (problem.Narrow is null || halves is null || long.IsPow2(++reached));
+        var verdict = isJudged ? judge(box.Point) : Verdict.None;
         if (halves is var (near, far))
         {
+            // Each entry names the cells to close, so the near half is taken first.
             waiting.Push((depth + 1, near));
             waiting.Push((depth + 1, far));
         }
 
-        return Verdict.None;
+        doubts += verdict == Verdict.OutOfBudget && (problem.Narrow is null || halves is null) ? 1 : 0;
+        return verdict == Verdict.Found;
     }
 }

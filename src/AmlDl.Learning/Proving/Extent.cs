@@ -51,7 +51,7 @@ internal readonly record struct Extent(double Low, double High, bool MayBeMissin
         }
         else if (HasValues)
         {
-            somePass = (High > condition.Low || !condition.HasLow) && Low <= condition.High;
+            somePass = (Math.Min(High, condition.High) > condition.Low || !condition.HasLow) && Low <= condition.High;
             someFail |= (Low <= condition.Low && condition.HasLow) || High > condition.High;
         }
 

@@ -12,6 +12,9 @@ internal sealed class Pursuit(Question question, Breach breach, Means means)
     // With so much effort spent, a question that the solver cannot decide is given up.
     private const long EffortOfLastWalk = 16_384;
 
+    // On a plain sum with more tests than this, the solver only takes time from branch and bound.
+    private const int MostTestsForBoth = 150;
+
     private Remainder? remainder;
     private Grid? grid;
     private List<BoxSearch>? bounds;
@@ -68,8 +71,6 @@ internal sealed class Pursuit(Question question, Breach breach, Means means)
         IsStuck = circuit.IsStuck && bounds is [] && effort >= EffortOfLastWalk;
         return end;
     }
-
-    private const int MostTestsForBoth = 150;
 
     private List<BoxSearch> StartBounds(Remainder left, Grid cells)
     {

@@ -48,7 +48,7 @@ internal sealed class ReasonSearch
         isMinimal &= LetGo([.. columns.SelectMany(WithoutEitherBound)]);
         if (space.Sums.Model.Atoms.Length <= MostAtomsToWiden)
         {
-            columns.FindAll(column => state.Region[column] != free[column] && state.Region[column].HasValues).ForEach(Widen);
+            columns.FindAll(HasBounds).ForEach(Widen);
         }
 
         var conditions = columns.AsEnumerable().Reverse().Select(ConditionOn).OfType<Condition>().Concat(state.Parts);
@@ -59,8 +59,11 @@ internal sealed class ReasonSearch
 
     private Func<State, State> WithoutColumn(int column) => now => now.With(column, free[column]);
 
+    private bool HasBounds(int column) =>
+        state.Region[column] is { Categories: null, HasValues: true } extent && extent != free[column];
+
     private IEnumerable<Func<State, State>> WithoutEitherBound(int column) =>
-        state.Region[column] is { Categories: null, HasValues: true } extent && extent != free[column]
+        HasBounds(column)
             ?
             [
                 now => now.With(column, now.Region[column] with { Low = free[column].Low }),
@@ -97,16 +100,6 @@ internal sealed class ReasonSearch
 
     private void Widen(int column)
     {
-        if (state.Region[column].Categories is { } own)
-        {
-            foreach (var other in free[column].Categories!.Except(own).Take(MostAtomsToWiden))
-            {
-                Try(state.With(column, Extent.Of([.. state.Region[column].Categories!.Append(other).Order()])));
-            }
-
-            return;
-        }
-
         var cuts = landmarks.Cuts.GetValueOrDefault(new Feature(column), []);
         var (low, high, _, _) = state.Region[column];
         Stretch([.. cuts.Select(double.BitIncrement).Where(start => start < low).Reverse()], start => state.Region[column] with { Low = start });
@@ -154,22 +147,14 @@ internal sealed class ReasonSearch
     private Condition? ConditionOn(int column)
     {
         var (extent, all, present) = (state.Region[column], free[column], Condition.IsPresent(new Feature(column)));
-        if (extent is { Categories: { } members } && members.Length < all.Categories!.Length)
-        {
-            // A negation takes in the missing cell too.
-            return !all.MayBeMissing && 2 * members.Length > all.Categories.Length + 1
-                ? Condition.IsAmong(column, all.Categories.Except(members), negated: true)
-                : Condition.IsAmong(column, members);
-        }
-
-        var bounded = extent.Categories is not null ? present : present with
-        {
-            Low = extent.Low > all.Low ? double.BitDecrement(extent.Low) : present.Low,
-            High = extent.High < all.High ? extent.High : present.High,
-        };
-        return !extent.HasValues ? present.Opposite
-            : bounded == present && extent.MayBeMissing == all.MayBeMissing ? null
-            : bounded;
+        return extent == all ? null
+            : !extent.HasValues ? present.Opposite
+            : extent.Categories is { } own ? Condition.IsAmong(column, own)
+            : present with
+            {
+                Low = extent.Low > all.Low ? double.BitDecrement(extent.Low) : present.Low,
+                High = extent.High < all.High ? extent.High : present.High,
+            };
     }
 
     /// <summary>The rows that the reason covers: an extent for each column, and conditions on the parts of dates.</summary>

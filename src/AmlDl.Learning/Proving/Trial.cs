@@ -27,7 +27,7 @@ internal sealed class Trial(Claim claim, TimeSpan time, CancellationToken cancel
         }
 
         // This is quick unless the rules are hard, so it does not depend on a short time limit.
-        using var deadline = Deadline.After(time + TimeForTidying, cancellation);
+        using var deadline = Deadline.After(time > TimeForTidying ? time : TimeForTidying, cancellation);
         var hunt = new Hunt(question).Run(int.MaxValue, deadline.Token);
         hasSubject = hunt.Witness is not null;
         return hunt.IsProved ? error : null;

@@ -83,6 +83,12 @@ public sealed class RulesTests
 
         public IRowJudge CreateJudge(IReadOnlyList<string> classes) => new NoLargeB(limit, classes);
 
+        public IEnumerable<string> WordsOf(string column) => [];
+
+        public RuleLogic ToLogic(RowTests tests, IReadOnlyList<string> classes) => tests.ByJudge("a test", this, classes);
+
+        public string ToText() => nameof(NoLargeB);
+
         public byte[] ToBytes() => [limit];
 
         public void Judge(ReadOnlySpan<Cell> cells, Span<bool> features, Span<bool> allowed)
