@@ -16,7 +16,7 @@ public enum ClaimVerdict
 /// <summary>The answer to one question about a model.</summary>
 public sealed class ClaimResult
 {
-    internal ClaimResult(string claim, ClaimVerdict verdict, IReadOnlyList<WitnessRow> witness, IReadOnlyList<string> notes)
+    internal ClaimResult(string claim, ClaimVerdict verdict, WitnessRow[] witness, string[] notes)
     {
         Claim = claim;
         Verdict = verdict;

@@ -136,7 +136,9 @@ public sealed class Classifier
 
     /// <summary>Predicts each row, with a <see cref="RowPrediction.Sufficient"/> reason.</summary>
     /// <param name="table">The rows.</param>
-    /// <param name="time">The time for each row, after which its reason is left as it is; one second by default.</param>
+    /// <param name="time">
+    /// The time for each row, after which its reason is left as it is; one second by default.
+    /// </param>
     /// <param name="threads">Threads to use; 0 for every core.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InputException">The table lacks a column.</exception>

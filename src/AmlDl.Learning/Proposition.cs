@@ -31,7 +31,8 @@ internal abstract class Proposition
     };
 
     /// <summary>The parts that must all hold: its own, or itself.</summary>
-    public IEnumerable<Proposition> Conjuncts => this is Every all ? all.Parts.SelectMany(part => part.Conjuncts) : [this];
+    public IEnumerable<Proposition> Conjuncts =>
+        this is Every all ? all.Parts.SelectMany(part => part.Conjuncts) : [this];
 
     /// <summary>The columns that it depends on.</summary>
     public IEnumerable<int> Columns => Leaves()
@@ -39,6 +40,8 @@ internal abstract class Proposition
         .Distinct();
 
     public static Proposition Of(bool truth) => truth ? True : False;
+
+    public static Proposition Of(Condition condition) => new Test(condition);
 
     public static Proposition All(params IEnumerable<Proposition> parts)
     {

@@ -26,7 +26,8 @@ internal sealed class RowTests
     public ColumnKind KindOf(int column) => inputs[column].Kind;
 
     /// <summary>Whether a column has categories that are numbers, so that a new one would mean something too.</summary>
-    public bool HasCodes(int column) => inputs[column].Categories.Any(name => Cell.OfCategory(name).Kind == CellKind.Number);
+    public bool HasCodes(int column) =>
+        Array.Exists(inputs[column].Categories, name => Cell.OfCategory(name).Kind == CellKind.Number);
 
     /// <summary>Each number that the listed categories or the missing cell of a column read as, and where.</summary>
     public IEnumerable<(double Number, Proposition Where)> Partition(int column, Func<Cell, double?> read) =>
@@ -36,10 +37,10 @@ internal sealed class RowTests
         group each by number.Value into alike
         let categories = alike.Where(each => each.Item.Kind != CellKind.Missing).Select(each => each.Index).ToList()
         select (alike.Key, Proposition.Any(
-            categories is [] ? Proposition.False : new Proposition.Test(Condition.IsAmong(column, categories)),
+            categories is [] ? Proposition.False : Proposition.Of(Condition.IsAmong(column, categories)),
             categories.Count < alike.Count() ? IsMissing(column) : Proposition.False));
 
-    public static Proposition IsMissing(int column) => new Proposition.Test(Condition.IsPresent(new Feature(column)).Opposite);
+    public static Proposition IsMissing(int column) => Proposition.Of(Condition.IsPresent(new(column)).Opposite);
 
     /// <summary>Where the cell of a column passes.</summary>
     /// <param name="column">The column.</param>
@@ -57,7 +58,7 @@ internal sealed class RowTests
     /// <summary>Where two ordered columns both have a value, and these compare so.</summary>
     public static Proposition Compare(int left, Relation relation, int right) => relation == Relation.Unequal
         ? Proposition.Any(Compare(left, Relation.Less, right), Compare(left, Relation.Greater, right))
-        : new Proposition.Test(Condition.Compares(new Feature(left, right, -1), relation, 0));
+        : Proposition.Of(Condition.Compares(new Feature(left, right, -1), relation, 0));
 
     /// <summary>A proposition that is known only row by row, from the cells of some columns.</summary>
     public Proposition Opaque(string cause, int[] columns, Func<Cell[], bool> decide) => new Proposition.Opaque(
@@ -85,8 +86,9 @@ internal sealed class RowTests
     private Proposition AmongCategories(int column, Func<Cell, bool> passes)
     {
         var (names, othersPass) = (inputs[column].Categories, passes(Stranger));
-        int[] unlike = [.. Enumerable.Range(0, names.Length).Where(i => passes(Cell.OfCategory(names[i])) != othersPass)];
-        var isUnlike = unlike is [] ? Proposition.False : new Proposition.Test(Condition.IsAmong(column, unlike));
+        bool IsUnlike(int category) => passes(Cell.OfCategory(names[category])) != othersPass;
+        int[] unlike = [.. Enumerable.Range(0, names.Length).Where(IsUnlike)];
+        var isUnlike = unlike is [] ? Proposition.False : Proposition.Of(Condition.IsAmong(column, unlike));
         return othersPass ? Proposition.All(IsMissing(column).Not, isUnlike.Not) : isUnlike;
     }
 
@@ -112,6 +114,6 @@ internal sealed class RowTests
             low = high;
         }
 
-        return Proposition.Any(ranges.Reverse().Select(range => new Proposition.Test(range)));
+        return Proposition.Any(ranges.Reverse().Select(Proposition.Of));
     }
 }

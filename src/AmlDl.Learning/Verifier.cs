@@ -13,9 +13,13 @@ internal sealed class Verifier(Classifier model, VerifyOptions options)
     /// <param name="rules">Those of <see cref="VerifyOptions.Rules"/>, each with the name of its file.</param>
     /// <param name="progress">Gets the count of finished questions.</param>
     /// <param name="cancellation">Stops the work.</param>
-    /// <exception cref="InputException">A question cannot be read, does not fit the model, or is about no row.</exception>
+    /// <exception cref="InputException">
+    /// A question cannot be read, does not fit the model, or is about no row.
+    /// </exception>
     public ClaimResult[] Run(
-        IEnumerable<(string File, IRowRules Rules)> rules, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+        IEnumerable<(string File, IRowRules Rules)> rules,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation)
     {
         Claim[] claims =
         [
@@ -23,7 +27,7 @@ internal sealed class Verifier(Classifier model, VerifyOptions options)
             .. options.ClaimFiles.SelectMany(ClaimsIn),
             .. Directions(options.Increasing, "increasing", 1),
             .. Directions(options.Decreasing, "decreasing", -1),
-            .. ColumnsOf(options.Ignores).Select(column => new IgnoresClaim($"ignores {model.InputNames[column]}", NewSpace(), column)),
+            .. ColumnsOf(options.Ignores).Select(each => new IgnoresClaim($"ignores {NameOf(each)}", NewSpace(), each)),
             .. rules.Select(each => new RulesClaim(each.File, sums, each.Rules)),
         ];
         var trials = Array.ConvertAll(claims, claim => new Trial(claim, options.Time, cancellation));
@@ -50,14 +54,18 @@ internal sealed class Verifier(Classifier model, VerifyOptions options)
             from line in file.Text.Split('\n').Index()
             where line.Item.TrimStart() is not ("" or ['#', ..])
             select new ClaimReader(NewSpace(), line.Item, new SourceLocation(file.Name, line.Index + 1)).Read();
-        return claims.ToList() is [_, ..] all ? all : throw new InputException("found no claim, wanted one on each line", new SourceLocation(file.Name));
+        return claims.ToList() is [_, ..] all
+            ? all
+            : throw new InputException("found no claim, wanted one on each line", new SourceLocation(file.Name));
     }
+
+    private string NameOf(int column) => model.InputNames[column];
 
     private int[] ColumnsOf(IReadOnlyList<string> names) =>
         Array.ConvertAll(
             new ColumnIndex(model.InputNames).RequireAll(names, new SourceLocation("the model")),
             column => model.Schema.Inputs[column].IsDerived
-                ? throw new InputException($"'{model.InputNames[column]}' follows from the rules, and cannot be changed alone")
+                ? throw new InputException($"'{NameOf(column)}' follows from the rules, and cannot be changed alone")
                 : column);
 
     private IEnumerable<Claim> Directions(IReadOnlyList<string> names, string word, int sign)
@@ -66,7 +74,8 @@ internal sealed class Verifier(Classifier model, VerifyOptions options)
         {
             var input = model.Schema.Inputs[column];
             var fault = input.Kind == ColumnKind.Category ? "it holds categories, which have no order"
-                : model.Classes.Count > 2 ? $"'{model.Target}' has {model.Classes.Count} classes; wanted two, or a number"
+                : model.Classes.Count is > 2 and var count
+                    ? $"'{model.Target}' has {count} classes; wanted two, or a number"
                 : null;
             yield return fault is null
                 ? new DirectionClaim($"{word} in {input.Name}", NewSpace(), column, sign)

@@ -5,7 +5,9 @@ namespace AmlDl;
 /// <summary>What to prove of a model. The results come in the order of these lists.</summary>
 public sealed record VerifyOptions
 {
-    /// <summary>Such as <c>decline if age &lt; 18</c>, <c>not approve if ...</c> or <c>prediction &gt;= 5 if ...</c>.</summary>
+    /// <summary>
+    /// Such as <c>decline if age &lt; 18</c>, <c>not approve if ...</c> or <c>prediction &gt;= 5 if ...</c>.
+    /// </summary>
     public IReadOnlyList<string> Claims { get; init; } = [];
 
     /// <summary>Columns that, raised alone, never lower the number or the odds of the second of two classes.</summary>

@@ -6,7 +6,7 @@ namespace AmlDl.Learning;
 internal static class WitnessText
 {
     /// <summary>A cell as a table spells it; null if it is missing.</summary>
-    public static string? TextOf(object? cell) => cell is double number ? Cell.OfNumber(number).ToString() : (string?)cell;
+    public static string? TextOf(object? cell) => cell is double number ? $"{Cell.OfNumber(number)}" : (string?)cell;
 
     /// <summary>"age = 17" for each cell; or beside another row, for those that differ.</summary>
     public static List<string> CellsOf(WitnessRow row, WitnessRow? unlike) =>
@@ -20,6 +20,8 @@ internal static class WitnessText
     public static string OutcomeOf(WitnessRow row)
     {
         var (label, score) = (row.Prediction.Label ?? "no class", Cell.OfNumber(row.ShownScore));
-        return !double.IsNaN(row.Prediction.Value) ? $"{score}" : double.IsNaN(row.Score) ? label : $"{label}, score {score}";
+        return !double.IsNaN(row.Prediction.Value) ? $"{score}"
+            : double.IsNaN(row.Score) ? label
+            : $"{label}, score {score}";
     }
 }

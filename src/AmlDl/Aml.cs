@@ -64,7 +64,9 @@ public static class Aml
     public static Classifier LoadClassifier(string path) => LoadClassifier(new InputFile(path));
 
     /// <summary>Proves claims about what a model does on every row, or finds rows on which they fail.</summary>
-    /// <exception cref="InputException">A question cannot be read, does not fit the model, or is about no row.</exception>
+    /// <exception cref="InputException">
+    /// A question cannot be read, does not fit the model, or is about no row.
+    /// </exception>
     public static IReadOnlyList<ClaimResult> Verify(
         this Classifier classifier, VerifyOptions options, CancellationToken cancellation = default)
     {
@@ -88,7 +90,8 @@ public static class Aml
 
         var warnings = new List<Diagnostic>();
         var (columns, target, classes) = (classifier.ColumnNames, classifier.Target, classifier.Classes);
-        var rules = options.Rules.Select(path => (path, RowRules.Load(path, columns, target, classes, limits, warnings))).ToList();
+        IRowRules Load(string path) => RowRules.Load(path, columns, target, classes, limits, warnings);
+        var rules = options.Rules.Select(path => (path, Load(path))).ToList();
         warnings.ForEach(warn);
         return new Verifier(classifier, options).Run(rules, progress, cancellation);
     }

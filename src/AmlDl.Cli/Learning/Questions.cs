@@ -28,10 +28,11 @@ internal static class Questions
     /// <summary>Answers the questions that were asked, which may be none.</summary>
     public static ClaimResult[] Ask(Invocation invocation, Classifier classifier)
     {
+        var limits = invocation.Limits;
         var options = new VerifyOptions
         {
             Claims = invocation.Texts(Claim),
-            ClaimFiles = [.. invocation.Texts(Claims).Select(path => SourceText.Load(invocation.Input(path), invocation.Limits))],
+            ClaimFiles = [.. invocation.Texts(Claims).Select(path => SourceText.Load(invocation.Input(path), limits))],
             Increasing = invocation.Texts(LearnCommand.Increasing),
             Decreasing = invocation.Texts(LearnCommand.Decreasing),
             Ignores = invocation.Texts(Ignores),
@@ -40,6 +41,6 @@ internal static class Questions
             Threads = invocation.Threads,
         };
         return invocation.WithProgress(progress =>
-            Aml.Verify(classifier, options, invocation.Limits, invocation.Warn, progress, invocation.Cancellation));
+            Aml.Verify(classifier, options, limits, invocation.Warn, progress, invocation.Cancellation));
     }
 }

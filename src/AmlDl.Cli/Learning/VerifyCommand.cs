@@ -31,7 +31,9 @@ internal sealed class VerifyCommand : CliCommand
             "found no question, wanted --claim, --claims, --increasing, --decreasing, --ignores or --rules");
         bool Has(ClaimVerdict verdict) => Array.Exists(results, result => result.Verdict == verdict);
         invocation.StopIfWarned();
-        invocation.Answer = Has(ClaimVerdict.Fails) ? ExitCode.No : Has(ClaimVerdict.Unknown) ? ExitCode.Limit : ExitCode.Yes;
+        invocation.Answer = Has(ClaimVerdict.Fails) ? ExitCode.No
+            : Has(ClaimVerdict.Unknown) ? ExitCode.Limit
+            : ExitCode.Yes;
         if (invocation.Json)
         {
             invocation.WriteJson(json => json.WriteObjects("claims", results, result => Write(json, result)));

@@ -6,10 +6,10 @@ namespace AmlDl.Core.Solving;
 /// A node of a <see cref="BoxSearch"/>: the cells that are open, and the terms that still have several open tests.
 /// </summary>
 /// <remarks>
-/// Each such term lends a share of its weight to each test. A positive term w·a·b is at most p·a + q·b if p + q = w,
-/// and a negative one −w·a·b at most m·(1 − a − b) for any m from 0 to w. The sum then falls apart into one for each
-/// axis, whose best cells give a ceiling. Any shares give a true ceiling, in whole numbers; moving them away from the
-/// tests that hold at the best cells gives a lower one. This is the dual of the linear relaxation, by subgradients.
+/// Each such term lends a share of its weight to each test. A positive term w a b is at most p a + q b if p + q = w,
+/// and a negative one at most m (1 - a - b) for any m from 0 to w. The sum then falls apart into one for each axis,
+/// whose best cells give a ceiling. Any shares give a true ceiling, in whole numbers; moving them away from the tests
+/// that hold at the best cells gives a lower one. This is the dual of the linear relaxation, by subgradients.
 /// </remarks>
 internal sealed class Box
 {
@@ -128,7 +128,9 @@ internal sealed class Box
         return ceiling;
     }
 
-    /// <summary>After <see cref="Ceiling"/>: closes the cells that would lower it by more than it has to spare.</summary>
+    /// <summary>
+    /// After <see cref="Ceiling"/>: closes the cells that would lower it by more than it has to spare.
+    /// </summary>
     public void CloseCellsBelow(long spare)
     {
         for (var axis = 0; axis < Point.Length; axis++)
@@ -248,7 +250,9 @@ internal sealed class Box
         }
     }
 
-    /// <summary>Counts the shares of a term. What a positive one had lent to tests that now hold goes to the rest.</summary>
+    /// <summary>
+    /// Counts the shares of a term. What a positive one had lent to tests that now hold goes to the rest.
+    /// </summary>
     private void LendAll(Span<Share> mine, long weight)
     {
         var rest = weight;
@@ -294,7 +298,9 @@ internal sealed class Box
         }
     }
 
-    /// <summary>Notes which tests and terms hold at the point. The pull is how much the shares can still move.</summary>
+    /// <summary>
+    /// Notes which tests and terms hold at the point. The pull is how much the shares can still move.
+    /// </summary>
     private long ValueAtPoint(out double pull)
     {
         for (var test = 0; test < truths.Length; test++)

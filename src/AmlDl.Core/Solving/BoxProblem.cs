@@ -5,6 +5,8 @@ internal readonly record struct CellRun(int Start, int End)
 {
     public int Length => End - Start;
 
+    public IEnumerable<int> Cells => Enumerable.Range(Start, Length);
+
     public bool Contains(int cell) => cell >= Start && cell < End;
 }
 

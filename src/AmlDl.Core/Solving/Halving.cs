@@ -1,6 +1,8 @@
 namespace AmlDl.Core.Solving;
 
-/// <summary>Chooses where to cut a <see cref="Box"/>: on the axis that its open terms lean on most, in the middle.</summary>
+/// <summary>
+/// Chooses where to cut a <see cref="Box"/>: on the axis that its open terms lean on most, in the middle.
+/// </summary>
 /// <param name="problem">The axes and tests.</param>
 /// <param name="open">The cells of the box.</param>
 /// <param name="atCut">Room for a number before each cell, and after the last.</param>

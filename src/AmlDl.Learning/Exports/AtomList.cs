@@ -48,9 +48,10 @@ internal static class AtomList
             from atom in model.Atoms
             orderby atom.Class, atom.Conditions.Length > 0, Math.Abs(atom.Weight) descending
             let owner = schema.Chain is null ? $"{schema.Classes[atom.Class]}: " : ""
-            select (Weight: Signed(atom.Weight), Rule: owner + (atom.Conditions is [] ? "base" : atom.Describe(schema, isWhole: true)));
-        (string Weight, string Rule)[] all =
-            [("weight", "rule"), .. schema.Chain is { } chain ? new[] { (Signed(chain.Centre), "base") } : [], .. lines];
+            let premise = atom.Conditions is [] ? "base" : atom.Describe(schema, isWhole: true)
+            select (Signed(atom.Weight), owner + premise);
+        (string, string)[] centre = schema.Chain is { } chain ? [(Signed(chain.Centre), "base")] : [];
+        (string Weight, string Rule)[] all = [("weight", "rule"), .. centre, .. lines];
         var width = all.Max(line => line.Weight.Length);
         var reading = schema.Chain is null
             ? "add the weights of the rules that a row meets; the class with the highest total wins"
@@ -72,7 +73,7 @@ internal static class AtomList
         json.WriteString("class", model.Schema.Chain is null ? model.Classes[atom.Class] : null);
         json.WriteNumber("weight", (double)atom.Weight);
         json.WriteNumber("support", atom.Support);
-        json.WriteStrings("conditions", atom.Conditions.Select(condition => condition.Describe(model.Schema, isWhole: true)));
+        json.WriteStrings("conditions", atom.Conditions.Select(each => each.Describe(model.Schema, isWhole: true)));
         json.WriteObjects("tests", atom.Conditions, condition => WriteTest(json, condition, model.Schema.Inputs));
     }
 
@@ -95,12 +96,14 @@ internal static class AtomList
             json.WriteStrings("in", set.Members.Select(category => inputs[feature.Column].Categories[category]));
         }
 
-        foreach (var (field, bound) in (ReadOnlySpan<(string, double)>)[("above", condition.Low), ("at_most", condition.High)])
+        if (condition is { Set: null, HasLow: true })
         {
-            if (condition.Set is null && double.IsFinite(bound))
-            {
-                json.WriteNumber(field, bound);
-            }
+            json.WriteNumber("above", condition.Low);
+        }
+
+        if (condition is { Set: null, HasHigh: true })
+        {
+            json.WriteNumber("at_most", condition.High);
         }
 
         json.WriteBoolean("negated", condition.Negated);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Numerics;
 using AmlDl.Learning.Features;
 using AmlDl.Learning.Prediction;
@@ -10,6 +11,9 @@ internal sealed class Portable
 {
     private const int Deepest = 60;
 
+    // Their sums must fit the plain integers of a database.
+    private const int BitsOfPoints = 30;
+
     private readonly string language;
 
     /// <exception cref="InputException">The rules cannot be put so.</exception>
@@ -17,25 +21,23 @@ internal sealed class Portable
     {
         (Model, this.language) = (model, language);
         var rules = model.Schema.Rules?.Value;
-        Schema = model.Schema.WithCategories(
-            input => rules?.WordsOf(input.Name).Where(word => model.Schema.IndexOf(input.Categories).Find(word) < 0) ?? []);
+        IEnumerable<string> NewWords(Input input) =>
+            (rules?.WordsOf(input.Name) ?? []).Where(word => model.Schema.IndexOf(input.Categories).Find(word) < 0);
+        Schema = model.Schema.WithCategories(NewWords);
         var tests = new RowTests(Schema);
         Rules = rules?.ToLogic(tests, Schema.Classes) ?? RuleLogic.None(Schema.Classes.Length);
-        Derived = [.. (rules?.Features ?? []).Select(tests.ColumnOf).Zip(Rules.Features)];
-        var leaves = Rules.All.SelectMany(part => part.Leaves()).ToList();
-        var obstacle = leaves.OfType<Proposition.Opaque>().FirstOrDefault()?.Cause ?? Rules.Gap
-            ?? (Rules.Calculates ? "they calculate values" : null)
-            ?? (Rules.All.Any(part => part.Size > Proposition.Largest || part.Depth > Deepest) ? "they are too intricate" : null);
-        if (obstacle is not null)
+        if (ObstacleIn(Rules) is { } obstacle)
         {
             throw Refusal($"its rules would be left behind, since {obstacle}; text and json keep them as written");
         }
 
-        Conditions = [.. model.Atoms.SelectMany(atom => atom.Conditions), .. leaves.OfType<Proposition.Test>().Select(test => test.Condition)];
-        Columns = [.. Conditions.SelectMany(condition => condition.Feature.Columns).Concat(Rules.WholeColumns).Distinct().Order()];
-        if (ExactWeights.QuantumOf(model.Atoms) is { } quantum)
+        Derived = [.. (rules?.Features ?? []).Select(tests.ColumnOf).Zip(Rules.Features)];
+        Conditions = [.. model.Atoms.SelectMany(atom => atom.Conditions), .. Rules.Conditions];
+        Columns = [.. Conditions.SelectMany(each => each.Feature.Columns).Union(Rules.WholeColumns).Order()];
+        if (ExactWeights.QuantumOf(model.Atoms, BitsOfPoints) is { } quantum)
         {
-            var common = model.Atoms.Aggregate(BigInteger.Zero, (gcd, atom) => BigInteger.GreatestCommonDivisor(gcd, (long)(atom.Weight / quantum)));
+            var common = model.Atoms.Select(atom => new BigInteger(atom.Weight / quantum))
+                .Aggregate(BigInteger.Zero, BigInteger.GreatestCommonDivisor);
             Point = (Math.Max(1, (double)common) * Math.Max(1, quantum), Math.Max(1, 1 / quantum));
         }
     }
@@ -55,7 +57,9 @@ internal sealed class Portable
     /// <summary>The columns that anything reads.</summary>
     public int[] Columns { get; }
 
-    /// <summary>A score is its points times one number, over another. Null if the weights are no whole points.</summary>
+    /// <summary>
+    /// A score is its points times one number, over another. Null if the weights are no whole points.
+    /// </summary>
     public (double Times, double Over)? Point { get; }
 
     /// <summary>What may keep SQL or TAME from predicting as the model does.</summary>
@@ -71,9 +75,10 @@ internal sealed class Portable
         var tested = model.Scorer.TestedColumns.Select(column => model.Schema.Inputs[column]);
         foreach (var input in tested.Where(input => input.Profile?.Form is [_, ..]))
         {
-            var example = input.Profile!.Form == "%" ? ", such as 0.05 for 5%" : "";
+            var form = input.Profile!.Form;
+            var example = form == "%" ? ", such as 0.05 for 5%" : "";
             yield return Diagnostic.Warning(
-                $"column '{input.Name}' had '{input.Profile.Form}' in training; give the export plain numbers{example}");
+                $"column '{input.Name}' had '{form}' in training; give the export plain numbers{example}");
         }
     }
 
@@ -82,7 +87,12 @@ internal sealed class Portable
     /// <summary>A weight in points; or as the short decimal that it was meant to be.</summary>
     public string PointsOf(WeightedAtom atom) => Point is var (times, over)
         ? Number(atom.Weight * over / times)
-        : atom.Weight.ToString("R", System.Globalization.CultureInfo.InvariantCulture);
+        : atom.Weight.ToString("R", CultureInfo.InvariantCulture);
 
     public InputException Refusal(string reason) => new($"the model cannot be exported to {language}: {reason}");
+
+    private static string? ObstacleIn(RuleLogic rules) => rules.Opaques.FirstOrDefault()?.Cause ?? rules.Gap
+        ?? (rules.Calculates ? "they calculate values"
+        : rules.All.Any(part => part.Size > Proposition.Largest || part.Depth > Deepest) ? "they are too intricate"
+        : null);
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using AmlDl.Learning.Features;
 using AmlDl.Tables;
 
@@ -21,7 +22,9 @@ internal static class SqlCells
     {
         var text = $"TRIM(CAST({cell} AS TEXT))";
         var listed = schema.Reading.Missing?.Select(word => word.Trim()).SelectMany(Numerals);
-        var marks = input.Kind == ColumnKind.Category ? (listed ?? UsualMissing).Except(input.Categories) : ["-", ".", .. listed ?? []];
+        var marks = input.Kind == ColumnKind.Category
+            ? (listed ?? UsualMissing).Except(input.Categories)
+            : ["-", ".", .. listed ?? []];
         var isMissing = $"{text} IN ({SqlText.Literals(marks.Prepend("").Distinct())})";
         return input.Kind switch
         {
@@ -43,24 +46,26 @@ internal static class SqlCells
             ? [word, $"{number}", $"{number}.0"]
             : [word];
 
-    /// <summary>Text that is no category as it stands may be one in other letter case, or as a number or a truth.</summary>
+    /// <summary>
+    /// Text that is no category as it stands may be one in other letter case, or as a number or a truth.
+    /// </summary>
     private static string Category(string text, Input input, Schema schema)
     {
         var index = schema.IndexOf(input.Categories);
+        var lowered = Array.ConvertAll(input.Categories, name => name.ToLowerInvariant());
         var others =
-            from spelling in input.Categories.SelectMany(Numerals).Concat(["true", "false", "1", "0", "1.0", "0.0"])
-                .Select(name => name.ToLowerInvariant()).Distinct()
+            from spelling in lowered.SelectMany(Numerals).Union(["true", "false", "1", "0", "1.0", "0.0"])
             let found = index.Find(spelling)
-            where found >= 0 && System.Text.Ascii.IsValid(spelling)
+            where found >= 0 && Ascii.IsValid(spelling)
             select $"WHEN {SqlText.Literal(spelling)} THEN {SqlText.Literal(input.Categories[found])}";
-        var loosely = others.ToList() is [_, ..] cases ? $"CASE LOWER({text}) {string.Join(' ', cases)} ELSE {text} END" : text;
-        return input.Categories.DistinctBy(name => name.ToLowerInvariant()).Count() == input.Categories.Length
-            && input.Categories.All(name => index.Find(name.ToLowerInvariant()) == index.Find(name))
+        var loosely = others.Any() ? $"CASE LOWER({text}) {string.Join(' ', others)} ELSE {text} END" : text;
+        return lowered.Index().All(each => index.Find(each.Item) == each.Index)
             ? loosely
             : $"CASE WHEN {text} IN ({SqlText.Literals(input.Categories)}) THEN {text} ELSE {loosely} END";
     }
 
-    private static string Whole(string text, int start, int length) => $"CAST('0' || SUBSTR({text}, {start}, {length}) AS BIGINT)";
+    private static string Whole(string text, int start, int length) =>
+        $"CAST('0' || SUBSTR({text}, {start}, {length}) AS BIGINT)";
 
     /// <summary>Hours of any number of digits, minutes, and perhaps seconds.</summary>
     private static string Time(string text)
@@ -78,7 +83,8 @@ internal static class SqlCells
         var month = Whole(text, 6, 2);
         var year = $"({Whole(text, 1, 4)} - CASE WHEN {month} < 3 THEN 1 ELSE 0 END)";
         var dayOfMonth = kind == ColumnKind.Month ? "1" : Whole(text, 9, 2);
-        var day = $"({year} * 1461 / 4 - {year} / 100 + {year} / 400 + (153 * (({month} + 9) % 12) + 2) / 5 + {dayOfMonth})";
+        var daysOfYears = $"{year} * 1461 / 4 - {year} / 100 + {year} / 400";
+        var day = $"({daysOfYears} + (153 * (({month} + 9) % 12) + 2) / 5 + {dayOfMonth})";
         var (hour, minute, second) = (Whole(text, 12, 2), Whole(text, 15, 2), Whole(text, 18, 2));
         return part switch
         {

@@ -15,7 +15,8 @@ internal sealed class SqlExport
     private const int LongestName = 55;
 
     // Keeps either engine from folding a subquery into its user, which would work out each value at each use.
-    private const string Fence = "LIMIT 9223372036854775807 OFFSET 0";
+    // Given as a query, it also makes PostgreSQL expect fewer rows, and so not spend minutes compiling a large model.
+    private const string Fence = "LIMIT (SELECT 9223372036854775807) OFFSET 0";
 
     private readonly Portable model;
     private readonly Schema schema;
@@ -29,15 +30,15 @@ internal sealed class SqlExport
     public SqlExport(Portable model, ExportOptions options)
     {
         (this.model, this.options, schema) = (model, options, model.Schema);
-        var parts = model.Conditions.Select(condition => condition.Feature).Where(feature => feature.Part != DatePart.None);
-        var columns = model.Columns.Concat(model.Derived.Select(each => each.Column)).Select(column => new Feature(column));
-        foreach (var feature in columns.Concat(parts).Distinct())
+        var columns = model.Columns.Union(model.Derived.Select(each => each.Column));
+        var parts = model.Conditions.Select(each => each.Feature).Where(feature => feature.Part != DatePart.None);
+        foreach (var feature in columns.Select(column => new Feature(column)).Union(parts))
         {
             cells[feature] = NewName(Condition.IsPresent(feature).Subject(schema));
         }
 
         kept = [.. options.Keep.Select(name => NewName($"kept {name}"))];
-        points = schema.Chain is null ? Array.ConvertAll(schema.Classes, name => NewName($"points {name}")) : [NewName("points")];
+        points = [.. schema.Classes.Select(name => $"points {name}").DefaultIfEmpty("points").Select(NewName)];
         allowed = Array.ConvertAll(schema.Classes, name => schema.Rules is null ? null : NewName($"allows {name}"));
     }
 
@@ -55,7 +56,8 @@ internal sealed class SqlExport
     private static string Select(IEnumerable<string> columns, string from) =>
         $"\nSELECT\n  {string.Join(",\n  ", columns.DefaultIfEmpty("1"))}\nFROM {from} {Fence}\n";
 
-    private string NewName(string wish) => SqlText.Name(names.Take(Encoding.UTF8.GetByteCount(wish) <= LongestName ? wish : "value"));
+    private string NewName(string wish) =>
+        SqlText.Name(names.Take(Encoding.UTF8.GetByteCount(wish) <= LongestName ? wish : "value"));
 
     // SQLite takes a quoted name that is no column for text, unless the table stands before it.
     private IEnumerable<string> Cells() =>
@@ -67,17 +69,19 @@ internal sealed class SqlExport
            select $"{SqlCells.Read($"input.{SqlText.Name(input.Name)}", input, cell.Key.Part, schema)} AS {cell.Value}",
     ];
 
+    private string CellOf(int column) => cells[new Feature(column)];
+
     private string Derivation((int Column, Proposition IsYes) derived) =>
-        $"CASE WHEN {Readable()} AND {Say(derived.IsYes)} THEN 'yes' ELSE 'no' END AS {cells[new Feature(derived.Column)]}";
+        $"CASE WHEN {SayIfReadable(derived.IsYes)} THEN 'yes' ELSE 'no' END AS {CellOf(derived.Column)}";
 
     private IEnumerable<string> Allowances() => allowed.OfType<string>().Select(
-        (name, number) => $"CASE WHEN {Readable()} AND {Say(model.Rules.Allows[number])} THEN 1 ELSE 0 END AS {name}");
+        (name, number) => $"CASE WHEN {SayIfReadable(model.Rules.Allows[number])} THEN 1 ELSE 0 END AS {name}");
 
-    private string Readable() => string.Join(
+    /// <summary>The rules say nothing of a row with a cell that is not of its param's type.</summary>
+    private string SayIfReadable(Proposition proposition) => string.Join(
         " AND ",
-        model.Rules.WholeColumns.Select(column => cells[new Feature(column)])
-            .Select(cell => $"({cell} IS NULL OR {cell} = ROUND({cell}))")
-            .Concat(model.Rules.Readable == Proposition.True ? [] : [Say(model.Rules.Readable)])
+        model.Rules.WholeColumns.Select(CellOf).Select(cell => $"({cell} IS NULL OR {cell} = ROUND({cell}))")
+            .Concat(Proposition.All(model.Rules.Readable, proposition).Conjuncts.Select(Say))
             .DefaultIfEmpty(Say(Proposition.True)));
 
     private string Total(string name, int score)
@@ -85,9 +89,8 @@ internal sealed class SqlExport
         var terms =
             from atom in model.Model.Atoms
             where atom.Class == score
-            select atom.Conditions is []
-                ? model.PointsOf(atom)
-                : $"CASE WHEN {string.Join(" AND ", atom.Conditions.Select(Say))} THEN {model.PointsOf(atom)} ELSE 0 END";
+            let premise = string.Join(" AND ", atom.Conditions.Select(Say))
+            select premise is "" ? model.PointsOf(atom) : $"CASE WHEN {premise} THEN {model.PointsOf(atom)} ELSE 0 END";
         return $"{SqlText.Chain("\n    + ", [.. terms.DefaultIfEmpty("0")])} AS {name}";
     }
 
@@ -131,13 +134,15 @@ internal sealed class SqlExport
     private string Say(Condition condition)
     {
         var (feature, input) = (condition.Feature, schema.Inputs[condition.Feature.Column]);
-        var value = !feature.IsPair ? cells[feature]
-            : $"{cells[new Feature(feature.Column)]} + {Portable.Number(feature.Factor)} * {cells[new Feature(feature.Other)]}";
-        var tests = condition.Set is { } set
-            ? [$"{value} {(condition.Negated ? "NOT IN" : "IN")} ({SqlText.Literals(set.Members.Select(member => input.Categories[member]))})"]
-            : Array.ConvertAll(
-                condition.Comparisons(feature.KindOver(input.Kind)),
-                each => $"{value} {(condition.Negated ? each.Relation.Negated() : each.Relation).Symbol()} {Portable.Number(each.Bound)}");
+        var multiple = Math.Abs(feature.Factor) is not 1 and var size ? $"{Portable.Number(size)} * " : "";
+        var value = feature.IsPair
+            ? $"{CellOf(feature.Column)} {(feature.Factor < 0 ? '-' : '+')} {multiple}{CellOf(feature.Other)}"
+            : cells[feature];
+        string Among(CategorySet set) => $"{value} {(condition.Negated ? "NOT IN" : "IN")} "
+            + $"({SqlText.Literals(set.Members.Select(member => input.Categories[member]))})";
+        string Compared((Relation Relation, double Bound) test) =>
+            $"{value} {test.Relation.Symbol()} {Portable.Number(test.Bound)}";
+        var tests = condition.Set is { } members ? [Among(members)] : condition.Tests(input.Kind).Select(Compared);
         return condition.Negated
             ? $"({string.Join(" OR ", tests.Append($"{value} IS NULL"))})"
             : string.Join(" AND ", tests.DefaultIfEmpty($"{value} IS NOT NULL"));

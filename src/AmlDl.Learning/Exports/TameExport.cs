@@ -21,10 +21,12 @@ internal sealed class TameExport(Portable model)
     {
         foreach (var (column, isYes) in model.Derived)
         {
-            Classify(inputs.NameOf(column), schema.Inputs[column].Name, MatchOf(Proposition.All(model.Rules.Readable, isYes)));
+            var match = MatchOf(Proposition.All(model.Rules.Readable, isYes));
+            Classify(inputs.NameOf(column), schema.Inputs[column].Name, match);
         }
 
-        var terms = model.Model.Atoms.Select((atom, i) => (atom.Class, Points: PointsOf(atom, i + 1))).ToLookup(term => term.Class, term => term.Points);
+        var terms =
+            model.Model.Atoms.Index().ToLookup(each => each.Item.Class, each => PointsOf(each.Item, each.Index));
         var totals = Enumerable.Range(0, schema.ScoreCount).Select(score => AddTotal(terms[score])).ToArray();
         if (schema.Chain is { } chain)
         {
@@ -35,22 +37,23 @@ internal sealed class TameExport(Portable model)
             AddClasses(totals);
         }
 
-        var package = new XElement(
-            Rater + "package", new XAttribute(XNamespace.Xmlns + "c", Calc), Set("title", $"A model of {schema.Target}"), inputs.Declarations, body);
+        var package = new XElement(Rater + "package", inputs.Declarations, body);
+        package.Add(new XAttribute(XNamespace.Xmlns + "c", Calc), Set("title", $"A model of {schema.Target}"));
         var texts = package.DescendantsAndSelf().Attributes().Select(attribute => attribute.Value);
-        return texts.FirstOrDefault(text => !text.All(letter => XmlConvert.IsXmlChar(letter) || char.IsSurrogate(letter))) is { } odd
+        static bool IsForbidden(char letter) => !XmlConvert.IsXmlChar(letter) && !char.IsSurrogate(letter);
+        return texts.FirstOrDefault(text => text.Any(IsForbidden)) is { } odd
             ? throw model.Refusal($"XML cannot hold the control character in '{odd}'")
             : $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{package.ToString().ReplaceLineEndings("\n")}\n";
     }
 
     private XAttribute Precision => Set("precision", $"{Math.Clamp(schema.Decimals + 6, 8, 22)}");
 
-    private XElement PointsOf(WeightedAtom atom, int number)
+    private XElement PointsOf(WeightedAtom atom, int position)
     {
         var points = Const(model.PointsOf(atom));
         if (atom.Conditions is not [])
         {
-            var name = inputs.Names.Take($"atom_{number}");
+            var name = inputs.Names.Take($"atom_{position + 1}");
             Classify(name, atom.Describe(schema, isWhole: true), [.. atom.Conditions.Select(inputs.MatchOf)]);
             points.Add(When(name));
         }
@@ -74,21 +77,26 @@ internal sealed class TameExport(Portable model)
     private void AddClasses(string[] totals)
     {
         var allowed = schema.Classes.Select(AddAllowance).ToArray();
-        XElement Beats(int winner, int rival) => When(totals[winner], Compare(Relation.AtLeast, ValueOf(totals[rival])));
-        XElement Wins(string _, int winner)
+        XElement Outlasts(int winner, int rival)
         {
-            // The first class that no later one beats is the first of the best.
-            var tests = Enumerable.Range(winner + 1, totals.Length - winner - 1).Select(rival => allowed[rival] is { } name
-                ? When(AddEither(When(name, Compare(Relation.Equal, Const(0))), Beats(winner, rival)))
-                : Beats(winner, rival));
-            return new XElement(Calc + "case", tests, allowed[winner] is { } own ? When(own) : null, Const(winner + 1));
+            var beats = When(totals[winner], Compare(Relation.AtLeast, ValueOf(totals[rival])));
+            return allowed[rival] is { } name
+                ? When(AddEither(When(name, Compare(Relation.Equal, Const(0))), beats))
+                : beats;
         }
 
+        // The first class that no later one beats is the first of the best.
+        var cases = Enumerable.Range(0, totals.Length).Select(winner => new XElement(
+            Calc + "case",
+            Enumerable.Range(winner + 1, totals.Length - winner - 1).Select(rival => Outlasts(winner, rival)),
+            allowed[winner] is { } own ? When(own) : null,
+            Const(winner + 1)));
         var chosen = inputs.Names.Take("_winner");
-        body.Add(Rate(chosen, "The number of the class, or 0", new XElement(Calc + "cases", schema.Classes.Select(Wins))));
+        body.Add(Rate(chosen, "The number of the class, or 0", new XElement(Calc + "cases", cases)));
         foreach (var (number, name) in schema.Classes.Index())
         {
-            Classify(inputs.Names.Take(TameInputs.Plain("predicts", name)), $"The prediction is {name}", Match(chosen, Relation.Equal, number + 1));
+            var title = inputs.Names.Take(TameInputs.Plain("predicts", name));
+            Classify(title, $"The prediction is {name}", Match(chosen, Relation.Equal, number + 1));
             AddScore(TameInputs.Plain("score", name), $"The score of {name}", ScoreOf(totals[number]));
         }
 
@@ -122,13 +130,15 @@ internal sealed class TameExport(Portable model)
         // A class without matches is meant to be constant, and so is no finding of a check.
         var isAny = matches is [{ Name.LocalName: "any" }];
         var parts = matches.SelectMany(match => isAny || match.Name.LocalName == "all" ? match.Elements() : [match]);
-        body.Add(new XElement(Rater + "classify", Set("as", name), Set("yields", name), isAny ? Set("any", "true") : null, Set("desc", description), parts));
+        XAttribute?[] heading = [Set("as", name), Set("yields", name), isAny ? Set("any", "true") : null];
+        body.Add(new XElement(Rater + "classify", heading, Set("desc", description), parts));
     }
 
     private XElement MatchOf(Proposition proposition) => proposition switch
     {
         Proposition.Every all => Group(isAny: false, all.Parts.Select(MatchOf)),
-        Proposition.Negation { Inner: Proposition.Every all } => Group(isAny: true, all.Parts.Select(part => MatchOf(part.Not))),
+        Proposition.Negation { Inner: Proposition.Every all } =>
+            Group(isAny: true, all.Parts.Select(part => MatchOf(part.Not))),
         _ => inputs.MatchOf(((Proposition.Test)proposition).Condition),
     };
 }

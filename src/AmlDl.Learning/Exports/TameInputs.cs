@@ -32,7 +32,8 @@ internal sealed partial class TameInputs
         // A param is named as its column, so that the table can be run as it is.
         foreach (var column in given)
         {
-            paramOf[column] = Names.Take(ReadAsOther().IsMatch(inputs[column].Name) ? Plain("column", inputs[column].Name) : inputs[column].Name);
+            var name = inputs[column].Name;
+            paramOf[column] = Names.Take(ReadAsOther().IsMatch(name) ? Plain("column", name) : name);
         }
 
         foreach (var (column, _) in model.Derived)
@@ -60,7 +61,8 @@ internal sealed partial class TameInputs
         var name = paramOf[feature.Column];
         if (inputs[feature.Column].IsDerived)
         {
-            return Group(isAny: true, ((int[])[0, 1]).Where(value => condition.Holds(value)).Select(value => Match(name, Relation.Equal, value)));
+            var values = Array.FindAll<double>([0, 1], condition.Holds);
+            return Group(isAny: true, values.Select(value => Match(name, Relation.Equal, value)));
         }
 
         if (feature.IsPair)
@@ -76,11 +78,15 @@ internal sealed partial class TameInputs
                 : Match(name, item)));
         }
 
-        var kind = feature.KindOver(inputs[feature.Column].Kind);
-        var subject = feature.IsColumn ? name : PartOf(feature);
-        var tests = condition.Comparisons(kind).Select(each => (On: subject, each.Relation, Bound: InUnits(each.Bound, kind)))
-            .Concat(condition.HasLow && feature.IsColumn ? [] : [(On: name, Relation: Relation.Unequal, Bound: Missing)]);
-        return Group(isNegated, tests.Select(test => Match(test.On, isNegated ? test.Relation.Negated() : test.Relation, test.Bound)));
+        var kind = inputs[feature.Column].Kind;
+        var tests = condition.Tests(kind).Select(test => feature.IsColumn
+            ? Match(name, test.Relation, InUnits(test.Bound, kind))
+            : Match(PartOf(feature), test.Relation, test.Bound));
+
+        // A lower bound on the column itself already tells a missing cell from the others.
+        var isMissingTold = condition.HasLow && feature.IsColumn;
+        var presence = Match(name, isNegated ? Relation.Equal : Relation.Unequal, Missing);
+        return Group(isAny: isNegated, isMissingTold ? tests : tests.Append(presence));
     }
 
     private static double InUnits(double value, ColumnKind kind) => kind switch
@@ -104,7 +110,11 @@ internal sealed partial class TameInputs
             : model.Rules.WholeColumns.Contains(column) ? "integer"
             : "float";
         Declarations.Add(new XElement(
-            Rater + "param", Set("name", paramOf[column]), Set("type", type), Set("default", Portable.Number(Missing)), Set("desc", input.Name)));
+            Rater + "param",
+            Set("name", paramOf[column]),
+            Set("type", type),
+            Set("default", Portable.Number(Missing)),
+            Set("desc", input.Name)));
     }
 
     /// <summary>A table's cell is read as a number if it is one, so such a category must have that value.</summary>
@@ -112,20 +122,22 @@ internal sealed partial class TameInputs
     {
         var (name, categories) = (inputs[column].Name, inputs[column].Categories);
         var numbers = Array.ConvertAll(categories, category => Cell.OfCategory(category).Number);
-        if (numbers.Where(double.IsFinite).CountBy(number => number).FirstOrDefault(each => each.Value > 1) is { Value: > 1 } twice)
+        var repeated = numbers.Where(double.IsFinite).CountBy(number => number).Where(each => each.Value > 1).ToList();
+        if (repeated is [var twice, ..])
         {
             throw model.Refusal($"two categories of '{name}' are the number {Portable.Number(twice.Key)} there");
         }
 
-        var unused = new Queue<double>(Enumerable.Range(1, categories.Length).Select(number => (double)number).Except(numbers));
-        itemsOf[column] = Array.ConvertAll(categories, category => Names.Take(Plain("", name, category).ToUpperInvariant()));
+        var unused = new Queue<double>(numbers.Select((_, i) => i + 1.0).Except(numbers));
+        itemsOf[column] = Array.ConvertAll(categories, each => Names.Take(Plain("", name, each).ToUpperInvariant()));
         var items = categories.Select((category, i) => new XElement(
             Rater + "item",
             Set("name", itemsOf[column][i]),
             Set("value", Portable.Number(double.IsFinite(numbers[i]) ? numbers[i] : unused.Dequeue())),
             Set("desc", category)));
         var type = Names.Take(Plain("type", name));
-        Declarations.Add(new XElement(Rater + "typedef", Set("name", type), Set("desc", name), new XElement(Rater + "enum", Set("type", "float"), items)));
+        var listing = new XElement(Rater + "enum", Set("type", "float"), items);
+        Declarations.Add(new XElement(Rater + "typedef", Set("name", type), Set("desc", name), listing));
         return type;
     }
 
@@ -152,13 +164,14 @@ internal sealed partial class TameInputs
         };
         var (feature, local) = (pair.Feature, Names.Take("_sum"));
         var sum = Sum(InDays(feature.Column), Times(InDays(feature.Other), feature.Factor));
-        var bounds = pair.Comparisons(ColumnKind.Number).Select(each => Compare(each.Relation, Const(each.Bound))).ToList();
+        var bounds = pair.Tests(ColumnKind.Number).Select(test => Compare(test.Relation, Const(test.Bound))).ToList();
         var passes = new XElement(
             Calc + "let",
             new XElement(Calc + "values", new XElement(Calc + "value", Set("name", local), Set("type", "float"), sum)),
             bounds is [] ? Const(1) : When(local, bounds));
-        var arePresent = feature.Columns.Select(column => When(paramOf[column], Compare(Relation.Unequal, Const(Missing))));
-        return testOf[pair] = AddRate($"test{testOf.Count + 1}", pair.Describe(model.Schema), new XElement(Calc + "cases", new XElement(Calc + "case", arePresent, passes)));
+        XElement IsPresent(int column) => When(paramOf[column], Compare(Relation.Unequal, Const(Missing)));
+        var test = new XElement(Calc + "cases", new XElement(Calc + "case", feature.Columns.Select(IsPresent), passes));
+        return testOf[pair] = AddRate($"test{testOf.Count + 1}", pair.Describe(model.Schema), test);
     }
 
     private string PartOf(Feature feature)

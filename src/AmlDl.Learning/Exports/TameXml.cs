@@ -26,7 +26,8 @@ internal static class TameXml
 
     public static XElement WholeOver(XElement value, double divisor) => new(Calc + "floor", Over(value, divisor));
 
-    public static XElement Modulo(XElement value, double divisor) => Sum(value, Times(WholeOver(new(value), divisor), -divisor));
+    public static XElement Modulo(XElement value, double divisor) =>
+        Sum(value, Times(WholeOver(new XElement(value), divisor), -divisor));
 
     public static XElement Compare(Relation relation, XElement right) => new(
         Calc + relation switch
@@ -47,7 +48,8 @@ internal static class TameXml
     public static XElement Match(string name, Relation relation, double number) =>
         new(Rater + "match", Set("on", name), Compare(relation, Const(number)));
 
-    public static XElement Match(string name, string constant) => new(Rater + "match", Set("on", name), Set("value", constant));
+    public static XElement Match(string name, string constant) =>
+        new(Rater + "match", Set("on", name), Set("value", constant));
 
     /// <summary>All or any of some matches. One stands for itself.</summary>
     public static XElement Group(bool isAny, IEnumerable<XElement> matches) =>

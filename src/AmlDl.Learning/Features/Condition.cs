@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using AmlDl.Core.Ordering;
 using AmlDl.Tables;
 
@@ -110,27 +109,30 @@ internal sealed record Condition(Feature Feature, double Low, double High, bool 
 
         var kind = Feature.KindOver(column.Kind);
         string Show(double bound) => Cell.Of(kind, bound).ToString();
-        string Say(Relation relation, double bound) => $"{subject} {relation.Symbol()} {Show(bound)}";
-        return Comparisons(kind) switch
+        string Say((Relation Relation, double Bound) test) => $"{subject} {test.Relation.Symbol()} {Show(test.Bound)}";
+        var tests = Tests(column.Kind);
+        if (tests is [var single])
         {
-            [(Relation.Equal, var only)] => Say(Negated ? Relation.Unequal : Relation.Equal, only),
-            [var (relation, bound)] => Negated ? $"({Say(relation.Negated(), bound)} or missing)" : Say(relation, bound),
-            [var (above, low), var (below, high)] when $"{Show(low)} {above.Mirrored().Symbol()} {Say(below, high)}" is var range =>
-                Negated ? $"not ({range})" : range,
-            _ => throw new UnreachableException(),
-        };
+            return Negated && single.Relation != Relation.Unequal ? $"({Say(single)} or missing)" : Say(single);
+        }
+
+        tests = (this with { Negated = false }).Tests(column.Kind);
+        var range = $"{Show(tests[0].Bound)} {tests[0].Relation.Mirrored().Symbol()} {Say(tests[1])}";
+        return Negated ? $"not ({range})" : range;
     }
 
     /// <summary>
-    /// The interval as comparisons, the lower one first. A bound that stands just below a round value, as those of
-    /// rules and claims do, is said with that value: <c>age &lt; 18</c>.
+    /// Its bounds as comparisons, the lower one first. A value must pass all of them; or if the condition is negated,
+    /// one. A bound just below a round value, as those of rules and claims are, is said with that: <c>age &lt; 18</c>.
     /// </summary>
-    public (Relation Relation, double Bound)[] Comparisons(ColumnKind kind)
+    public (Relation Relation, double Bound)[] Tests(ColumnKind kindOfColumn)
     {
-        (Relation, double) Plainest(double bound, Relation asItIs) => Doubles.IsJustBelowRound(bound, kind)
-            ? (asItIs ^ Relation.Equal, double.BitIncrement(bound) + 0.0)
-            : (asItIs, bound);
-        return HasLow && double.BitIncrement(Low) == High ? [(Relation.Equal, High)] :
+        (Relation, double) Test(Relation relation, double bound) => (Negated ? relation.Negated() : relation, bound);
+        (Relation, double) Plainest(double bound, Relation asItIs) =>
+            Doubles.IsJustBelowRound(bound, Feature.KindOver(kindOfColumn))
+                ? Test(asItIs ^ Relation.Equal, double.BitIncrement(bound) + 0.0)
+                : Test(asItIs, bound);
+        return HasLow && double.BitIncrement(Low) == High ? [Test(Relation.Equal, High)] :
         [
             .. HasLow ? new[] { Plainest(Low, Relation.Greater) } : [],
             .. HasHigh ? new[] { Plainest(High, Relation.AtMost) } : [],

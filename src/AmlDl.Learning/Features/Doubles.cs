@@ -7,6 +7,9 @@ internal static class Doubles
 {
     public const double SecondsPerDay = 86_400;
 
+    // A guess that is off by more doubles than this is given up.
+    private const long LongestStride = 1 << 12;
+
     /// <summary>The greatest finite value that passes, or negative infinity if none does.</summary>
     /// <param name="passes">True up to some value, and false beyond.</param>
     /// <param name="guess">Where to start. A good one saves most of the 64 steps.</param>
@@ -15,12 +18,13 @@ internal static class Doubles
         // Ranks of values that pass and fail, which start just outside the finite ones.
         var (low, high) = (RankOf(double.NegativeInfinity), RankOf(double.PositiveInfinity));
         var next = double.IsFinite(guess) ? RankOf(guess) : 0;
-        for (var stride = 1L; low + 1 < high; stride = Math.Min(16 * stride, 1L << 52))
+        for (var stride = 1L; low + 1 < high; stride = Math.Min(16 * stride, 16 * LongestStride))
         {
             var isPassed = passes(AtRank(next));
             (low, high) = isPassed ? (next, high) : (low, next);
             var middle = (low & high) + ((low ^ high) >> 1);
-            next = stride > 1 << 12 ? middle : isPassed ? Math.Min(middle, low + stride) : Math.Max(middle, high - stride);
+            var near = isPassed ? Math.Min(middle, low + stride) : Math.Max(middle, high - stride);
+            next = stride > LongestStride ? middle : near;
         }
 
         return AtRank(low);

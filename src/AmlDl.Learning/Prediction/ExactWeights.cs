@@ -12,7 +12,9 @@ internal static class ExactWeights
     // One bit less than a float has, so that the difference of two scores is exact too.
     private const int Bits = 23;
 
-    /// <summary>The atoms with such weights. Each moves by less than a four-millionth of the range of a score.</summary>
+    /// <summary>
+    /// The atoms with such weights. Each moves by less than a four-millionth of the range of a score.
+    /// </summary>
     public static WeightedAtom[] Rounded(WeightedAtom[] atoms)
     {
         if (QuantumOf(atoms) is not null)
@@ -31,8 +33,10 @@ internal static class ExactWeights
         }
     }
 
-    /// <summary>The greatest power of two of which every weight is a multiple; null if sums of them may round.</summary>
-    public static double? QuantumOf(WeightedAtom[] atoms)
+    /// <summary>
+    /// The greatest power of two of which every weight is a multiple; null if a sum may need more bits.
+    /// </summary>
+    public static double? QuantumOf(WeightedAtom[] atoms, int bits = Bits)
     {
         static double LowestBit(float weight)
         {
@@ -40,8 +44,8 @@ internal static class ExactWeights
             return Math.ScaleB(1, exponent + BitOperations.TrailingZeroCount((long)Math.ScaleB(weight, -exponent)));
         }
 
-        var quantum = atoms.Where(atom => atom.Weight != 0).Select(atom => LowestBit(atom.Weight)).DefaultIfEmpty(1).Min();
-        return Reach(atoms) <= Math.ScaleB(quantum, Bits) ? quantum : null;
+        var quantum = atoms.Where(atom => atom.Weight != 0).Min(atom => (double?)LowestBit(atom.Weight)) ?? 1;
+        return Reach(atoms) <= Math.ScaleB(quantum, bits) ? quantum : null;
     }
 
     /// <summary>How far from zero a score can get, at any point of its sum.</summary>

@@ -3,7 +3,7 @@ using AmlDl.Learning.Features;
 namespace AmlDl.Learning.Proving;
 
 /// <summary>A sum of atoms that is at least a value, wherever the guard holds.</summary>
-internal sealed record Inequality(Term[] Terms, long Least)
+internal sealed record Inequality(IEnumerable<Term> Terms, long Least)
 {
     public Proposition Guard { get; init; } = Proposition.True;
 }
@@ -15,7 +15,7 @@ internal sealed record Inequality(Term[] Terms, long Least)
 /// </summary>
 /// <param name="Required">What the row must meet.</param>
 /// <param name="Inequalities">What its scores must.</param>
-internal sealed record Breach(Proposition Required, params Inequality[] Inequalities);
+internal sealed record Breach(Proposition Required, params IEnumerable<Inequality> Inequalities);
 
 /// <summary>A claim about a model, put as the search for a row on which it fails.</summary>
 /// <param name="Space">The rows.</param>
@@ -37,6 +37,18 @@ internal sealed record Question(RowSpace Space, Breach[] Breaches, Func<double[]
 
     /// <summary>For a question about two rows, the column in which they differ.</summary>
     public int? Varied { get; init; }
+
+    /// <summary>The search for any row that meets a proposition.</summary>
+    public static Question ForAnyRow(RowSpace space, Proposition premise)
+    {
+        bool Derive(double[] row)
+        {
+            space.Predict(row);
+            return true;
+        }
+
+        return new Question(space, [new Breach(Proposition.True)], Derive) { Premise = premise };
+    }
 
     /// <summary>Whether a row is in the range of the question, and shows that the claim fails.</summary>
     public bool IsWitness(double[] row) => FailsOn(row) && Premise.Holds(row);

@@ -38,10 +38,10 @@ internal sealed class CircuitSearch
             AddAxis(axis);
         }
 
-        tests = Array.ConvertAll(grid.Problem.Tests, test => Gate(isAny: true, test.Runs.Select(run => Within(test.Axis, run))));
+        tests = Array.ConvertAll(grid.Problem.Tests, AddTest);
         Array.ForEach(grid.Ties.Axes, TieMissingCells);
         circuit.Include([ConstantOf(remainder.Required)], [Circuit.True]);
-        var sums = remainder.Sums.ConvertAll(sum => (Terms: sum.Terms.ConvertAll(AddAtom), sum.Least, Guard: ConstantOf(sum.Guard)));
+        var sums = remainder.Sums.ConvertAll(sum => (sum.Terms.ConvertAll(AddAtom), sum.Least, ConstantOf(sum.Guard)));
         circuit.Ask([Circuit.True]);
         search = circuit.SolverOf(circuit.Build(), [Circuit.True], cancellation).Search;
         foreach (var (terms, least, guard) in sums)
@@ -52,7 +52,9 @@ internal sealed class CircuitSearch
         PreferOrdinaryCells();
     }
 
-    /// <summary>Whether some solutions could be neither confirmed nor ruled out, and there are no others to try.</summary>
+    /// <summary>
+    /// Whether some solutions could be neither confirmed nor ruled out, and there are no others to try.
+    /// </summary>
     public bool IsStuck { get; private set; }
 
     /// <summary>Looks for a witness. Asked again, it goes on with what it has learned.</summary>
@@ -61,7 +63,8 @@ internal sealed class CircuitSearch
         // A solution that is refused costs about as much as so many conflicts.
         const int CostOfRefusal = 20;
         row = [];
-        for (var limit = search.Conflicts + conflictBudget; search.Conflicts < limit && !IsStuck; limit -= CostOfRefusal)
+        var limit = search.Conflicts + conflictBudget;
+        for (; search.Conflicts < limit && !IsStuck; limit -= CostOfRefusal)
         {
             var verdict = search.Find([], limit - search.Conflicts, stop);
             if (verdict != Verdict.Found)
@@ -83,7 +86,7 @@ internal sealed class CircuitSearch
 
     private bool TryConfirm(out double[] row)
     {
-        var point = Array.ConvertAll(grid.Problem.Axes, cells => Enumerable.Range(cells.Start, cells.Length).Last(cell => Holds(fromCell[cell])));
+        var point = Array.ConvertAll(grid.Problem.Axes, cells => cells.Cells.Last(cell => Holds(fromCell[cell])));
         row = grid.RowAt(point);
         var realized = grid.Ties.Realize(point, row);
         if (realized == Verdict.None)
@@ -130,13 +133,16 @@ internal sealed class CircuitSearch
 
         if (remainder.Region[feature.Column].Categories is not null && cells.Length is > 2 and <= MostInSet)
         {
-            int[] items = [.. Enumerable.Range(cells.Start, cells.Length).Select(cell => Within(axis, new(cell, cell + 1)))];
+            int[] items = [.. cells.Cells.Select(cell => Within(axis, new CellRun(cell, cell + 1)))];
             circuit.ExactlyOne(items);
             Array.ConvertAll(items, item => (int?)item).CopyTo(atCell, cells.Start);
         }
     }
 
-    private int Beyond(int axis, CellRun run) => run.End < grid.Problem.Axes[axis].End ? fromCell[run.End] : Circuit.False;
+    private int AddTest(CellTest test) => Gate(isAny: true, test.Runs.Select(run => Within(test.Axis, run)));
+
+    private int Beyond(int axis, CellRun run) =>
+        run.End < grid.Problem.Axes[axis].End ? fromCell[run.End] : Circuit.False;
 
     private int Within(int axis, CellRun run) => atCell[run.Start] is null
         ? Gate(isAny: false, [fromCell[run.Start], Literal.Not(Beyond(axis, run))])
@@ -147,7 +153,8 @@ internal sealed class CircuitSearch
         int IsMissing(int of) => grid.Ties.PresentCells(of) is var present && present.Length == 0
             ? Circuit.True
             : Beyond(of, present);
-        circuit.Define(IsMissing(axis), isAny: true, [.. grid.Ties.SourcesOf(axis).Select(source => new Part(IsMissing(source)))]);
+        var sources = Array.ConvertAll(grid.Ties.SourcesOf(axis), source => new Part(IsMissing(source)));
+        circuit.Define(IsMissing(axis), isAny: true, sources);
     }
 
     private Weighted AddAtom(Product term)

@@ -11,21 +11,23 @@ internal abstract record Claim(string Text, RowSpace Space)
     /// <param name="isPlain">Whether a failure counts only if it shows in the figures as they are printed.</param>
     public abstract Question ToQuestion(bool isPlain);
 
-    /// <summary>If it might say nothing: the search for a row that it is about, and the error if there is none.</summary>
+    /// <summary>
+    /// If it might say nothing: the search for a row that it is about, and the error if there is none.
+    /// </summary>
     public virtual (Question Question, Diagnostic Error)? Subject => null;
 
     /// <summary>What to tell beside the verdict. The row is the witness, if there is one.</summary>
     public virtual IEnumerable<string> NotesOn(double[]? row) => [];
 
     /// <summary>Where a class is predicted.</summary>
-    protected static Breach Wins(int winner, Proposition[] allows, Func<int, int, Inequality> beats) => new(
-        allows[winner],
-        [.. Enumerable.Range(0, allows.Length).Where(other => other != winner).Select(other => beats(winner, other) with { Guard = allows[other] })]);
+    protected Breach Wins(int winner) => new(
+        Space.Rules.Allows[winner],
+        RivalsOf(winner).Select(rival => Sums.Beats(winner, rival) with { Guard = Space.Rules.Allows[rival] }));
 
-    /// <summary>The search for any row that meets a proposition.</summary>
+    protected IEnumerable<int> RivalsOf(int winner) =>
+        Enumerable.Range(0, Space.Schema.Classes.Length).Where(rival => rival != winner);
+
+    /// <summary>The search for any row that the rules can read, and that meets a proposition.</summary>
     protected Question RowsWhere(Proposition premise) =>
-        new(Space, [new Breach(Proposition.True)], row => Space.Predict(row).Scores is not null)
-        {
-            Premise = Proposition.All(Space.Readable, premise),
-        };
+        Question.ForAnyRow(Space, Proposition.All(Space.Readable, premise));
 }

@@ -11,9 +11,10 @@ internal sealed class ClaimReader(RowSpace space, string claim, SourceLocation l
     private static readonly string[] AfterHead = ["if"];
     private static readonly string[] AfterValue = ["and", "or", ")", "if", "<", ">", "≤", "≥"];
     private static readonly string[] AfterCategory = ["and", "or", ")", ","];
-    private static readonly string[] AfterSubject = ["<", ">", "=", "!=", "≤", "≥", "≠", "is", "in", "not in", ")"];
+    private static readonly string[] AfterSubject = [.. ClaimText.Signs, "is", "in", "not in", ")"];
     private static readonly string[] AfterColumn = [.. AfterSubject, "+", "-"];
     private static readonly string[] AfterDatePart = [.. AfterValue, ".."];
+    private static readonly DatePart[] DateParts = [DatePart.Weekday, DatePart.Month, DatePart.Hour];
 
     private readonly ClaimText text = new(claim, line);
     private readonly Schema schema = space.Schema;
@@ -67,7 +68,8 @@ internal sealed class ClaimReader(RowSpace space, string claim, SourceLocation l
         TakeTarget() && text.TakeRelation() is { } relation and not (Relation.Equal or Relation.Unequal)
             ? new NumberClaim(claim.Trim(), space, relation, ReadValue(ColumnKind.Number))
             : throw new InputException(
-                $"'{schema.Target}' is a number, so a claim starts with 'prediction' and one of <, <=, >, >=", text.Here);
+                $"'{schema.Target}' is a number, so a claim starts with 'prediction' and one of <, <=, >, >=",
+                text.Here);
 
     private bool TakeTarget() => text.TakeName(["prediction", schema.Target], AfterSubject) >= 0;
 
@@ -145,28 +147,32 @@ internal sealed class ClaimReader(RowSpace space, string claim, SourceLocation l
         var input = schema.Inputs[feature.Column];
         return input.Kind == ColumnKind.Category ? Categories(feature.Column, relation, isList, location)
             : isList && feature.Part != DatePart.None ? Span(feature, relation == Relation.Unequal)
-            : isList ? throw new InputException($"'{input.Name}' is ordered, so give it bounds and not a list", location)
+            : isList ? throw new InputException($"'{input.Name}' is ordered; wanted bounds, not a list", location)
             : Condition.Compares(feature, relation, ValueOf(feature));
     }
 
-    /// <summary>Reads the rest of <c>3 &lt; x &lt;= 5</c>. Its first value is read last, once its kind is known.</summary>
+    /// <summary>
+    /// Reads the rest of <c>3 &lt; x &lt;= 5</c>. Its first value is read last, once its kind is known.
+    /// </summary>
     private Condition Range(int start, Relation first)
     {
         var location = text.Here;
         var feature = Subject();
-        if (schema.Inputs[feature.Column].Kind == ColumnKind.Category)
+        if (IsOfCategories(feature.Column))
         {
             throw NoOrder(feature.Column, location);
         }
 
         location = text.Here;
-        var second = text.TakeRelation() is { } relation ? Condition.Compares(feature, relation, ValueOf(feature)) : null;
+        var relation = text.TakeRelation();
+        var second = relation is null ? null : Condition.Compares(feature, relation.Value, ValueOf(feature));
         var end = text.Position;
         text.Position = start;
         var bound = Condition.Compares(feature, first, ValueOf(feature));
         text.Position = end;
         return second is null ? bound
-            : second.Direction * bound.Direction == -1 ? bound with { Low = Math.Max(bound.Low, second.Low), High = Math.Min(bound.High, second.High) }
+            : second.Direction * bound.Direction == -1
+                ? bound with { Low = Math.Max(bound.Low, second.Low), High = Math.Min(bound.High, second.High) }
             : throw new InputException("the two comparisons of a range must point the same way", location);
     }
 
@@ -195,7 +201,7 @@ internal sealed class ClaimReader(RowSpace space, string claim, SourceLocation l
         var location = text.Here;
         return ValueOf(feature) is var last && last >= first
             ? Condition.IsWithin(feature, first, last) with { Negated = isNegated }
-            : throw new InputException("a span cannot run over the end of the week, year or day; use 'not in'", location);
+            : throw new InputException("a span cannot run past the end of a week, year or day; use 'not in'", location);
     }
 
     private Feature Subject()
@@ -203,7 +209,7 @@ internal sealed class ClaimReader(RowSpace space, string claim, SourceLocation l
         var (start, location) = (text.Position, text.Here);
         var isColumn = text.TakeName(columns, AfterColumn) >= 0;
         text.Position = start;
-        var part = isColumn ? DatePart.None : Array.Find([DatePart.Weekday, DatePart.Month, DatePart.Hour], each => text.Take($"{each} ("));
+        var part = isColumn ? DatePart.None : Array.Find(DateParts, each => text.Take($"{each} ("));
         var column = ReadColumn();
         if (part != DatePart.None)
         {
@@ -224,7 +230,7 @@ internal sealed class ClaimReader(RowSpace space, string claim, SourceLocation l
         var hasFactor = factor is { Kind: CellKind.Number, Number: not 0 } && text.Take("*");
         text.Position = hasFactor ? text.Position : start;
         var other = ReadColumn();
-        return other != column && schema.Inputs[column].Kind != ColumnKind.Category && schema.Inputs[other].Kind != ColumnKind.Category
+        return other != column && !IsOfCategories(column) && !IsOfCategories(other)
             ? new Feature(column, other, sign * (hasFactor ? factor.Number : 1))
             : throw new InputException("a sum takes two different columns of numbers, dates or times", location);
     }
@@ -262,7 +268,7 @@ internal sealed class ClaimReader(RowSpace space, string claim, SourceLocation l
         }
 
         var (least, most) = Calendar.RangeOf(feature.Part);
-        string[] names = [.. Enumerable.Range(least, most - least + 1).Select(value => Calendar.NameOf(feature.Part, value))];
+        var names = Enumerable.Range(least, most - least + 1).Select(n => Calendar.NameOf(feature.Part, n)).ToArray();
         return least + ReadName(feature.Part.ToString().ToLowerInvariant(), names, AfterDatePart, "");
     }
 
@@ -286,8 +292,10 @@ internal sealed class ClaimReader(RowSpace space, string claim, SourceLocation l
             ColumnKind.Time => "a time, as in 18:30",
             _ => "a plain number, as in 20000.5",
         };
-        throw written is "" ? text.Unexpected(wanted) : new InputException($"found '{written}', wanted {wanted}", text.Here);
+        throw written is "" ? text.Unexpected(wanted) : new($"found '{written}', wanted {wanted}", text.Here);
     }
+
+    private bool IsOfCategories(int column) => schema.Inputs[column].Kind == ColumnKind.Category;
 
     private InputException NoOrder(int column, SourceLocation location) =>
         new($"'{columns[column]}' holds categories, which have no order; use =, !=, in or not in", location);

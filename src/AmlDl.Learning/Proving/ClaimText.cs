@@ -15,6 +15,8 @@ internal sealed class ClaimText(string text, SourceLocation line)
         ("<", Relation.Less), (">", Relation.Greater), ("=", Relation.Equal),
     ];
 
+    public static IEnumerable<string> Signs => Symbols.Select(known => known.Symbol);
+
     /// <summary>Where the next thing starts. A reader that has tried the wrong way sets it back.</summary>
     public int Position
     {
@@ -42,7 +44,8 @@ internal sealed class ClaimText(string text, SourceLocation line)
         }
     }
 
-    public Relation? TakeRelation() => Array.Find(Symbols, known => Take(known.Symbol)) is { Symbol: not null } found ? found.Relation : null;
+    public Relation? TakeRelation() =>
+        Array.FindIndex(Symbols, known => Take(known.Symbol)) is >= 0 and var found ? Symbols[found].Relation : null;
 
     /// <summary>The position in the list of the longest name that comes next, with an ending after it; or -1.</summary>
     public int TakeName(IReadOnlyList<string> names, string[] endings)
@@ -51,8 +54,8 @@ internal sealed class ClaimText(string text, SourceLocation line)
         for (var i = 0; i < names.Count; i++)
         {
             // Of two that differ only in letter case, the one that is spelled so wins.
-            if (EndOf(names[i], start) is { } end && EndsAt(end, endings)
-                && (end > bestEnd || (end == bestEnd && text.AsSpan(start).StartsWith(names[i], StringComparison.Ordinal))))
+            var isExact = text.AsSpan(start).StartsWith(names[i], StringComparison.Ordinal);
+            if (EndOf(names[i], start) is { } end && EndsAt(end, endings) && end + (isExact ? 1 : 0) > bestEnd)
             {
                 (best, bestEnd) = (i, end);
             }
@@ -102,11 +105,13 @@ internal sealed class ClaimText(string text, SourceLocation line)
     private bool EndsAt(int place, string[] endings)
     {
         var next = text.Length - text.AsSpan(place).TrimStart().Length;
-        return next == text.Length
-            || Array.Exists(endings, ending => (next > place || !char.IsLetter(ending[0])) && EndOf(ending, next) is not null);
+        bool Follows(string ending) => (next > place || !char.IsLetter(ending[0])) && EndOf(ending, next) is not null;
+        return next == text.Length || Array.Exists(endings, Follows);
     }
 
-    /// <summary>Where some words end if they stand at a place, in any letter case and with any spaces between.</summary>
+    /// <summary>
+    /// Where some words end if they stand at a place, in any letter case and with any spaces between.
+    /// </summary>
     private int? EndOf(string words, int place)
     {
         foreach (var word in words.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))

@@ -16,7 +16,8 @@ internal abstract record ColumnClaim(string Text, RowSpace Space, int Column) : 
             : [.. ScoreSums.Signed(Sums.Terms[0], sign)];
 
         // Floats add monotonically, so a score falls only if one of its terms does.
-        var someFalls = Proposition.Any(terms.Where(term => Twins.Differs(term) && !(rises && Twins.OnlyGains(term))).Select(Twins.Falls));
+        var mayFall = terms.Where(term => Twins.Differs(term) && !(rises && Twins.OnlyGains(term)));
+        var someFalls = Proposition.Any(mayFall.Select(Twins.Falls));
         var gap = isPlain ? 1.5 * Math.Pow(10, -Space.Schema.Decimals) : 0;
         var breach = new Breach(someFalls, Twins.FallsBy(terms, Math.Max(1, Sums.UnitsFrom(gap)), Sums.Errors.Sum()));
         return Twins.Ask(
@@ -27,7 +28,8 @@ internal abstract record ColumnClaim(string Text, RowSpace Space, int Column) : 
 }
 
 /// <summary>Raising a column never lowers the score; or for the sign -1, never raises it.</summary>
-internal sealed record DirectionClaim(string Text, RowSpace Space, int Column, int Sign) : ColumnClaim(Text, Space, Column)
+internal sealed record DirectionClaim(string Text, RowSpace Space, int Column, int Sign)
+    : ColumnClaim(Text, Space, Column)
 {
     public override Question ToQuestion(bool isPlain) => Falls(Sign, rises: true, isPlain);
 
@@ -51,25 +53,28 @@ internal sealed record IgnoresClaim(string Text, RowSpace Space, int Column) : C
         var (first, second) = (Space.Rules.Allows, Array.ConvertAll(Space.Rules.Allows, Twins.InSecond));
         var isRuled = first.Any(allows => allows.Columns.Contains(Column));
         var matters = Array.ConvertAll(Sums.Terms, terms => isRuled || Array.Exists(terms, Twins.Differs));
-        var inFirst = Array.ConvertAll([.. Enumerable.Range(0, first.Length)], winner => Wins(winner, first, Sums.Beats));
         var changes =
             from one in Enumerable.Range(0, first.Length)
             from other in Enumerable.Range(0, one)
             where matters[one] || matters[other]
-            select Changes(one, other, inFirst, second);
-        Breach[] losesAll = isRuled ? [new(Proposition.All(Proposition.Any(first), Proposition.Any(second).Not))] : [];
-        return Twins.Ask(Proposition.True, [.. changes, .. losesAll], (one, other) => one.Prediction.Class != other.Prediction.Class);
+            select Changes(one, other, second);
+        var losesAll = new Breach(Proposition.All(Proposition.Any(first), Proposition.Any(second).Not));
+        return Twins.Ask(
+            Proposition.True,
+            [.. isRuled ? changes.Append(losesAll) : changes],
+            (one, other) => one.Prediction.Class != other.Prediction.Class);
     }
 
     /// <summary>One class wins the first row, and another the second or at least beats it there.</summary>
-    private Breach Changes(int one, int other, Breach[] inFirst, Proposition[] second)
+    private Breach Changes(int one, int other, Proposition[] second)
     {
-        var lead = Sums.Beats(one, other);
-        var leadFalls = Twins.FallsBy(lead.Terms, 1, Sums.Errors[one] + Sums.Errors[other]) with
+        var wins = Wins(one);
+        var leadFalls = Twins.FallsBy(Sums.Beats(one, other).Terms, 1, Sums.Errors[one] + Sums.Errors[other]) with
         {
             Guard = Proposition.All(Space.Rules.Allows[other], second[one]),
         };
         var overtakes = Twins.InSecond(Sums.Beats(other, one)) with { Guard = second[one] };
-        return new Breach(Proposition.All(inFirst[one].Required, second[other]), [leadFalls, overtakes, .. inFirst[one].Inequalities]);
+        return new Breach(
+            Proposition.All(wins.Required, second[other]), wins.Inequalities.Prepend(overtakes).Prepend(leadFalls));
     }
 }

@@ -103,7 +103,8 @@ internal sealed class Grid
         else if (!feature.IsColumn)
         {
             var (least, most) = Calendar.RangeOf(feature.Part);
-            AddIntervals(new Extent(least, most), conditions, cell => new(Math.Ceiling(cell.Low), Math.Floor(cell.High)));
+            static Extent Whole(Extent cell) => new(Math.Ceiling(cell.Low), Math.Floor(cell.High));
+            AddIntervals(new Extent(least, most), conditions, Whole);
         }
         else if (extent.Categories is { } categories)
         {

@@ -11,8 +11,7 @@ internal sealed class Landmarks
     public Landmarks(RowSpace space)
     {
         Space = space;
-        var leaves = space.Rules.All.SelectMany(part => part.Leaves()).ToList();
-        Condition[] conditions = [.. space.Sums.Conditions, .. leaves.OfType<Proposition.Test>().Select(test => test.Condition)];
+        Condition[] conditions = [.. space.Sums.Conditions, .. space.Rules.Conditions];
         var bounds =
             from condition in conditions
             where !condition.Feature.IsPair
@@ -22,8 +21,8 @@ internal sealed class Landmarks
             .ToDictionary(group => group.Key, group => group.Where(double.IsFinite).Distinct().Order().ToArray());
         Exact =
         [
-            .. conditions.Where(condition => condition.Feature.IsPair).SelectMany(condition => condition.Feature.Columns),
-            .. leaves.OfType<Proposition.Opaque>().SelectMany(opaque => opaque.Reads),
+            .. conditions.Where(each => each.Feature.IsPair).SelectMany(pair => pair.Feature.Columns),
+            .. space.Rules.Opaques.SelectMany(opaque => opaque.Reads),
         ];
         Read = [.. Exact, .. Cuts.Keys.Select(feature => feature.Column)];
         Read.IntersectWith(space.GivenColumns);
@@ -53,8 +52,12 @@ internal sealed class Landmarks
             return new NumberClaim("", Space, Relation.Equal, printed).ToQuestion(isPlain: true);
         }
 
-        return questions.TryGetValue(prediction.Class, out var known)
-            ? known
-            : questions[prediction.Class] = new ClassClaim("", Space, prediction.Class, IsDenied: false).ToQuestion(isPlain: true);
+        if (!questions.TryGetValue(prediction.Class, out var question))
+        {
+            var claim = new ClassClaim("", Space, prediction.Class, IsDenied: false);
+            questions[prediction.Class] = question = claim.ToQuestion(isPlain: true);
+        }
+
+        return question;
     }
 }

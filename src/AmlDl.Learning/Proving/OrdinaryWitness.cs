@@ -17,8 +17,8 @@ internal static class OrdinaryWitness
         var trained = plain with { Region = WithinTraining(plain) };
         var isPlain = plain.IsWitness(found);
         var isTrained = isPlain && found.Index().All(cell => trained.Region[cell.Index].Contains(cell.Item));
-        var better = isTrained ? found
-            : new Hunt(trained).Run(Rounds, stop).Witness ?? (isPlain ? found : new Hunt(plain).Run(Rounds, stop).Witness);
+        double[]? Search(Question within) => new Hunt(within).Run(Rounds, stop).Witness;
+        var better = isTrained ? found : Search(trained) ?? (isPlain ? found : Search(plain));
         var question = better is null ? claim.ToQuestion(isPlain: false) : plain;
         var row = better ?? found;
         for (var sweep = 0; sweep < Sweeps; sweep++)

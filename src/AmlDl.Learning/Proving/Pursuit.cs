@@ -53,7 +53,8 @@ internal sealed class Pursuit(Question question, Breach breach, Means means)
         }
 
         bounds.RemoveAll(search => search.HasGivenUp);
-        var isPlain = left is { Sums.Count: 1 } && bounds.Count == 1 && left.Required.Conjuncts.All(part => part is Proposition.Test);
+        var isPlain = left.Sums.Count == 1 && bounds.Count == 1
+            && left.Required.Conjuncts.All(part => part is Proposition.Test);
         if (means.HasFlag(Means.Walk) && (!isPlain || cells.Ties.Axes.Length > 0)
             && (witness = (walk ??= new RowWalk(left, cells)).Find(effort, stop)) is not null)
         {

@@ -35,7 +35,9 @@ internal sealed class ReasonSearch
         free = [.. space.All.Select((all, column) => double.IsNaN(row[column])
             ? all with { MayBeMissing = true }
             : all with { Low = Math.Min(all.Low, row[column]), High = Math.Max(all.High, row[column]) })];
-        var parts = landmarks.Cuts.Keys.Where(feature => !feature.IsColumn && !double.IsNaN(row[feature.Column]) && !landmarks.Exact.Contains(feature.Column));
+        var parts = landmarks.Cuts.Keys
+            .Where(feature => !feature.IsColumn && !landmarks.Exact.Contains(feature.Column))
+            .Where(part => !double.IsNaN(row[part.Column]));
         state = new State(
             [.. free.Select((all, column) => landmarks.Read.Contains(column) ? OwnCell(column) : all)],
             [.. parts.Select(feature => CellOf(feature, feature.ValueIn(row)))]);
@@ -52,10 +54,12 @@ internal sealed class ReasonSearch
         }
 
         var conditions = columns.AsEnumerable().Reverse().Select(ConditionOn).OfType<Condition>().Concat(state.Parts);
-        return new SufficientReason([.. conditions.Select(condition => condition.Describe(space.Schema, isWhole: true))], isMinimal);
+        var words = conditions.Select(condition => condition.Describe(space.Schema));
+        return new SufficientReason([.. words], isMinimal);
     }
 
-    private static Func<State, State> WithoutPart(Condition part) => now => now with { Parts = [.. now.Parts.Except([part])] };
+    private static Func<State, State> WithoutPart(Condition part) =>
+        now => now with { Parts = [.. now.Parts.Except([part])] };
 
     private Func<State, State> WithoutColumn(int column) => now => now.With(column, free[column]);
 
@@ -91,9 +95,10 @@ internal sealed class ReasonSearch
     /// <summary>Goes on to another state if that is proved to keep the prediction.</summary>
     private Hunt Try(State next, int rounds = FirstRounds)
     {
-        var premise = Proposition.All([question.Premise, .. next.Parts.Select(part => new Proposition.Test(part))]);
+        var premise = Proposition.All([question.Premise, .. next.Parts.Select(Proposition.Of)]);
         var isSame = next.Parts.Length == state.Parts.Length && next.Region.AsSpan().SequenceEqual(state.Region);
-        var hunt = new Hunt(question with { Region = next.Region, Premise = premise, Breaches = isSame ? [] : question.Breaches }).Run(rounds, stop);
+        var within = question with { Region = next.Region, Premise = premise };
+        var hunt = new Hunt(isSame ? within with { Breaches = [] } : within).Run(rounds, stop);
         state = hunt.IsProved ? next : state;
         return hunt;
     }
@@ -102,7 +107,8 @@ internal sealed class ReasonSearch
     {
         var cuts = landmarks.Cuts.GetValueOrDefault(new Feature(column), []);
         var (low, high, _, _) = state.Region[column];
-        Stretch([.. cuts.Select(double.BitIncrement).Where(start => start < low).Reverse()], start => state.Region[column] with { Low = start });
+        var starts = cuts.Select(double.BitIncrement).Where(start => start < low);
+        Stretch([.. starts.Reverse()], start => state.Region[column] with { Low = start });
         Stretch([.. cuts.Where(end => end > high)], end => state.Region[column] with { High = end });
 
         void Stretch(double[] outwards, Func<double, Extent> to)
@@ -110,7 +116,8 @@ internal sealed class ReasonSearch
             for (int first = 0, last = outwards.Length - 1; first <= last;)
             {
                 var middle = (first + last) / 2;
-                (first, last) = Try(state.With(column, to(outwards[middle]))).IsProved ? (middle + 1, last) : (first, middle - 1);
+                var isKept = Try(state.With(column, to(outwards[middle]))).IsProved;
+                (first, last) = isKept ? (middle + 1, last) : (first, middle - 1);
             }
         }
     }
@@ -122,7 +129,8 @@ internal sealed class ReasonSearch
         return
         [
             .. from column in landmarks.Read
-               orderby landmarks.Ruling.Contains(column), lowered < 0 ? Math.Abs(shares[column]) : shares[column], column
+               let help = lowered < 0 ? Math.Abs(shares[column]) : shares[column]
+               orderby landmarks.Ruling.Contains(column), help, column
                select column,
         ];
     }
@@ -157,7 +165,9 @@ internal sealed class ReasonSearch
             };
     }
 
-    /// <summary>The rows that the reason covers: an extent for each column, and conditions on the parts of dates.</summary>
+    /// <summary>
+    /// The rows that the reason covers: an extent for each column, and conditions on the parts of dates.
+    /// </summary>
     private sealed record State(Extent[] Region, Condition[] Parts)
     {
         public State With(int column, Extent extent)

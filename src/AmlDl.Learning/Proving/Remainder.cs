@@ -38,9 +38,12 @@ internal sealed class Remainder
 
         var leaves = Sums.Select(sum => sum.Guard).Append(Required).Where(part => part != Proposition.True)
             .SelectMany(part => part.Leaves());
-        foreach (var leaf in leaves.OfType<Proposition.Test>().Where(leaf => testOfLeaf.TryAdd(leaf.Condition, Tests.Count)))
+        foreach (var leaf in leaves.OfType<Proposition.Test>())
         {
-            Tests.Add(leaf.Condition);
+            if (testOfLeaf.TryAdd(leaf.Condition, Tests.Count))
+            {
+                Tests.Add(leaf.Condition);
+            }
         }
     }
 
@@ -87,7 +90,7 @@ internal sealed class Remainder
             var value = meaning == Proposition.True ? 1 : 0;
             var isSettled = meaning == Proposition.True || meaning == Proposition.False;
             Region[column] = isSettled && Region[column].Contains(value) ? Extent.Of([value]) : Region[column];
-            var says = Reduce(new Proposition.Test(Condition.IsAmong(column, [1])));
+            var says = Reduce(Proposition.Of(Condition.IsAmong(column, [1])));
             ties.Add(Proposition.All(Proposition.Any(says.Not, meaning), Proposition.Any(says, meaning.Not)));
         }
 
@@ -98,7 +101,7 @@ internal sealed class Remainder
         leaf => leaf switch
         {
             Proposition.Test test => Reduce(test.Condition, out var truth) is { } open
-                ? new Proposition.Test(open)
+                ? Proposition.Of(open)
                 : Proposition.Of(truth),
             Proposition.Opaque opaque when Array.TrueForAll(opaque.Reads, column => Region[column].Only is not null) =>
                 Proposition.Of(opaque.Decide(Array.ConvertAll(opaque.Reads, column => Region[column].Only!.Value))),
@@ -165,7 +168,9 @@ internal sealed class Remainder
             : first.Only is { } day ? condition.Holds(Calendar.ValueOf(feature.Part, day))
             : null;
         truth = known == true;
-        return known is not null ? null : feature.IsPair ? Simplest(condition, first.Only, Region[feature.Other].Only) : condition;
+        return known is not null ? null
+            : feature.IsPair ? Simplest(condition, first.Only, Region[feature.Other].Only)
+            : condition;
     }
 
     private static Condition Simplest(Condition pair, double? first, double? second)

@@ -14,7 +14,7 @@ internal abstract record RowClaim(string Text, RowSpace Space) : Claim(Text, Spa
     public override (Question, Diagnostic)? Subject =>
         (RowsWhere(Premise), Diagnostic.Error($"no row can meet these conditions{Obstacle}", Location));
 
-    private Proposition Premise => Proposition.All(Conditions.Select(condition => new Proposition.Test(condition)));
+    private Proposition Premise => Proposition.All(Conditions.Select(Proposition.Of));
 
     private string Obstacle =>
         Array.Find(Conditions, condition => condition is { Negated: true, HasLow: false, HasHigh: false }
@@ -35,11 +35,11 @@ internal sealed record ClassClaim(string Text, RowSpace Space, int Class, bool I
     public override Question ToQuestion(bool isPlain)
     {
         var allows = Space.Rules.Allows;
-        var rivals = Enumerable.Range(0, allows.Length).Where(rival => rival != Class);
-        Breach[] breaches = IsDenied
-            ? [Wins(Class, allows, Sums.Beats)]
-            : [new(allows[Class].Not), .. rivals.Select(rival => new Breach(allows[rival], Sums.Beats(rival, Class)))];
-        return Ask(Array.FindAll(breaches, breach => breach.Required != Proposition.False), prediction => prediction.Class == Class == IsDenied);
+        var losses = RivalsOf(Class).Select(rival => new Breach(allows[rival], Sums.Beats(rival, Class)));
+        var breaches = IsDenied ? [Wins(Class)] : losses.Prepend(new Breach(allows[Class].Not));
+        return Ask(
+            [.. breaches.Where(breach => breach.Required != Proposition.False)],
+            prediction => IsDenied ? prediction.Class == Class : prediction.Class != Class);
     }
 }
 
@@ -70,5 +70,6 @@ internal sealed record NumberClaim(string Text, RowSpace Space, Relation Relatio
     }
 
     private Breach Reaches(int sign, double least) => new(
-        Proposition.True, new Inequality([.. ScoreSums.Signed(Sums.Terms[0], sign)], Sums.UnitsFrom(least) - Sums.Errors[0]));
+        Proposition.True,
+        new Inequality(ScoreSums.Signed(Sums.Terms[0], sign), Sums.UnitsFrom(least) - Sums.Errors[0]));
 }

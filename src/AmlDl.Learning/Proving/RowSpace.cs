@@ -1,5 +1,6 @@
 using AmlDl.Learning.Features;
 using AmlDl.Learning.Prediction;
+using AmlDl.Tables;
 
 namespace AmlDl.Learning.Proving;
 
@@ -44,7 +45,9 @@ internal sealed class RowSpace
         Definitions = [.. derivedColumns.Zip(own.Features)];
         Readable = Proposition.All(own.Readable, standard?.Readable ?? Proposition.True);
         var whole = own.WholeColumns.Concat(standard?.WholeColumns ?? []).ToHashSet();
-        rulers = [.. sums.Rulers.Select((ruler, i) => ruler with { Input = schema.Inputs[i], IsWhole = whole.Contains(i) })];
+        Calculates = own.Calculates || standard?.Calculates == true;
+        Ruler Fitted(Ruler ruler, int i) => ruler with { Input = schema.Inputs[i], IsWhole = whole.Contains(i) };
+        rulers = [.. sums.Rulers.Select(Fitted)];
         All = Array.ConvertAll(rulers, ruler => ruler.All);
     }
 
@@ -61,6 +64,9 @@ internal sealed class RowSpace
     /// <summary>Where the rules can read a row.</summary>
     public Proposition Readable { get; }
 
+    /// <summary>Whether some rules calculate, which may fail on a row.</summary>
+    public bool Calculates { get; }
+
     public int Width => rulers.Length;
 
     /// <summary>What each column ranges over. Nobody may change it.</summary>
@@ -71,6 +77,9 @@ internal sealed class RowSpace
 
     public Ruler this[int column] => rulers[column % rulers.Length];
 
+    public Cell[] CellsOf(double[] row, int[] columns) =>
+        Array.ConvertAll(columns, column => this[column].Input.CellOf(row[column]));
+
     /// <summary>Sets the derived columns of a row, and predicts it just as <c>predict</c> would.</summary>
     public Outcome Predict(double[] row)
     {
@@ -79,7 +88,7 @@ internal sealed class RowSpace
         {
             allowed = Array.ConvertAll(Schema.Classes, _ => true);
             var features = new bool[derivedColumns.Length];
-            judge.Judge(Array.ConvertAll(ruleColumns, column => this[column].Input.CellOf(row[column])), features, allowed);
+            judge.Judge(CellsOf(row, ruleColumns), features, allowed);
             for (var i = 0; i < features.Length; i++)
             {
                 row[derivedColumns[i]] = features[i] ? 1 : 0;

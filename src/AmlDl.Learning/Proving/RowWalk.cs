@@ -23,7 +23,7 @@ internal sealed class RowWalk
         var derived = remainder.Question.Definitions.Select(definition => definition.Column).ToHashSet();
         var read = remainder.Required.Columns.Concat(grid.Features.SelectMany(feature => feature.Columns))
             .Concat(remainder.Sums.SelectMany(sum => sum.Guard.Columns));
-        freeColumns = [.. read.Distinct().Where(column => !derived.Contains(column) && remainder.Region[column].Only is null)];
+        freeColumns = [.. read.Except(derived).Where(column => remainder.Region[column].Only is null)];
         freeAxes = Array.ConvertAll(freeColumns, column => grid.Features.IndexOf(new(column)));
     }
 
@@ -36,7 +36,8 @@ internal sealed class RowWalk
         {
             var next = row.ToArray();
             var startsAfresh = ++idle > StepsPerColumn * freeColumns.Length || double.IsInfinity(lack);
-            foreach (var free in startsAfresh ? Enumerable.Range(0, freeColumns.Length) : [random.Next(freeColumns.Length)])
+            var changed = startsAfresh ? Enumerable.Range(0, freeColumns.Length) : [random.Next(freeColumns.Length)];
+            foreach (var free in changed)
             {
                 next[freeColumns[free]] = Draw(free, row[freeColumns[free]]);
             }
@@ -56,7 +57,9 @@ internal sealed class RowWalk
         return null;
     }
 
-    /// <summary>A value from some cell; or one from the range of training, which finds what lies between cells.</summary>
+    /// <summary>
+    /// A value from some cell; or one from the range of training, which finds what lies between cells.
+    /// </summary>
     private double Draw(int free, double present)
     {
         var (extent, ruler) = (remainder.Region[freeColumns[free]], remainder.Space[freeColumns[free]]);
@@ -92,7 +95,8 @@ internal sealed class RowWalk
         }
 
         var truths = remainder.Tests.ConvertAll(test => test.Holds(test.Feature.ValueIn(row))).ToArray();
-        return remainder.Sums.Where(sum => sum.Guard.Holds(row)).Sum(sum => Math.Max(0, sum.Least - ValueOf(sum.Terms, truths)));
+        return remainder.Sums.Where(sum => sum.Guard.Holds(row))
+            .Sum(sum => (double)Math.Max(0, sum.Least - ValueOf(sum.Terms, truths)));
     }
 
     private static long ValueOf(List<Product> terms, bool[] truths)

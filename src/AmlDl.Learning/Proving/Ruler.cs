@@ -50,18 +50,22 @@ internal sealed record Ruler(Input Input, double Usual)
             : input.Profile is not { } profile || !double.IsFinite(profile.Size) ? 0
             : profile.Low >= 0 || seen is null ? Math.Clamp(profile.Size, profile.Low, profile.High)
             : seen[seen.Length / 2];
-        var mayBeMissing = input.Profile is null ? !input.IsDerived && model.Schema.Image is null : input.Profile.Missing > 0;
+        var mayBeMissing = input.Profile?.Missing > 0
+            || (input is { Profile: null, IsDerived: false } && model.Schema.Image is null);
         var ruler = new Ruler(input, usual) { MayBeMissing = mayBeMissing };
         var middle = common.Aggregate(ruler.Trained, (extent, condition) => extent.Where(condition));
         return ruler.Snap(middle).HasValues ? ruler with { Usual = ruler.Pick(middle, usual) } : ruler;
     }
 
     /// <summary>The same values, from the first that the column can have to the last.</summary>
-    public Extent Snap(Extent extent) => extent.HasValues && (IsWhole || Input.Kind is ColumnKind.Date or ColumnKind.Month)
-        ? extent with { Low = Snap(extent.Low, up: true), High = Snap(extent.High, up: false) }
-        : extent;
+    public Extent Snap(Extent extent) =>
+        extent.HasValues && (IsWhole || Input.Kind is ColumnKind.Date or ColumnKind.Month)
+            ? extent with { Low = Snap(extent.Low, up: true), High = Snap(extent.High, up: false) }
+            : extent;
 
-    /// <summary>The most ordinary value of an extent that is not empty; NaN if it has none but the missing one.</summary>
+    /// <summary>
+    /// The most ordinary value of an extent that is not empty; NaN if it has none but the missing one.
+    /// </summary>
     public double Pick(Extent extent) => Pick(extent, Usual);
 
     /// <summary>A round value of an extent, as near to another as may be.</summary>
@@ -103,7 +107,8 @@ internal sealed record Ruler(Input Input, double Usual)
         }
 
         // The first step is a hundredth to a tenth of the range of training.
-        var width = Math.Max(Math.Abs(value) / 1e6, Input.Profile is { } seen && seen.High > seen.Low ? seen.High - seen.Low : 10);
+        var trained = Input.Profile is { } seen && seen.High > seen.Low ? seen.High - seen.Low : 10;
+        var width = Math.Max(Math.Abs(value) / 1e6, trained);
         var coarsest = Math.Min(2 - (int)Math.Ceiling(Math.Log10(Math.Min(width, 1e300))), LooksWhole ? 0 : 15);
         return
             from decimals in Enumerable.Range(coarsest, 16)

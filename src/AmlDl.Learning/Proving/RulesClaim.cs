@@ -1,5 +1,3 @@
-using AmlDl.Tables;
-
 namespace AmlDl.Learning.Proving;
 
 /// <summary>No row gets a class that some rules exclude. Rows for which they allow none are no valid input.</summary>
@@ -29,26 +27,28 @@ internal sealed record RulesClaim : Claim
 
     public override (Question, Diagnostic)? Subject => (
         RowsWhere(Proposition.All(Proposition.Any(logic.Allows), Proposition.All(logic.Allows).Not)),
-        Diagnostic.Error("on no row do these rules allow one class and exclude another, so there is nothing to obey", new(file)));
+        Diagnostic.Error(
+            "on no row do these rules allow one class and exclude another, so there is nothing to obey",
+            new SourceLocation(file)));
 
     public override Question ToQuestion(bool isPlain)
     {
         var breaches =
             from excluded in Enumerable.Range(0, isOwn ? 0 : logic.Allows.Length)
-            let wins = Wins(excluded, Space.Rules.Allows, Sums.Beats)
-            select wins with { Required = Proposition.All(wins.Required, logic.Allows[excluded].Not, Proposition.Any(logic.Allows)) };
+            let wins = Wins(excluded)
+            let isExcluded = Proposition.All(logic.Allows[excluded].Not, Proposition.Any(logic.Allows))
+            select wins with { Required = Proposition.All(wins.Required, isExcluded) };
         return new Question(Space, [.. breaches], FailsOn);
     }
 
     public override IEnumerable<string> NotesOn(double[]? row) =>
-        row is null ? [] : [judge.WhyNot(CellsOf(row), Space.Predict(row).Prediction.Class)];
+        row is null ? [] : [judge.WhyNot(Space.CellsOf(row, columns), Space.Predict(row).Prediction.Class)];
 
     private bool FailsOn(double[] row)
     {
         var allowed = Array.ConvertAll(logic.Allows, _ => true);
-        judge.Judge(CellsOf(row), new bool[featureCount], allowed);
-        return Space.Predict(row).Prediction.Class is >= 0 and var predicted && !allowed[predicted] && allowed.Contains(true);
+        judge.Judge(Space.CellsOf(row, columns), new bool[featureCount], allowed);
+        var predicted = Space.Predict(row).Prediction.Class;
+        return predicted >= 0 && !allowed[predicted] && allowed.Contains(true);
     }
-
-    private Cell[] CellsOf(double[] row) => Array.ConvertAll(columns, column => Space[column].Input.CellOf(row[column]));
 }

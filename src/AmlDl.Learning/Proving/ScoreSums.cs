@@ -20,6 +20,7 @@ internal sealed class ScoreSums
     private const double Rounding = 1.01 / (1 << 24);
 
     private readonly double unit;
+    private readonly Term[][] negated;
 
     public ScoreSums(Classifier model)
     {
@@ -27,11 +28,13 @@ internal sealed class ScoreSums
         var quantum = ExactWeights.QuantumOf(model.Atoms);
         unit = quantum ?? Math.ScaleB(1, Math.ILogB(ExactWeights.Reach(model.Atoms)) - BitsOfReach);
         var numbers = new Dictionary<Condition, int>();
-        int NumberOf(Condition condition) => numbers.TryAdd(condition, numbers.Count) ? numbers.Count - 1 : numbers[condition];
-        Term TermOf(WeightedAtom atom) => new((long)Math.Round(atom.Weight / unit), Array.ConvertAll(atom.Conditions, NumberOf));
+        int NumberOf(Condition each) => numbers.TryAdd(each, numbers.Count) ? numbers.Count - 1 : numbers[each];
+        Term TermOf(WeightedAtom atom) =>
+            new((long)Math.Round(atom.Weight / unit), Array.ConvertAll(atom.Conditions, NumberOf));
         var ofClass = model.Atoms.ToLookup(atom => atom.Class);
         var classes = Enumerable.Range(0, model.Schema.ScoreCount).Select(score => ofClass[score].ToArray()).ToArray();
         Terms = Array.ConvertAll(classes, atoms => Array.ConvertAll(atoms, TermOf));
+        negated = Array.ConvertAll(Terms, terms => Signed(terms, -1).ToArray());
         Errors = Array.ConvertAll(classes, atoms => quantum is null ? ErrorOf(atoms) : 0);
         Conditions = [.. numbers.OrderBy(known => known.Value).Select(known => known.Key)];
         var common = model.Atoms.Where(atom => atom.Support > 0.5).SelectMany(atom => atom.Conditions)
@@ -61,7 +64,7 @@ internal sealed class ScoreSums
 
     /// <summary>What must be true of a row where one class beats another: a tie goes to the earlier.</summary>
     public Inequality Beats(int winner, int loser) =>
-        new([.. Terms[winner], .. Signed(Terms[loser], -1)], (winner < loser ? 0 : 1) - Errors[winner] - Errors[loser]);
+        new(Terms[winner].Concat(negated[loser]), (winner < loser ? 0 : 1) - Errors[winner] - Errors[loser]);
 
     private long ErrorOf(WeightedAtom[] atoms)
     {

@@ -18,7 +18,8 @@ internal sealed class SufficientFinder(Classifier classifier, TimeSpan time)
 
     public void AddTo(RowPrediction[] predictions, BoundRows rows, int threads, CancellationToken cancellation)
     {
-        Workers.For(predictions.Length, threads, () => new Landmarks(new RowSpace(sums, classifier.Schema)), (usual, row) =>
+        Landmarks ForThread() => new(new RowSpace(sums, classifier.Schema));
+        Workers.For(predictions.Length, threads, ForThread, (usual, row) =>
         {
             if (predictions[row].Class >= 0)
             {
@@ -39,7 +40,8 @@ internal sealed class SufficientFinder(Classifier classifier, TimeSpan time)
     private Landmarks Fitted(Landmarks usual, double[] values, Table table, int row)
     {
         var inputs = classifier.Schema.Inputs;
-        bool IsNew(int column) => inputs[column].Kind == ColumnKind.Category && values[column] >= inputs[column].Categories.Length;
+        bool IsNew(int column) =>
+            inputs[column].Kind == ColumnKind.Category && values[column] >= inputs[column].Categories.Length;
         if (!Enumerable.Range(0, values.Length).Any(IsNew))
         {
             return usual;
@@ -48,7 +50,7 @@ internal sealed class SufficientFinder(Classifier classifier, TimeSpan time)
         string TextOf(Input input) => table.Column(input.Name) is CategoryColumn categories
             ? categories.Categories[categories.Codes[row]]
             : table.Column(input.Name).CellAt(row).ToString();
-        var schema = classifier.Schema.WithCategories(input => IsNew(Array.IndexOf(inputs, input)) ? [TextOf(input)] : []);
+        var schema = classifier.Schema.WithCategories(each => IsNew(Array.IndexOf(inputs, each)) ? [TextOf(each)] : []);
         return new Landmarks(new RowSpace(sums, schema));
     }
 }

@@ -61,8 +61,9 @@ internal sealed class TieSolver(RowSpace space, (Feature Feature, Extent Range)[
         var inner = ruler.Snap(new Extent(extent.Low + inset, extent.High - inset));
         var isNarrow = inner.HasValues && inset < (ruler.Trained.High / 8) - (ruler.Trained.Low / 8) && inset < 1e300;
         var value = OnCalendar(column, extent, ruler.Pick(isNarrow ? inner : extent)) ?? double.NaN;
-        Extent[] parts =
-            [extent with { Low = double.BitIncrement(value) }, extent with { High = double.BitDecrement(value) }, new(value, value)];
+        var above = extent with { Low = double.BitIncrement(value) };
+        var below = extent with { High = double.BitDecrement(value) };
+        Extent[] parts = [above, below, new(value, value)];
         foreach (var part in parts.Select(ruler.Snap).Where(part => part.HasValues))
         {
             waiting.Push([.. extents]);
@@ -104,7 +105,7 @@ internal sealed class TieSolver(RowSpace space, (Feature Feature, Extent Range)[
             foreach (var ((column, other, factor, _), range) in ties.Where(tie => tie.Feature.IsPair))
             {
                 var (first, second) = (extents[column], extents[other]);
-                extents[column] = Keep(column, first, range, x => Extent.OfPair(new(x, x), factor, second), rises: true);
+                extents[column] = Keep(column, first, range, x => Extent.OfPair(new(x, x), factor, second), true);
                 extents[other] = Keep(other, second, range, y => Extent.OfPair(first, factor, new(y, y)), factor > 0);
                 if (!extents[column].HasValues || !extents[other].HasValues)
                 {

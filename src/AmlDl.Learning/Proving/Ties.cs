@@ -8,7 +8,8 @@ namespace AmlDl.Learning.Proving;
 /// </summary>
 internal sealed class Ties(Grid grid, RowSpace space)
 {
-    public int[] Axes { get; } = [.. Enumerable.Range(0, grid.Features.Count).Where(axis => !grid.Features[axis].IsColumn)];
+    public int[] Axes { get; } =
+        [.. grid.Features.Index().Where(axis => !axis.Item.IsColumn).Select(axis => axis.Index)];
 
     private CellRun[] CellsOfAxes => grid.Problem.Axes;
 
@@ -18,7 +19,7 @@ internal sealed class Ties(Grid grid, RowSpace space)
     /// <summary>Closes the cells of sums that their columns cannot reach, and the reverse.</summary>
     public void Narrow(bool[] open)
     {
-        var hulls = Array.ConvertAll(CellsOfAxes, cells => HullOf(cells, open));
+        var hulls = CellsOfAxes.Select((_, axis) => Trim(axis, open, _ => true, mayBeMissing: true)).ToArray();
         foreach (var axis in Axes)
         {
             if (grid.Features[axis] is { IsPair: true } pair && !hulls[axis].MayBeMissing)
@@ -79,8 +80,9 @@ internal sealed class Ties(Grid grid, RowSpace space)
     }
 
     /// <summary>The cells of an axis that have values.</summary>
-    public CellRun PresentCells(int axis) =>
-        CellsOfAxes[axis] with { End = CellsOfAxes[axis].End - (grid.Cells[CellsOfAxes[axis].End - 1].HasValues ? 0 : 1) };
+    public CellRun PresentCells(int axis) => CellsOfAxes[axis] is var cells && grid.Cells[cells.End - 1].HasValues
+        ? cells
+        : cells with { End = cells.End - 1 };
 
     /// <summary>Stretches a run at both ends, by halving, as far as it stays refuted.</summary>
     private void Widen(CellRun[] runs, int axis, Func<bool> isRefuted)
@@ -110,7 +112,8 @@ internal sealed class Ties(Grid grid, RowSpace space)
             extents[grid.Features[axis].Column] = Hull(axis);
         }
 
-        return new TieSolver(space, Array.ConvertAll(ties, axis => (grid.Features[axis], Hull(axis)))).Solve(extents, row);
+        var solver = new TieSolver(space, Array.ConvertAll(ties, axis => (grid.Features[axis], Hull(axis))));
+        return solver.Solve(extents, row);
     }
 
     /// <summary>Closes cells from both ends of an axis until one may stay, and gives what is left.</summary>
@@ -118,26 +121,18 @@ internal sealed class Ties(Grid grid, RowSpace space)
     {
         var (cells, present) = (CellsOfAxes[axis], PresentCells(axis));
         open[cells.End - 1] &= mayBeMissing || present == cells;
-        for (var cell = present.Start; cell < present.End && !(open[cell] &= open[cell] && mayStay(grid.Cells[cell]));)
+        var (first, last) = (present.Start, present.End - 1);
+        while (first <= last && !(open[first] && mayStay(grid.Cells[first])))
         {
-            cell++;
+            open[first++] = false;
         }
 
-        for (var cell = present.End - 1; cell >= present.Start && !(open[cell] &= open[cell] && mayStay(grid.Cells[cell]));)
+        while (last > first && !(open[last] && mayStay(grid.Cells[last])))
         {
-            cell--;
+            open[last--] = false;
         }
 
-        return HullOf(cells, open);
-    }
-
-    private Extent HullOf(CellRun cells, bool[] open)
-    {
-        var hasMissing = !grid.Cells[cells.End - 1].HasValues;
-        var present = open.AsSpan(cells.Start, cells.Length - (hasMissing ? 1 : 0));
-        var mayBeMissing = hasMissing && open[cells.End - 1];
-        return present.IndexOf(true) is >= 0 and var first
-            ? new Extent(grid.Cells[cells.Start + first].Low, grid.Cells[cells.Start + present.LastIndexOf(true)].High, mayBeMissing)
-            : Extent.Missing with { MayBeMissing = mayBeMissing };
+        var hull = first <= last ? new Extent(grid.Cells[first].Low, grid.Cells[last].High) : Extent.Missing;
+        return hull with { MayBeMissing = present != cells && open[cells.End - 1] };
     }
 }

@@ -12,10 +12,14 @@ internal sealed class Trial(Claim claim, TimeSpan time, CancellationToken cancel
     // Tidying a witness is a courtesy, which must not take as long as the search may.
     private static readonly TimeSpan TimeForTidying = TimeSpan.FromSeconds(2);
 
+    private const int MostBreachesToLookAt = 100;
+
     private readonly RowSpace space = claim.Space;
 
     /// <summary>Whether some row is known to be of the kind that the claim is about.</summary>
     private bool hasSubject;
+
+    private string OutOfTime => $"it was not decided in {Cell.OfNumber(time.TotalSeconds)} s; --time allows more";
 
     /// <summary>The error if the claim is about no row at all.</summary>
     public Diagnostic? Screen()
@@ -42,13 +46,14 @@ internal sealed class Trial(Claim claim, TimeSpan time, CancellationToken cancel
         cancellation.ThrowIfCancellationRequested();
         var (verdict, witness, notes) = hunt.Witness is { } found ? Refute(question, found)
             : hunt.IsProved ? (ClaimVerdict.Holds, [], [.. claim.NotesOn(null), .. Reservations()])
-            : (ClaimVerdict.Unknown, [], [hunt.IsStuck ? Obstacle(question) : $"it was not decided in {Cell.OfNumber(time.TotalSeconds)} s; --time allows more"]);
+            : (ClaimVerdict.Unknown, [], [hunt.IsStuck ? Obstacle(question) : OutOfTime]);
         return new ClaimResult(claim.Text, verdict, witness, notes) { Time = clock.Elapsed };
     }
 
     private static string Obstacle(Question question)
     {
-        var parts = question.Breaches.SelectMany(breach => breach.Inequalities.Select(each => each.Guard).Append(breach.Required))
+        var parts = question.Breaches.Take(MostBreachesToLookAt)
+            .SelectMany(breach => breach.Inequalities.Select(each => each.Guard).Append(breach.Required))
             .Concat(question.Definitions.Select(definition => definition.IsYes));
         return parts.SelectMany(part => part.Leaves()).OfType<Proposition.Opaque>().FirstOrDefault() is { } opaque
             ? $"no witness was found, and a proof cannot follow the rules here: {opaque.Cause}"
@@ -58,13 +63,19 @@ internal sealed class Trial(Claim claim, TimeSpan time, CancellationToken cancel
     /// <summary>The rows that a proof leaves out because of rules.</summary>
     private IEnumerable<string> Reservations()
     {
-        var whole = space.GivenColumns.Where(column => space[column].IsWhole).Select(column => space[column].Input.Name).ToList();
+        var whole = space.GivenColumns.Select(column => space[column]).Where(ruler => ruler.IsWhole).ToList();
         if (whole.Count > 0)
         {
-            yield return $"the rules take only whole numbers in {Phrase.List(whole, whole.Count, 8)}";
+            var names = Phrase.List(whole.Select(ruler => ruler.Input.Name), whole.Count, 8);
+            yield return $"the rules take only whole numbers in {names}";
         }
 
-        if (space.Rules.Calculates)
+        if (!new Hunt(Question.ForAnyRow(space, space.Readable.Not)).Run(rounds: 3, cancellation).IsProved)
+        {
+            yield return "rows with a cell that is not among the values of its type in the rules are left out";
+        }
+
+        if (space.Calculates)
         {
             yield return "rows on which a calculation of the rules fails are left out";
         }
@@ -94,7 +105,8 @@ internal sealed class Trial(Claim claim, TimeSpan time, CancellationToken cancel
         foreach (var column in space.GivenColumns)
         {
             var input = space[column].Input;
-            cells[input.Name] = input.Kind == ColumnKind.Number && !double.IsNaN(row[column]) ? row[column] : input.TextOf(row[column]);
+            var isNumber = input.Kind == ColumnKind.Number && !double.IsNaN(row[column]);
+            cells[input.Name] = isNumber ? row[column] : input.TextOf(row[column]);
         }
 
         var (expected, actual) = (space.Predict(row), space.Sums.Model.PredictRow(cells));

@@ -18,7 +18,8 @@ internal sealed class Twins
     public Twins(RowSpace space, int column)
     {
         (this.space, this.column) = (space, column);
-        doubled = [column, .. space.Definitions.Where(each => each.IsYes.Columns.Contains(column)).Select(each => each.Column)];
+        var derived = space.Definitions.Where(each => each.IsYes.Columns.Contains(column));
+        doubled = [column, .. derived.Select(each => each.Column)];
         conditions = [.. space.Sums.Conditions, .. space.Sums.Conditions.Select(InSecond)];
     }
 
@@ -33,16 +34,18 @@ internal sealed class Twins
                 where condition is { Feature.Part: DatePart.None } && condition.Feature.Reads(column)
                 from bound in (double[])[condition.Low, condition.High]
                 where double.IsFinite(bound)
-                select Condition.Compares(condition.Feature, SenseOf(condition.Feature) > 0 ? Relation.Greater : Relation.AtMost, bound);
-            return Proposition.All(
-            [
-                new Proposition.Test(Condition.IsPresent(new Feature(column))),
-                new Proposition.Test(Condition.IsPresent(new Feature(PlaceOf(column)))),
-                RowTests.Compare(column, Relation.Less, PlaceOf(column)),
-                .. bounds.Distinct().Select(bound => Proposition.Any(new Proposition.Test(bound.Opposite), new Proposition.Test(InSecond(bound)))),
-            ]);
+                let side = SenseOf(condition.Feature) > 0 ? Relation.Greater : Relation.AtMost
+                select Condition.Compares(condition.Feature, side, bound);
+            var rises = RowTests.Compare(column, Relation.Less, PlaceOf(column));
+            var arePresent = Proposition.All(RowTests.IsMissing(column).Not, RowTests.IsMissing(PlaceOf(column)).Not);
+            var stayPassed = bounds.Distinct()
+                .Select(bound => Proposition.Any(Proposition.Of(bound.Opposite), Proposition.Of(InSecond(bound))));
+            return Proposition.All([arePresent, rises, .. stayPassed]);
         }
     }
+
+    /// <summary>The number of the model's conditions, after which come the same for the second row.</summary>
+    private int Count => space.Sums.Conditions.Length;
 
     /// <summary>The two rows of a long one.</summary>
     public static double[][] Split(double[] row, int varied)
@@ -55,35 +58,38 @@ internal sealed class Twins
     public bool Differs(Term term) => Array.Exists(term.Conditions, IsDoubled);
 
     /// <summary>Whether raising the column can only add to a term.</summary>
-    public bool OnlyGains(Term term) => term.Conditions.Where(IsDoubled).Select(number => conditions[number]).All(condition =>
-        condition is { Feature.Part: DatePart.None, Set: null }
-        && (!(condition.HasLow || condition.HasHigh) || condition.Direction * SenseOf(condition.Feature) == Math.Sign(term.Weight)));
+    public bool OnlyGains(Term term)
+    {
+        bool Suits(Condition condition) => condition is { HasLow: false, HasHigh: false }
+            || (condition is { Feature.Part: DatePart.None, Set: null }
+                && condition.Direction * SenseOf(condition.Feature) == Math.Sign(term.Weight));
+        return term.Conditions.Where(IsDoubled).All(number => Suits(conditions[number]));
+    }
 
     /// <summary>Where a term adds more in the first row than in the second.</summary>
     public Proposition Falls(Term term)
     {
-        Proposition Met(Term atom) => Proposition.All(atom.Conditions.Select(number => new Proposition.Test(conditions[number])));
-        return term.Weight >= 0 ? Proposition.All(Met(term), Met(InSecond(term)).Not) : Proposition.All(Met(term).Not, Met(InSecond(term)));
+        Proposition Met(Term atom) => Proposition.All(atom.Conditions.Select(each => Proposition.Of(conditions[each])));
+        var (first, second) = (Met(term), Met(InSecond(term)));
+        return term.Weight >= 0 ? Proposition.All(first, second.Not) : Proposition.All(first.Not, second);
     }
 
     /// <summary>A sum is higher in the first row than in the second by at least so much.</summary>
     /// <param name="terms">The sum.</param>
     /// <param name="least">The difference.</param>
     /// <param name="error">How far the float of one row may be off. If at all, the shared atoms decide how.</param>
-    public Inequality FallsBy(Term[] terms, long least, long error) => new(
-        [
-            .. terms.Where(Differs),
-            .. ScoreSums.Signed(terms.Where(Differs).Select(InSecond), -1),
-            .. ScoreSums.Signed(terms.Where(term => error > 0 && !Differs(term)), 0),
-        ],
+    public Inequality FallsBy(IEnumerable<Term> terms, long least, long error) => new(
+        terms.Where(Differs)
+            .Concat(ScoreSums.Signed(terms.Where(Differs).Select(InSecond), -1))
+            .Concat(error == 0 ? [] : ScoreSums.Signed(terms.Where(term => !Differs(term)), 0)),
         least - (2 * error));
 
-    public Inequality InSecond(Inequality inequality) => inequality with { Terms = Array.ConvertAll(inequality.Terms, InSecond) };
+    public Inequality InSecond(Inequality sum) => sum with { Terms = sum.Terms.Select(InSecond) };
 
     public Proposition InSecond(Proposition whole) => whole.Map(
         leaf => leaf switch
         {
-            Proposition.Test test => new Proposition.Test(InSecond(test.Condition)),
+            Proposition.Test test => Proposition.Of(InSecond(test.Condition)),
             Proposition.Opaque opaque when opaque.Reads.Contains(column) =>
                 new Proposition.Opaque(opaque.Cause, Array.ConvertAll(opaque.Reads, PlaceOf), opaque.Decide),
             _ => leaf,
@@ -110,8 +116,9 @@ internal sealed class Twins
         {
             Premise = Proposition.All(space.Readable, InSecond(space.Readable), premise),
             Conditions = conditions,
-            Definitions = [.. space.Definitions, .. derived.Select(each => (PlaceOf(each.Column), InSecond(each.IsYes)))],
-            Region = [.. space.All, .. space.All.Select((extent, each) => doubled.Contains(each) ? extent : Extent.Missing)],
+            Definitions =
+                [.. space.Definitions, .. derived.Select(each => (PlaceOf(each.Column), InSecond(each.IsYes)))],
+            Region = [.. space.All, .. space.All.Select((all, each) => doubled.Contains(each) ? all : Extent.Missing)],
             Varied = column,
         };
     }
@@ -120,13 +127,14 @@ internal sealed class Twins
 
     private int PlaceOf(int first) => doubled.Contains(first) ? first + space.Width : first;
 
-    private bool IsDoubled(int condition) => conditions[condition].Feature != conditions[condition + (conditions.Length / 2)].Feature;
+    private bool IsDoubled(int condition) => conditions[condition].Feature != conditions[condition + Count].Feature;
 
     private Term InSecond(Term term) =>
-        term with { Conditions = Array.ConvertAll(term.Conditions, number => IsDoubled(number) ? number + (conditions.Length / 2) : number) };
+        term with { Conditions = Array.ConvertAll(term.Conditions, each => IsDoubled(each) ? each + Count : each) };
 
-    private Condition InSecond(Condition condition) => condition with
+    private Condition InSecond(Condition condition)
     {
-        Feature = condition.Feature with { Column = PlaceOf(condition.Feature.Column), Other = PlaceOf(condition.Feature.Other) },
-    };
+        var (first, other, factor, part) = condition.Feature;
+        return condition with { Feature = new Feature(PlaceOf(first), PlaceOf(other), factor, part) };
+    }
 }

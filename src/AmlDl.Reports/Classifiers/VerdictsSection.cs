@@ -14,11 +14,13 @@ internal sealed class VerdictsSection(Page page)
         {Markup.Each(results, Card)}
         """;
 
+    private static Markup Text(string text) => $"<bdi>{Parts.Cut(text, 5 * Parts.LongestText)}</bdi>";
+
     private Markup Card(ClaimResult result)
     {
         var style = result.Verdict switch { ClaimVerdict.Holds => "good", ClaimVerdict.Fails => "bad", _ => "" };
         return $"""
-            <article class="card"><h3><span class="tag {style}">{result.Word}</span> <bdi>{Parts.Cut(result.Claim, 5 * Parts.LongestText)}</bdi></h3>
+            <article class="card"><h3><span class="tag {style}">{result.Word}</span> {Text(result.Claim)}</h3>
             {(result.Witness is [] ? Markup.Empty : Witness(result.Witness))}
             {Markup.Each(result.Notes, note => $"""<p class="place">{note}</p>""")}</article>
             """;
@@ -27,11 +29,14 @@ internal sealed class VerdictsSection(Page page)
     /// <summary>The rows side by side. The column in which two differ comes first.</summary>
     private Markup Witness(IReadOnlyList<WitnessRow> rows)
     {
-        var columns = rows[0].Cells.Keys.OrderBy(column => Equals(rows[0].Cells[column], rows[^1].Cells[column])).ToList();
-        Markup Line(Markup heading, Func<WitnessRow, string> cell) =>
-            $"""<tr><th scope="row">{heading}</th>{Markup.Each(rows, row => $"<td><bdi>{Parts.Cut(cell(row))}</bdi></td>")}</tr>""";
+        var columns = rows[0].Cells.Keys.OrderBy(name => Equals(rows[0].Cells[name], rows[^1].Cells[name])).ToList();
+        Markup Line(Markup heading, Func<WitnessRow, string?> cell) => $"""
+            <tr><th scope="row">{heading}</th>
+            {Markup.Each(rows, row => $"<td>{Text(cell(row) ?? "missing")}</td>")}</tr>
+            """;
+        Markup Cells(string column) => Line(Parts.Name(column), row => WitnessText.TextOf(row.Cells[column]));
         var lines = Line($"<strong>prediction</strong>", WitnessText.OutcomeOf);
-        lines.Add(Markup.Each(columns.Take(MostCells), column => Line(Parts.Name(column), row => WitnessText.TextOf(row.Cells[column]) ?? "missing")));
+        lines.Add(Markup.Each(columns.Take(MostCells), Cells));
         string[] headings = rows.Count == 1 ? ["Column", "Witness"] : ["Column", "One row", "The other"];
         return $"""
             {Parts.Table("Witness", headings, lines)}

@@ -27,8 +27,9 @@ internal sealed class DupleLogic(DupleRowRules rules, RowTests tests)
             var (met, denied) = (RowsWhere(truth: true), RowsWhere(truth: false));
             Proposition[] Close(Cell label) => this.Close(WithClass(met, label, truth: true), ordered, ringed);
             var plain = Close(Cell.Missing);
-            var allows = classes.Select(Cell.OfPlain).Select(label => Allows(Close(label), WithClass(denied, label, truth: false)));
-            var coded = rules.Conditions.FirstOrDefault(test => test is { IsOrder: true } && test.Column < columns.Length && tests.KindOf(columns[test.Column]) == ColumnKind.Category);
+            var allows = classes.Select(Cell.OfPlain)
+                .Select(label => Allows(Close(label), WithClass(denied, label, truth: false)));
+            var coded = rules.Conditions.FirstOrDefault(test => test is { IsOrder: true } && IsOfCategories(test));
             var logic = new RuleLogic([.. rules.Derived.Select(constant => plain[constant])], [.. allows])
             {
                 Gap = coded is null ? null : $"they read the categories of '{rules.Columns[coded.Column]}' as numbers",
@@ -42,16 +43,29 @@ internal sealed class DupleLogic(DupleRowRules rules, RowTests tests)
         return tests.ByJudge("their chains of duples are too long", rules, classes);
     }
 
+    private bool IsOfCategories(CellCondition test) =>
+        test.Column < columns.Length && tests.KindOf(columns[test.Column]) == ColumnKind.Category;
+
     /// <summary>For each constant that tests a column, the rows in which the test has this answer.</summary>
-    private Proposition[] RowsWhere(bool truth) =>
-    [
-        .. rules.Conditions.Select((test, constant) => test is not null && test.Column < columns.Length
-            ? tests.Where(columns[test.Column], cell => test.Holds(cell) == truth, cell => cell.Number, test.Mark is { } mark ? [mark] : [])
-            : Proposition.Of(!truth && embedding.NameOf(constant) == DupleRowRules.Conflict)),
-    ];
+    private Proposition[] RowsWhere(bool truth)
+    {
+        Proposition Where(CellCondition test) => tests.Where(
+            columns[test.Column],
+            cell => test.Holds(cell) == truth,
+            cell => cell.Number,
+            test.Mark is { } at ? [at] : []);
+        Proposition Of(CellCondition? test, int constant) => test is not null && test.Column < columns.Length
+            ? Where(test)
+            : Proposition.Of(!truth && embedding.NameOf(constant) == DupleRowRules.Conflict);
+        return [.. rules.Conditions.Select(Of)];
+    }
 
     private Proposition[] WithClass(Proposition[] rows, Cell label, bool truth) =>
-        [.. rows.Select((where, constant) => rules.IsAboutClass(constant) ? Proposition.Of(rules.Conditions[constant]!.Holds(label) == truth) : where)];
+    [
+        .. rows.Select((others, constant) => rules.IsAboutClass(constant)
+            ? Proposition.Of(rules.Conditions[constant]!.Holds(label) == truth)
+            : others),
+    ];
 
     private Proposition[] Close(Proposition[] term, List<int> ordered, List<int> ringed)
     {
@@ -80,7 +94,8 @@ internal sealed class DupleLogic(DupleRowRules rules, RowTests tests)
     {
         var constants = Enumerable.Range(0, embedding.ConstantCount).ToList();
         var needs = constants.ConvertAll(constant => premises[constant].SelectMany(right => right).ToHashSet());
-        var users = constants.SelectMany(constant => needs[constant], (user, needed) => (user, needed)).ToLookup(each => each.needed, each => each.user);
+        var users = constants.SelectMany(constant => needs[constant], (user, needed) => (user, needed))
+            .ToLookup(each => each.needed, each => each.user);
         var ordered = constants.FindAll(constant => needs[constant].Count == 0);
         for (var next = 0; next < ordered.Count; next++)
         {

@@ -21,7 +21,9 @@ internal static class ParamCells
         return number is { } known && param.Accepts(known) ? known : null;
     }
 
-    /// <summary>The number of a cell that is not text: for a date its Unix seconds, and for a time its seconds.</summary>
+    /// <summary>
+    /// The number of a cell that is not text: for a date its Unix seconds, and for a time its seconds.
+    /// </summary>
     public static double Measure(Cell cell) => cell.Kind switch
     {
         CellKind.Time => Math.Round(cell.Number * SecondsPerDay, 6),

@@ -33,7 +33,9 @@ internal sealed class TameJudge(TameRowRules rules, IReadOnlyList<string> classe
         }
     }
 
-    /// <summary>Whether a classification holds for a row with a class. It does not where the rules cannot be run.</summary>
+    /// <summary>
+    /// Whether a classification holds for a row with a class. It does not where the rules cannot be run.
+    /// </summary>
     public bool Holds(RuleClass named, ReadOnlySpan<Cell> cells, int classNumber)
     {
         if (Fill(cells) is not null)

@@ -33,8 +33,8 @@ internal sealed class TameLogic(TameRowRules rules, RowTests tests)
             classNumber = rules.NumberOf(classes[label]);
             foreach (var definition in definitions.Where(each => label == 0 || reading.Contains(each.Class)))
             {
-                known[definition.Class] = Define(
-                    definition, cause => tests.Opaque(cause, columns, cells => judge.Holds(definition.Class, cells, label)));
+                bool Holds(Cell[] cells) => judge.Holds(definition.Class, cells, label);
+                known[definition.Class] = Define(definition, cause => tests.Opaque(cause, columns, Holds));
             }
 
             allows[label] = Proposition.Any(rules.Package.Terminators.Select(named => known[named])).Not;
@@ -45,11 +45,13 @@ internal sealed class TameLogic(TameRowRules rules, RowTests tests)
         return new RuleLogic([.. rules.Derived.Select(named => known[named])], allows)
         {
             Readable = Proposition.All(typed.Select(given => Readable(given.Key, given.Value))),
-            WholeColumns = [.. typed.Where(given => given.Key.IsInteger && tests.KindOf(given.Value) == ColumnKind.Number).Select(given => given.Value)],
+            WholeColumns = [.. typed.Where(given => IsWhole(given.Key, given.Value)).Select(given => given.Value)],
             Calculates = rules.Package.Calculations.Count > 0,
             Gap = coded is null ? null : $"they read the categories of '{coded.Name}' as numbers",
         };
     }
+
+    private bool IsWhole(RuleParam param, int column) => param.IsInteger && tests.KindOf(column) == ColumnKind.Number;
 
     private Proposition Readable(RuleParam param, int column) =>
         param.Values is null && tests.KindOf(column) != ColumnKind.Category
@@ -88,13 +90,15 @@ internal sealed class TameLogic(TameRowRules rules, RowTests tests)
     /// <summary>Where a match holds; null if that cannot be said.</summary>
     private Proposition? Follow(RuleMatch match)
     {
-        var (lefts, rights) = (CasesOf(match.On), match.Right is null ? [new(Proposition.True, 0)] : CasesOf(match.Right));
+        var lefts = CasesOf(match.On);
+        var rights = match.Right is null ? [new(Proposition.True, 0)] : CasesOf(match.Right);
         if (lefts is null || rights is null)
         {
             return null;
         }
 
-        var ways = lefts.SelectMany(_ => rights, (left, right) => (left, right, Holds: Follow(match, left, right))).ToList();
+        var ways = lefts.SelectMany(_ => rights, (left, right) => (left, right, Holds: Follow(match, left, right)))
+            .ToList();
         return ways.Exists(way => way.Holds is null)
             ? null
             : Proposition.Any(ways.Select(way => Proposition.All(way.left.Where, way.right.Where, way.Holds!)));
@@ -110,7 +114,8 @@ internal sealed class TameLogic(TameRowRules rules, RowTests tests)
         return (left.Param, right.Param) switch
         {
             (null, null) => Proposition.Of(match.Holds(left.Number, right.Number)),
-            (_, null) when match is { Right: null, Values: null } => left.Param.IsInteger ? Reads(left, _ => true, []) : null,
+            (_, null) when match is { Right: null, Values: null } =>
+                left.Param.IsInteger ? Reads(left, _ => true, []) : null,
             (_, null) => Reads(left, number => match.Holds(number, right.Number), match.Values ?? [right.Number]),
             (null, _) => Reads(right, number => match.Holds(left.Number, number), [left.Number]),
             _ when left.Param == right.Param => Reads(left, _ => match.Holds(0, 0), []),
@@ -126,7 +131,9 @@ internal sealed class TameLogic(TameRowRules rules, RowTests tests)
         { Number: { } number } => [new(Proposition.True, number)],
         { Class: { } named } => shaped.ContainsKey(named) ? null : [new(known[named], 1), new(known[named].Not, 0)],
         { Param: { } param } when param == rules.Target => [new(Proposition.True, classNumber)],
-        { Param: { } param } => columnOf.TryGetValue(param, out var column) ? CasesOf(param, column) : [new(Proposition.True, param.Default)],
+        { Param: { } param } => columnOf.TryGetValue(param, out var column)
+            ? CasesOf(param, column)
+            : [new(Proposition.True, param.Default)],
         _ => null,
     };
 
@@ -135,7 +142,7 @@ internal sealed class TameLogic(TameRowRules rules, RowTests tests)
         if (!casesOf.TryGetValue(param, out var cases))
         {
             casesOf[param] = cases = tests.KindOf(column) == ColumnKind.Category
-                ? [.. tests.Partition(column, cell => param.Read(cell)).Select(part => new Case(part.Where, part.Number))]
+                ? [.. tests.Partition(column, cell => param.Read(cell)).Select(one => new Case(one.Where, one.Number))]
                 : [new(RowTests.IsMissing(column), param.Default), new(Proposition.True, 0) { Param = param }];
         }
 

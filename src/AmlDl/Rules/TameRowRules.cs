@@ -80,9 +80,12 @@ internal sealed class TameRowRules : IRowRules
 
     public RuleLogic ToLogic(RowTests tests, IReadOnlyList<string> classes) => new TameLogic(this, tests).Of(classes);
 
-    public string ToText() => string.Join("\n\n", stored.Package!.Select(file => $"{file.Name}:\n{file.Text.TrimEnd()}"));
+    public string ToText() =>
+        string.Join("\n\n", stored.Package!.Select(file => $"{file.Name}:\n{file.Text.TrimEnd()}"));
 
-    /// <summary>The number of a class. A merged model may have one that the rules do not name, and so equals none.</summary>
+    /// <summary>
+    /// The number of a class. A merged model may have one that the rules do not name, and so equals none.
+    /// </summary>
     public double NumberOf(string label) => Target?.Read(Cell.OfPlain(label)) ?? double.MinValue;
 
     public byte[] ToBytes() => stored.ToBytes();

@@ -45,7 +45,8 @@ public sealed class ExportTests : IDisposable
     {
         // A package refuses a fraction where the rules want a whole number, as the rules themselves do.
         var predictions = small.Model.Predict(small.TableOf(rows));
-        var valid = rows.Zip(predictions, (row, answer) => (Row: row, Answer: answer)).Where(each => each.Answer.Class >= 0).ToList();
+        var valid = rows.Zip(predictions, (row, answer) => (Row: row, Answer: answer))
+            .Where(each => each.Answer.Class >= 0).ToList();
         if (small.Model.Scorer.TestedColumns is [] || valid is [])
         {
             return;
@@ -84,7 +85,8 @@ public sealed class ExportTests : IDisposable
         {
             var met = atoms.EnumerateArray()
                 .Where(atom => atom.GetProperty("tests").EnumerateArray().All(test => Passes(test, row)));
-            Assert.Equal(small.Model.Scorer.Score(row).Sum(), met.Sum(atom => atom.GetProperty("weight").GetDouble()), 4);
+            Assert.Equal(
+                small.Model.Scorer.Score(row).Sum(), met.Sum(atom => atom.GetProperty("weight").GetDouble()), 4);
         }
     });
 
@@ -92,7 +94,8 @@ public sealed class ExportTests : IDisposable
     public void Text_lists_every_atom_with_all_its_categories_and_the_rules()
     {
         var random = new Random(1);
-        var lines = Enumerable.Range(0, 4000).Select(_ => random.Next(40)).Select(n => $"town{n},{n % 2 == 0},{random.Next(90)}");
+        var lines = Enumerable.Range(0, 4000).Select(_ => random.Next(40))
+            .Select(n => $"town{n},{n % 2 == 0},{random.Next(90)}");
         var data = folder.Write("towns.csv", $"town,answer,age\n{string.Join('\n', lines)}");
         var rules = folder.Write("rules.aml", "EXC(C('answer=True'), C('age<18'))");
         Tool.Run("learn", data, "--target", "answer", "--rules", rules, "-o", folder.PathOf("m.amlm")).Expect(0);
@@ -120,7 +123,8 @@ public sealed class ExportTests : IDisposable
     [Fact]
     public void A_model_whose_sums_round_is_exported_with_a_warning() => Assert.Contains(
         "may differ in the seventh digit",
-        Tool.Run("export", Repository.PathOf("tests/Releases/0.1.0/iris.amlm"), "--to", "sql").Expect(0).Error);
+        Tool.Run("export", Repository.PathOf("tests/Releases/0.1.0/stored/classifier.amlm"), "--to", "sql")
+            .Expect(0).Error);
 
     [Fact]
     public void A_table_that_lacks_a_column_is_an_error_in_SQLite_too()
@@ -132,7 +136,8 @@ public sealed class ExportTests : IDisposable
         Assert.Contains("no such column", Assert.Throws<SqliteException>(() => Query(database, sql)).Message);
     }
 
-    private static double PredictionIn(JsonElement row) => row.GetProperty("values").GetProperty("prediction").GetDouble();
+    private static double PredictionIn(JsonElement row) =>
+        row.GetProperty("values").GetProperty("prediction").GetDouble();
 
     private static bool Passes(JsonElement test, double[] row)
     {
@@ -172,7 +177,8 @@ public sealed class ExportTests : IDisposable
     private static void CompareWithSql(Shape shape, Func<DbConnection> open) => ForModels(shape, (small, rows) =>
     {
         // The last rows have categories that training did not see, one of which the rules know.
-        string[][] cells = [.. rows.Select(small.CellsOf), .. new[] { "pink", "plaid", "RED" }.Select(name => (string[])[.. small.CellsOf(small.Rows[^9])[..2], name])];
+        string[] WithColour(string name) => [.. small.CellsOf(small.Rows[^9])[..2], name];
+        string[][] cells = [.. rows.Select(small.CellsOf), WithColour("pink"), WithColour("plaid"), WithColour("RED")];
         var expected = cells.Select(row => small.Model.PredictRow(new { a = row[0], b = row[1], colour = row[2] }))
             .Select(row => row.Label ?? (object)(double.IsNaN(row.Value) ? DBNull.Value : Math.Round(row.Value, 5)));
         var first = shape == Shape.Dates ? "TIMESTAMP" : "DOUBLE PRECISION";
@@ -189,7 +195,8 @@ public sealed class ExportTests : IDisposable
     {
         var columns = names.Zip(types, (name, type) => $"\"{name.Replace("\"", "\"\"")}\" {type}");
         Execute(database, $"CREATE TEMPORARY TABLE data ({string.Join(", ", columns)})");
-        string Literal(string cell, string type) => cell is "" && type != "TEXT" ? "NULL" : $"'{cell.Replace("'", "''")}'";
+        string Literal(string cell, string type) =>
+            cell is "" && type != "TEXT" ? "NULL" : $"'{cell.Replace("'", "''")}'";
         var values = rows.Select(row => $"({string.Join(", ", row.Zip(types, Literal))})");
         Execute(database, $"INSERT INTO data VALUES {string.Join(", ", values)}");
     }
@@ -219,7 +226,8 @@ public sealed class ExportTests : IDisposable
             var (placed, wait) = (new DateTime(2019, 1, 1).AddMinutes(random.Next(2_000_000)), random.Next(200_000));
             var (size, kind, isRush) = (random.NextDouble(), random.Next(3), random.Next(2) == 0);
             var amount = (placed.DayOfWeek == DayOfWeek.Sunday ? 3 : 0) + (placed.Month is 2 or 3 ? 3 : 0)
-                + (placed.Hour < 6 ? 2 : 0) + (wait / 60_000.0) + (3 * size) + kind + (isRush ? 1 : 0) + (placed.Year % 2);
+                + (placed.Hour < 6 ? 2 : 0) + (wait / 60_000.0) + (3 * size)
+                + kind + (isRush ? 1 : 0) + (placed.Year % 2);
             return
             [
                 $"{placed:yyyy-MM-dd HH:mm:ss}", $"{placed.AddDays(400):yyyy-MM}",
@@ -230,13 +238,16 @@ public sealed class ExportTests : IDisposable
             ];
         }
 
-        return (["placed", "due", "wait", Hostile, "kind", "rush", "amount", "answer"], [.. Enumerable.Range(0, 900).Select(Order)]);
+        return (
+            ["placed", "due", "wait", Hostile, "kind", "rush", "amount", "answer"],
+            [.. Enumerable.Range(0, 900).Select(Order)]);
     }
 
     private (string Model, string Data) Learn(string target, params string[] flags)
     {
         var (names, rows) = Orders();
-        var lines = rows.Prepend(names).Select(row => string.Join(',', row.Select(cell => $"\"{cell.Replace("\"", "\"\"")}\"")));
+        var lines = rows.Prepend(names).Select(
+            row => string.Join(',', row.Select(cell => $"\"{cell.Replace("\"", "\"\"")}\"")));
         var (model, data) = (folder.PathOf("orders.amlm"), folder.Write("orders.csv", string.Join('\n', lines)));
         var other = target == "answer" ? "amount" : "answer";
         Tool.Run(["learn", data, "--target", target, "--ignore", other, "-o", model, .. flags]).Expect(0);
@@ -248,18 +259,25 @@ public sealed class ExportTests : IDisposable
         var ((model, data), (names, rows)) = (Learn(target), Orders());
         var classifier = Aml.LoadClassifier(model);
         using var database = open();
-        Fill(database, names, ["TIMESTAMP", "TEXT", "TEXT", "DOUBLE PRECISION", "TEXT", "BOOLEAN", "TEXT", "TEXT"], rows);
+        Fill(
+            database,
+            names,
+            ["TIMESTAMP", "TEXT", "TEXT", "DOUBLE PRECISION", "TEXT", "BOOLEAN", "TEXT", "TEXT"],
+            rows);
 
         var export = Tool.Run("export", model, "--to", "sql", "--keep", "kind", "--strict").Expect(0).Output;
         var answers = Query(database, export);
 
         var predictions = classifier.Predict(classifier.LoadTable(data));
-        Assert.All((string[])["weekday(placed)", "month(placed)", "hour(placed)", "wait"], part => Assert.Contains(part, classifier.Export(ExportFormat.Text)));
+        Assert.All(
+            (string[])["weekday(placed)", "month(placed)", "hour(placed)", "wait"],
+            part => Assert.Contains(part, classifier.Export(ExportFormat.Text)));
         Assert.Equal(predictions.Select(row => row.Label ?? (object)row.Value), answers.Select(row => row[0]));
         Assert.Equal(rows.Select(row => row[4]), answers.Select(row => row[1]));
         foreach (var (prediction, answer) in predictions.Zip(answers).Where(_ => target == "answer"))
         {
-            Assert.Equal(prediction.Margin, (double)answer[2 + prediction.Class] - (double)answer[2 + prediction.RunnerUpClass]);
+            Assert.Equal(
+                prediction.Margin, (double)answer[2 + prediction.Class] - (double)answer[2 + prediction.RunnerUpClass]);
         }
     }
 

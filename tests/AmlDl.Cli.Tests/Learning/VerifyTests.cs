@@ -16,11 +16,23 @@ public sealed class VerifyTests : IDisposable
             .Replace("<package ", """<package xmlns:c="http://www.lovullo.com/calc" """)
             .Replace("""<t:match-gt on="amount" value="income"/>""", """<t:match-gt on="ratio" value="#1"/>""")
             .Replace("</package>", """
-                <rate yields="ratio"><c:quotient><c:value-of name="amount"/><c:value-of name="income"/></c:quotient></rate>
+                <rate yields="ratio">
+                  <c:quotient><c:value-of name="amount"/><c:value-of name="income"/></c:quotient>
+                </rate>
                 </package>
                 """);
         var model = folder.PathOf("ratio.amlm");
-        Tool.Run("learn", Loans, "--target", "decision", "--size", "6", "--rules", folder.Write("ratio.xml", rules), "-o", model).Expect(0);
+        Tool.Run(
+            "learn",
+            Loans,
+            "--target",
+            "decision",
+            "--size",
+            "6",
+            "--rules",
+            folder.Write("ratio.xml", rules),
+            "-o",
+            model).Expect(0);
         return model;
     }
 
@@ -30,14 +42,18 @@ public sealed class VerifyTests : IDisposable
     public void A_witness_is_an_ordinary_row_that_predict_confirms()
     {
         var model = Card();
-        var claims = Tool.Run("verify", model, "--json", "--claim", "decline if age < 18", "--ignores", "income").Expect(1).Json.GetProperty("claims");
+        var claims = Tool.Run("verify", model, "--json", "--claim", "decline if age < 18", "--ignores", "income")
+            .Expect(1).Json.GetProperty("claims");
 
         Assert.Equal(["decline if age < 18", "ignores income"], Texts(claims, "claim"));
         Assert.Equal(["fails", "fails"], Texts(claims, "verdict"));
         var rows = claims.EnumerateArray().SelectMany(claim => claim.GetProperty("witness").EnumerateArray()).ToList();
         var data = folder.Write("witness.jsonl", string.Join('\n', rows));
-        var predicted = Tool.Run("predict", model, data, "--json", "--strict").Expect(0).Json.GetProperty("predictions");
-        Assert.Equal(claims.EnumerateArray().SelectMany(claim => Texts(claim.GetProperty("predictions"), "prediction")), Texts(predicted, "prediction"));
+        var predicted = Tool.Run("predict", model, data, "--json", "--strict").Expect(0)
+            .Json.GetProperty("predictions");
+        Assert.Equal(
+            claims.EnumerateArray().SelectMany(claim => Texts(claim.GetProperty("predictions"), "prediction")),
+            Texts(predicted, "prediction"));
         Assert.Equal(17, rows[0].GetProperty("age").GetDouble());
         Assert.NotEqual("decline", Texts(predicted, "prediction")[0]);
         Assert.NotEqual(Texts(predicted, "prediction")[1], Texts(predicted, "prediction")[2]);
@@ -46,9 +62,11 @@ public sealed class VerifyTests : IDisposable
     [Fact]
     public void A_model_obeys_the_rules_that_it_was_learned_with_in_either_language()
     {
-        var outcome = Tool.Run("verify", Card("--rules", Policy), "--rules", Policy, "--rules", Path.ChangeExtension(Policy, "aml"));
+        var outcome = Tool.Run(
+            "verify", Card("--rules", Policy), "--rules", Policy, "--rules", Path.ChangeExtension(Policy, "aml"));
 
-        Assert.Equal(2, outcome.Expect(0).Lines.Count(line => line.StartsWith("holds: obeys ", StringComparison.Ordinal)));
+        Assert.Equal(
+            2, outcome.Expect(0).Lines.Count(line => line.StartsWith("holds: obeys ", StringComparison.Ordinal)));
         Assert.Contains("the rules take only whole numbers in age, defaults", outcome.Output);
     }
 
@@ -56,7 +74,8 @@ public sealed class VerifyTests : IDisposable
     public void A_direction_that_was_learned_is_proved_of_a_large_model()
     {
         var model = folder.PathOf("amount.amlm");
-        Tool.Run("learn", Loans, "--target", "amount", "--task", "regression", "--increasing", "age", "-o", model).Expect(0);
+        Tool.Run(
+            "learn", Loans, "--target", "amount", "--task", "regression", "--increasing", "age", "-o", model).Expect(0);
 
         Assert.Equal(["holds: increasing in age"], Tool.Run("verify", model, "--increasing", "age").Expect(0).Lines);
     }
@@ -116,14 +135,19 @@ public sealed class VerifyTests : IDisposable
     [InlineData("label != spam if not (size > 4) and size is not missing", "holds")]
     public void Names_may_hold_the_words_and_signs_of_a_claim(string claim, string verdict)
     {
-        var rows = Enumerable.Range(0, 300).Select(i => $"{(i % 7 < 3 ? "\"in, out\"" : "R and D")},{i % 13},{(i % 31 == 0 ? "" : i % 10)},{(i % 10 > 4 && i % 31 > 0 ? "spam" : "not spam")}");
+        var rows =
+            from i in Enumerable.Range(0, 300)
+            let size = i % 31 == 0 ? (int?)null : i % 10
+            select $"{(i % 7 < 3 ? "\"in, out\"" : "R and D")},{i % 13},{size},{(size > 4 ? "spam" : "not spam")}";
         var data = folder.Write("mail.csv", $"terms and conditions,size (kb),size,label\n{string.Join('\n', rows)}");
         Tool.Run("learn", data, "--target", "label", "--size", "1", "-o", folder.PathOf("mail.amlm")).Expect(0);
 
-        Assert.StartsWith($"{verdict}: {claim}", Tool.Run("verify", folder.PathOf("mail.amlm"), "--claim", claim).Output);
+        Assert.StartsWith(
+            $"{verdict}: {claim}", Tool.Run("verify", folder.PathOf("mail.amlm"), "--claim", claim).Output);
         Assert.Contains(
             "no category 'R and E' in 'terms and conditions'; did you mean 'R and D'?",
-            Tool.Run("verify", folder.PathOf("mail.amlm"), "--claim", "spam if terms and conditions = \"R and E\"").Expect(2).Error);
+            Tool.Run("verify", folder.PathOf("mail.amlm"), "--claim", "spam if terms and conditions = \"R and E\"")
+                .Expect(2).Error);
     }
 
     [Fact]
@@ -132,9 +156,14 @@ public sealed class VerifyTests : IDisposable
         const string Claims = "\uFEFF# Promises\r\n\r\nnot approve if defaults >= 2  \r\n";
         var model = Card();
 
-        Assert.Equal(["holds: not approve if defaults >= 2"], Tool.Run("verify", model, "--claims", folder.Write("a.txt", Claims)).Expect(0).Lines);
-        Assert.Contains("b.txt:4:1: error", Tool.Run("verify", model, "--claims", folder.Write("b.txt", Claims + "aprove")).Expect(2).Error);
-        Assert.Contains("found no claim", Tool.Run("verify", model, "--claims", folder.Write("c.txt", "# none")).Expect(2).Error);
+        Assert.Equal(
+            ["holds: not approve if defaults >= 2"],
+            Tool.Run("verify", model, "--claims", folder.Write("a.txt", Claims)).Expect(0).Lines);
+        Assert.Contains(
+            "b.txt:4:1: error",
+            Tool.Run("verify", model, "--claims", folder.Write("b.txt", Claims + "aprove")).Expect(2).Error);
+        Assert.Contains(
+            "found no claim", Tool.Run("verify", model, "--claims", folder.Write("c.txt", "# none")).Expect(2).Error);
     }
 
     [Theory]
@@ -147,14 +176,18 @@ public sealed class VerifyTests : IDisposable
     [Fact]
     public void Rules_that_exclude_nothing_are_not_just_obeyed() => Assert.Contains(
         "nothing to obey",
-        Tool.Run("verify", Card(), "--rules", folder.Write("idle.aml", "INC(C('minor'), C('age<18'))")).Expect(2).Error);
+        Tool.Run("verify", Card(), "--rules", folder.Write("idle.aml", "INC(C('minor'), C('age<18'))"))
+            .Expect(2).Error);
 
     [Fact]
     public void Each_sufficient_reason_is_a_claim_that_holds()
     {
         var model = Card("--rules", Policy);
-        var rows = Tool.Run("predict", model, Loans, "--sufficient", "--time", "600", "--json").Expect(0).Json.GetProperty("predictions");
-        var claims = rows.EnumerateArray().Take(40).Select(row => $"{row.GetProperty("prediction")} if {string.Join(" and ", row.GetProperty("sufficient").EnumerateArray())}");
+        var rows = Tool.Run("predict", model, Loans, "--sufficient", "--time", "600", "--json").Expect(0)
+            .Json.GetProperty("predictions");
+        var claims = rows.EnumerateArray().Take(40).Select(row =>
+            $"{row.GetProperty("prediction")} if "
+            + string.Join(" and ", row.GetProperty("sufficient").EnumerateArray()));
 
         Assert.Contains("decline if age < 18", claims);
         Assert.All(rows.EnumerateArray(), row => Assert.True(row.GetProperty("minimal").GetBoolean()));
@@ -178,9 +211,21 @@ public sealed class VerifyTests : IDisposable
     public void A_category_that_training_did_not_see_can_be_part_of_a_reason()
     {
         var rows = Enumerable.Range(0, 90).Select(i => $"{"abc"[i % 3]}x,{i % 3 == 0}");
-        Tool.Run("learn", folder.Write("t.csv", $"kind,label\n{string.Join('\n', rows)}"), "--target", "label", "--size", "1", "-o", folder.PathOf("t.amlm")).Expect(0);
+        Tool.Run(
+            "learn",
+            folder.Write("t.csv", $"kind,label\n{string.Join('\n', rows)}"),
+            "--target",
+            "label",
+            "--size",
+            "1",
+            "-o",
+            folder.PathOf("t.amlm")).Expect(0);
 
-        var lines = Tool.Run("predict", folder.PathOf("t.amlm"), folder.Write("new.csv", "kind\nzebra\n"), "--sufficient").Expect(0).Lines;
+        var lines = Tool.Run(
+            "predict",
+            folder.PathOf("t.amlm"),
+            folder.Write("new.csv", "kind\nzebra\n"),
+            "--sufficient").Expect(0).Lines;
 
         Assert.EndsWith(",kind = zebra,yes", lines[1]);
     }
@@ -188,11 +233,20 @@ public sealed class VerifyTests : IDisposable
     [Fact]
     public void The_report_shows_the_verdicts()
     {
-        var page = Tool.Run("report", Card(), "--claim", "decline if age < 18", "--claim", "not approve if defaults >= 2", "-o", "-").Expect(0).Output;
+        var page = Tool.Run(
+            "report",
+            Card(),
+            "--claim",
+            "decline if age < 18",
+            "--claim",
+            "not approve if defaults >= 2",
+            "-o",
+            "-").Expect(0).Output;
 
         Assert.Contains("""<span class="tag bad">fails</span> <bdi>decline if age &lt; 18""", page);
         Assert.Contains("""<span class="tag good">holds</span>""", page);
-        Assert.Contains("--claim does not apply", Tool.Run("report", Policy, "--claim", "x", "-o", "-").Expect(2).Error);
+        Assert.Contains(
+            "--claim does not apply", Tool.Run("report", Policy, "--claim", "x", "-o", "-").Expect(2).Error);
     }
 
     private static string[] Texts(JsonElement list, string field) =>
@@ -200,7 +254,8 @@ public sealed class VerifyTests : IDisposable
 
     private string Card(params string[] flags)
     {
-        Tool.Run(["learn", Loans, "--target", "decision", "--size", "6", "-o", folder.PathOf("loans.amlm"), .. flags]).Expect(0);
-        return folder.PathOf("loans.amlm");
+        var model = folder.PathOf("loans.amlm");
+        Tool.Run(["learn", Loans, "--target", "decision", "--size", "6", "-o", model, .. flags]).Expect(0);
+        return model;
     }
 }

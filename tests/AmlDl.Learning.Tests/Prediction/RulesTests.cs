@@ -85,7 +85,8 @@ public sealed class RulesTests
 
         public IEnumerable<string> WordsOf(string column) => [];
 
-        public RuleLogic ToLogic(RowTests tests, IReadOnlyList<string> classes) => tests.ByJudge("a test", this, classes);
+        public RuleLogic ToLogic(RowTests tests, IReadOnlyList<string> classes) =>
+            tests.ByJudge("a test", this, classes);
 
         public string ToText() => nameof(NoLargeB);
 

@@ -1,20 +1,20 @@
 using AmlDl.Core.Ordering;
 using AmlDl.Learning.Features;
 using AmlDl.Learning.Proving;
+using AmlDl.Rules;
 
 namespace AmlDl.Tests.Proving;
 
-/// <summary>Verdicts and reasons against the predictions for every row, by each way of searching alone and by all.</summary>
+/// <summary>
+/// Verdicts and reasons against the predictions for every row, by each way of searching alone and by all.
+/// </summary>
 public class BruteForceTests
 {
-    public static TheoryData<Shape, int> Shapes => new()
-    {
-        { Shape.Plain, 150 }, { Shape.Pairs, 30 }, { Shape.Dates, 25 }, { Shape.TameRules, 80 }, { Shape.DupleRules, 80 },
-    };
+    public static TheoryData<Shape> Shapes => [.. Enum.GetValues<Shape>()];
 
     [Theory]
     [MemberData(nameof(Shapes))]
-    public void A_claim_about_rows_holds_just_if_none_breaks_it(Shape shape, int cases) => ForWorlds(shape, cases, world =>
+    public void A_claim_about_rows_holds_just_if_none_breaks_it(Shape shape) => ForWorlds(shape, world =>
     {
         for (var i = 0; i < 4; i++)
         {
@@ -34,7 +34,7 @@ public class BruteForceTests
 
     [Theory]
     [MemberData(nameof(Shapes))]
-    public void A_column_is_ignored_just_if_no_two_rows_show_otherwise(Shape shape, int cases) => ForWorlds(shape, cases, world =>
+    public void A_column_is_ignored_just_if_no_two_rows_show_otherwise(Shape shape) => ForWorlds(shape, world =>
     {
         var column = world.Random.Next(3);
         static object Answer(RowPrediction prediction) => (prediction.Label, prediction.Value);
@@ -47,7 +47,7 @@ public class BruteForceTests
 
     [Theory]
     [MemberData(nameof(Shapes))]
-    public void A_direction_holds_just_if_no_step_goes_against_it(Shape shape, int cases) => ForWorlds(shape, cases, world =>
+    public void A_direction_holds_just_if_no_step_goes_against_it(Shape shape) => ForWorlds(shape, world =>
     {
         var (column, sign) = (world.Random.Next(2), world.Random.Next(2) * 2 - 1);
         var steps =
@@ -66,7 +66,7 @@ public class BruteForceTests
 
     [Theory]
     [MemberData(nameof(Shapes))]
-    public void Rules_are_obeyed_just_if_no_valid_row_gets_an_excluded_class(Shape shape, int cases) => ForWorlds(shape, cases, world =>
+    public void Rules_are_obeyed_just_if_no_row_gets_an_excluded_class(Shape shape) => ForWorlds(shape, world =>
     {
         if (shape == Shape.Dates || world.Small.Schema.Classes is not [_, ..] classes)
         {
@@ -80,43 +80,57 @@ public class BruteForceTests
         {
             var allowed = Array.ConvertAll(classes, _ => true);
             var columns = rules.Columns.Select(name => Array.IndexOf(world.Small.Model.InputNames, name));
-            judge.Judge([.. columns.Select(i => world.Small.Schema.Inputs[i].CellOf(row.Values[i]))], new bool[rules.Features.Count], allowed);
+            judge.Judge(
+                [.. columns.Select(i => world.Small.Schema.Inputs[i].CellOf(row.Values[i]))],
+                new bool[rules.Features.Count],
+                allowed);
             return row.Prediction.Class >= 0 && !allowed[row.Prediction.Class] && allowed.Contains(true);
         }
 
-        world.Compare(new RulesClaim("rules", world.Space.Sums, rules), world.Rows.Any(Breaks), rows => Breaks(rows[0]));
+        world.Compare(
+            new RulesClaim("rules", world.Space.Sums, rules), world.Rows.Any(Breaks), rows => Breaks(rows[0]));
     });
 
     [Theory]
     [MemberData(nameof(Shapes))]
-    public void A_reason_is_true_of_its_row_suffices_and_has_nothing_to_spare(Shape shape, int cases) => ForWorlds(shape, cases, world =>
+    public void A_reason_fits_its_row_suffices_and_has_nothing_to_spare(Shape shape) => ForWorlds(shape, world =>
     {
         var some = world.Random.GetItems(world.Rows, 4);
-        var justified = world.Small.Model.Justify(world.Small.TableOf(some.Select(row => row.Values)), TimeSpan.MaxValue);
+        var justified =
+            world.Small.Model.Justify(world.Small.TableOf(some.Select(row => row.Values)), TimeSpan.MaxValue);
         foreach (var (row, prediction) in some.Zip(justified).Where(each => each.Second.Class >= 0))
         {
             var head = world.Small.Schema.Chain is null ? "no" : "prediction > 0";
-            var claim = new ClaimReader(world.Space, $"{head} if {prediction.Sufficient}", new SourceLocation("")).Read();
+            var claim =
+                new ClaimReader(world.Space, $"{head} if {prediction.Sufficient}", new SourceLocation("")).Read();
             var conditions = ((RowClaim)claim).Conditions.SelectMany(Bounds).ToList();
-            bool Meets(World.Row other, IEnumerable<Condition> all) => all.All(each => each.Holds(each.Feature.ValueIn(other.Values)));
+            bool Meets(World.Row other, IEnumerable<Condition> all) =>
+                all.All(each => each.Holds(each.Feature.ValueIn(other.Values)));
             bool Forces(IEnumerable<Condition> all) => world.Rows.Where(other => Meets(other, all)).All(other =>
-                other.Prediction.Label == prediction.Label && Math.Round(other.Prediction.Value, 4).Equals(Math.Round(prediction.Value, 4)));
+                other.Prediction.Label == prediction.Label
+                    && Math.Round(other.Prediction.Value, 4).Equals(Math.Round(prediction.Value, 4)));
             Assert.True(Meets(row, conditions), $"not true of its row: {prediction.Sufficient}");
             Assert.True(Forces(conditions), $"not sufficient: {prediction.Sufficient}");
             if (shape != Shape.Pairs)
             {
                 Assert.True(prediction.Sufficient.IsMinimal);
-                Assert.All(conditions, spared => Assert.False(Forces(conditions.Except([spared])), $"{prediction.Sufficient}"));
+                Assert.All(
+                    conditions,
+                    spared => Assert.False(Forces(conditions.Except([spared])), $"{prediction.Sufficient}"));
             }
         }
     });
 
     /// <summary>A range of a column counts as two conditions.</summary>
-    private static Condition[] Bounds(Condition whole) => whole is { Feature.IsColumn: true, Set: null, HasLow: true, HasHigh: true }
+    private static Condition[] Bounds(Condition whole) =>
+        whole is { Feature.IsColumn: true, Set: null, HasLow: true, HasHigh: true }
         ? [whole with { Low = double.NegativeInfinity }, whole with { High = double.PositiveInfinity }]
         : [whole];
 
-    private static void ForWorlds(Shape shape, int cases, Action<World> check) => Seeded.ForAll(cases, random =>
+    // The shapes with many rows get fewer cases.
+    private static int CasesOf(Shape shape) => shape is Shape.Pairs or Shape.Dates ? 20 : 100;
+
+    private static void ForWorlds(Shape shape, Action<World> check) => Seeded.ForAll(CasesOf(shape), random =>
     {
         var world = new World(random, shape);
         try
@@ -140,10 +154,10 @@ public class BruteForceTests
             Space = new RowSpace(new ScoreSums(Small.Model), Small.Schema);
 
             // The judge alone says which rows the rules can read.
-            var rules = Small.Schema.Rules?.Value as AmlDl.Rules.TameRowRules;
+            var rules = Small.Schema.Rules?.Value as TameRowRules;
             bool IsRead(double[] row) => rules?.Given.All(given =>
                 Array.IndexOf(Small.Model.InputNames, rules.Columns[given.Column]) is var column
-                && AmlDl.Rules.ParamCells.Read(given.Param, Small.Schema.Inputs[column].CellOf(row[column])) is not null) != false;
+                && ParamCells.Read(given.Param, Small.Schema.Inputs[column].CellOf(row[column])) is not null) != false;
             Rows = Predict([.. Small.Rows.Where(IsRead)]);
         }
 
@@ -174,7 +188,9 @@ public class BruteForceTests
                 row => !relation.Holds(row.Value, bound) || !relation.Holds(Math.Round(row.Value, 4), bound));
         }
 
-        /// <summary>Floats let a sum of two columns do a little more than real numbers, so a witness has the last word.</summary>
+        /// <summary>
+        /// Floats let a sum of two columns do a little more than real numbers, so a witness has the last word.
+        /// </summary>
         public void Compare(Claim claim, bool fails, Func<Row[], bool> showsFailure)
         {
             foreach (var means in new[] { Means.All, Means.Circuit, Means.Boxes })
@@ -183,11 +199,15 @@ public class BruteForceTests
                 var hunt = new Hunt(question, means).Run(rounds: 5, default);
                 var story = $"{claim.Text}, by {means}";
                 Assert.False(hunt.IsProved && fails, $"a false proof: {story}");
-                Assert.True(hunt.Witness is not null || hunt.IsProved || means == Means.Boxes || (shape == Shape.Pairs && !fails), $"undecided: {story}");
+                Assert.True(
+                    hunt.Witness is not null || hunt.IsProved || means == Means.Boxes
+                        || (shape == Shape.Pairs && !fails),
+                    $"undecided: {story}");
                 if (hunt.Witness is { } row)
                 {
                     Assert.True(fails || shape == Shape.Pairs, story);
-                    Assert.True(showsFailure(Predict(question.Varied is { } varied ? Twins.Split(row, varied) : [row])), story);
+                    Assert.True(
+                        showsFailure(Predict(question.Varied is { } varied ? Twins.Split(row, varied) : [row])), story);
                 }
             }
 
@@ -202,7 +222,8 @@ public class BruteForceTests
 
         private Row[] Predict(double[][] rows) => Predict(Small.TableOf(rows));
 
-        private Row[] Predict(Table table) => [.. Small.Bound(table).Zip(Small.Model.Predict(table, threads: 1), RowOf)];
+        private Row[] Predict(Table table) =>
+            [.. Small.Bound(table).Zip(Small.Model.Predict(table, threads: 1), RowOf)];
 
         private Row RowOf(double[] values, RowPrediction prediction) => new(
             values, prediction, Small.Model.Scorer.Score(values) is [var no, var yes] ? yes - no : prediction.Value);
