@@ -36,6 +36,14 @@ internal static class Catalogue
         new("jobs", name => new JobsCommand(name)),
     ];
 
+    /// <summary>The flags that stand under the same heading in the help of every command.</summary>
+    public static IEnumerable<FlagGroup> SharedGroups =>
+    [
+        new("How a table is read", TableFlags.Format),
+        new("On a cluster", EngineChoice.Options),
+        new("Limits", [.. Flags.ProgramLimits, Flags.MaxAtoms]),
+    ];
+
     /// <summary>The command of this name alone; or all, if there is none.</summary>
     public static Command[] Commands(string? name = null) =>
         Array.Find(Entries, entry => entry.Name == name) is { } named

@@ -41,7 +41,7 @@ public sealed class Classifier
     public int AtomCount => Record.IsCard ? Atoms.Count(atom => atom.Conditions.Length > 0) : Atoms.Length;
 
     /// <summary>The whole model as text, if it was learned with a <see cref="LearnOptions.Size"/>; else null.</summary>
-    public string? ScoreCard => Learning.ScoreCard.Of(this)?.ToString();
+    public string? ScoreCard => field ??= Learning.ScoreCard.Of(this)?.ToString();
 
     /// <summary>The names of the columns that conditions may test, with those that rules derive.</summary>
     internal string[] InputNames => field ??= Array.ConvertAll(Schema.Inputs, input => input.Name);

@@ -27,6 +27,8 @@ internal sealed class JobsCommand : Command
             AddOptions([Address, .. options, Flags.Json, Flags.Quiet, .. SecurityFlags.Options]);
         }
 
+        public override IEnumerable<FlagGroup> Groups => [FlagGroup.Common(Address, Flags.Output, Flags.Json)];
+
         protected Argument<string> Id { get; } = new("JOB") { Description = "The job's id." };
 
         protected static ClusterJobs Connect(Invocation invocation) => ClusterJobs.Connect(

@@ -54,6 +54,12 @@ internal sealed class NodeCommand : CliCommand
         AddOptions(Http, MaxStall, Health, Flags.Json, Flags.Quiet);
     }
 
+    public override IEnumerable<FlagGroup> Groups =>
+    [
+        FlagGroup.Common(Port, Join, Store, Config, Host, Bind),
+        new("Jobs and health", KeepJobs, MaxJobBytes, Http, MaxStall, Health),
+    ];
+
     public override ExitCode Run(Invocation invocation)
     {
         var settings = ReadSettings(invocation);

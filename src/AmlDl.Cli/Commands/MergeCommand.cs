@@ -9,12 +9,12 @@ internal sealed class MergeCommand : CliCommand
 {
     private readonly Argument<string[]> paths = new("MODEL")
     {
-        Description = "Model files: all of embeddings, or all of classifiers.",
+        Description = "Model files: all of embeddings, or all learned.",
         Arity = ArgumentArity.OneOrMore,
     };
 
     public MergeCommand(string name)
-        : base(name, "Unite models or classifiers that were built apart.", "amldl merge a.amlm b.amlm -o both.amlm")
+        : base(name, "Unite models that were built or learned apart.", "amldl merge a.amlm b.amlm -o both.amlm")
     {
         Arguments.Add(paths);
         AddOptions(Flags.Output, Flags.Json, Flags.Quiet, Flags.Strict);

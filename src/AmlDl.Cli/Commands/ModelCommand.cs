@@ -19,6 +19,9 @@ internal sealed class ModelCommand(string name) : FileCommand(
     private static readonly Option<string> Method =
         Flags.Value("--method", "grow|sparse|full", "Grow atoms (the default), or use sparse or full crossing.");
 
+    protected override FlagGroup Common =>
+        FlagGroup.Common(Flags.Output, Method, Flags.Atoms, Flags.Rounds, Flags.Time, Flags.From, Flags.Json);
+
     protected override ExitCode Run(Invocation invocation, FileKind kind, InputFile file)
     {
         var options = ReadOptions(invocation);

@@ -18,6 +18,8 @@ internal sealed class AmlKind : FileKind
 
     public override string Name => "aml";
 
+    public override string Title => "AML-DL programs";
+
     public override IEnumerable<Option> OptionsFor(string command) => command switch
     {
         "run" => [Flags.Set, Call, Flags.Time, .. EmbeddingJobs.Options],

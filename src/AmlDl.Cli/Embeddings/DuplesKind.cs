@@ -10,6 +10,8 @@ internal sealed class DuplesKind : FileKind
 {
     public override string Name => "json";
 
+    public override string Title => "duples documents";
+
     public override IEnumerable<Option> OptionsFor(string command) =>
         command is "run" or "check" ? EmbeddingJobs.Options : [];
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Help;
 
 namespace AmlDl.Cli.Frame;
 
@@ -8,10 +7,6 @@ namespace AmlDl.Cli.Frame;
 /// </summary>
 internal static class Application
 {
-    // The library's own help option loads its resources, which would cost every run several milliseconds.
-    private static readonly Option<bool> Help =
-        new("--help", "-h") { Description = "Show this help.", Arity = ArgumentArity.Zero, Recursive = true };
-
     private static readonly Option<bool> Version = Flags.Switch("--version", "Show the version.");
 
     // Commands share their flags, and the parser changes a flag when a command takes it.
@@ -45,7 +40,11 @@ internal static class Application
 
     private static Command CreateRoot(string[] arguments)
     {
-        var root = new Command("amldl", "Algebraic Machine Learning: check, model, solve and learn.") { Help, Version };
+        var root = new Command("amldl", "Algebraic Machine Learning: check, solve, learn and verify.")
+        {
+            Flags.Help,
+            Version,
+        };
         foreach (var command in Catalogue.Commands(arguments.Length > 0 ? arguments[0] : null))
         {
             root.Subcommands.Add(command);
@@ -72,16 +71,16 @@ internal static class Application
             return ExitCode.Yes;
         }
 
-        if (invocation.Has(Help) || parsed.Tokens.Count == 0)
+        if (invocation.Has(Flags.Help) || parsed.Tokens.Count == 0)
         {
-            var asked = invocation.Has(Help);
-            WriteHelp(parsed, asked ? invocation.Output : invocation.Terminal.Error);
+            var asked = invocation.Has(Flags.Help);
+            new HelpPage(command, asked ? invocation.Output : invocation.Terminal.Error).Write();
             return asked ? ExitCode.Yes : ExitCode.BadInput;
         }
 
         if (UsageMistake.In(parsed) is { } mistake)
         {
-            throw new InputException($"{mistake} (see '{FullName(command)} --help')");
+            throw new InputException($"{mistake} (see '{HelpPage.NameOf(command)} --help')");
         }
 
         var exitCode = ((CliCommand)command).Run(invocation);
@@ -92,28 +91,6 @@ internal static class Application
 
         return exitCode;
     }
-
-    private static void WriteHelp(ParseResult parsed, TextWriter writer)
-    {
-        lock (ParserGate)
-        {
-            parsed.InvocationConfiguration.Output = writer;
-            new HelpAction().Invoke(parsed);
-        }
-
-        var command = parsed.CommandResult.Command;
-        writer.WriteLine("Examples:");
-        foreach (var example in (command as CliCommand)?.Examples ?? FirstExamples(command))
-        {
-            writer.WriteLine($"  {example}");
-        }
-    }
-
-    private static IEnumerable<string> FirstExamples(Command group) =>
-        group.Subcommands.OfType<CliCommand>().Select(command => command.Examples[0]);
-
-    private static string FullName(Command command) =>
-        command.Parents.FirstOrDefault() is Command parent ? $"{FullName(parent)} {command.Name}" : command.Name;
 
     private static ExitCode Report(Exception failure, Terminal terminal, CancellationToken cancellation)
     {

@@ -16,6 +16,9 @@ internal abstract class CliCommand : Command
 
     public IReadOnlyList<string> Examples { get; }
 
+    /// <summary>How the help sorts its flags, the common ones first. A command with few flags needs none.</summary>
+    public virtual IEnumerable<FlagGroup> Groups => [];
+
     /// <summary>Does the work. A failure is an <see cref="AmlException"/>, which the frame shows.</summary>
     public abstract ExitCode Run(Invocation invocation);
 

@@ -23,6 +23,12 @@ internal abstract class FileCommand : CliCommand
         AddOptions(Flags.ProgramLimits);
     }
 
+    public override IEnumerable<FlagGroup> Groups =>
+        Catalogue.Kinds.Select(kind => new FlagGroup($"For {kind.Title}", kind.OptionsFor(Name))).Prepend(Common);
+
+    /// <summary>The flags that lead its help.</summary>
+    protected virtual FlagGroup Common => FlagGroup.Common(Flags.Output, Flags.Json, Flags.Explain, Flags.Time);
+
     public override ExitCode Run(Invocation invocation)
     {
         var file = OpenInput(invocation);

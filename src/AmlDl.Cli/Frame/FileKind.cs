@@ -14,6 +14,9 @@ internal abstract class FileKind
     /// <summary>The extension without its dot, which is also the value of <c>--kind</c>.</summary>
     public abstract string Name { get; }
 
+    /// <summary>What the help calls such files.</summary>
+    public abstract string Title { get; }
+
     /// <summary>
     /// The flags of this kind for a command, beyond --json, --quiet, --seed, --threads and the limits. A flag that only
     /// other kinds list is refused. The same objects must be given each time.

@@ -8,6 +8,10 @@ namespace AmlDl.Cli.Frame;
 /// </summary>
 internal static class Flags
 {
+    // The library's own help option loads its resources, which would cost every run several milliseconds.
+    public static Option<bool> Help { get; } =
+        new("--help", "-h") { Description = "Show this help.", Arity = ArgumentArity.Zero, Recursive = true };
+
     public static Option<bool> Json { get; } = Switch("--json", "Write the result as JSON.");
 
     public static Option<bool> Quiet { get; } = Switch("--quiet", "Show no progress and no warnings.");
@@ -26,11 +30,12 @@ internal static class Flags
         "--explain", "N|all|NAME", "Prove the first N conflicts (default 20). For a TAME run: how NAME came about.");
 
     public static Option<string> Atoms { get; } = Value(
-        "--atoms", "N|all", "List N atoms: a model's smallest (default 50), or a classifier's strongest (10).");
+        "--atoms", "N|all", "List N atoms: the 50 smallest by default, or of a learned model the 10 strongest.");
 
     public static Option<string> Rounds { get; } = Value("--rounds", "N", "Stop after N rounds.");
 
-    public static Option<string> Time { get; } = Value("--time", "SECONDS", "Stop after this time with what exists.");
+    public static Option<string> Time { get; } =
+        Value("--time", "SECONDS", "Stop after this time, with the best so far.");
 
     public static Option<string> From { get; } = Value("--from", "MODEL", "Continue from a model file.");
 

@@ -1,3 +1,4 @@
+using AmlDl.Core.Files;
 using Microsoft.Win32.SafeHandles;
 
 namespace AmlDl.Cli.Frame;
@@ -10,24 +11,10 @@ internal sealed class ClosedPipeException : Exception;
 /// </summary>
 /// <param name="target">Where the bytes go.</param>
 /// <param name="isOptional">Whether a failure passes in silence, as one of standard error must.</param>
-internal sealed class ResultStream(Stream target, bool isOptional = false) : Stream
+internal sealed class ResultStream(Stream target, bool isOptional = false) : WriteOnlyStream
 {
     private const int BrokenPipe = 32;
     private bool hasFailed;
-
-    public override bool CanRead => false;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => true;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
 
     /// <summary>
     /// The console's own stream hides a closed pipe, so a command would work on for nobody. A file stream reports it,
@@ -67,16 +54,4 @@ internal sealed class ResultStream(Stream target, bool isOptional = false) : Str
             }
         }
     }
-
-    public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
-
-    public override void Flush()
-    {
-    }
-
-    public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
 }

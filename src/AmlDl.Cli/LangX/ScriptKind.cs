@@ -12,6 +12,8 @@ internal sealed class ScriptKind : FileKind
 {
     public override string Name => "lx";
 
+    public override string Title => "Lang-X scripts";
+
     public override IEnumerable<Option> OptionsFor(string command) =>
         command == "run" ? [Flags.Set, Flags.Trace, .. EngineChoice.Options] : (Option[])[];
 

@@ -17,9 +17,9 @@ internal static class EvaluationText
         {
             output.WriteLine(
                 $"R² {Figure(evaluation.RSquared)} {where}; "
-                + $"RMSE {Amount(evaluation.Rmse)}, MAE {Amount(evaluation.Mae)}");
+                + $"RMSE {Phrase.Amount(evaluation.Rmse)}, MAE {Phrase.Amount(evaluation.Mae)}");
             output.WriteLine(
-                $"  baseline RMSE {Amount(evaluation.Baseline)} (always the mean); "
+                $"  baseline RMSE {Phrase.Amount(evaluation.Baseline)} (always the mean); "
                 + $"the 90% intervals hold {Phrase.Percent(evaluation.Coverage)}");
             return;
         }
@@ -47,11 +47,6 @@ internal static class EvaluationText
     /// <summary>A figure without a unit, to three decimals.</summary>
     public static string Figure(double figure) =>
         double.IsFinite(figure) ? figure.ToString("F3", CultureInfo.InvariantCulture) : "unknown";
-
-    /// <summary>A figure in the units of the target, to four digits.</summary>
-    public static string Amount(double amount) => amount is >= 1000 and < 1e15
-        ? amount.ToString("F0", CultureInfo.InvariantCulture)
-        : amount.ToString("G4", CultureInfo.InvariantCulture);
 
     /// <summary>Writes the matrix: under the classes' names if they fit, else under numbers, else as a list.</summary>
     public static void WriteConfusion(TextWriter output, Evaluation evaluation)

@@ -22,15 +22,23 @@ internal sealed class ExportCommand : CliCommand
             "amldl export loans.amlm --to tame -o model.xml")
     {
         Arguments.Add(PredictCommand.Model);
-        AddOptions(To, Table, PredictCommand.Keep, Flags.Output, Flags.Quiet, Flags.Strict);
+        AddOptions(To, Table, PredictCommand.Keep, Flags.Output, Flags.Json, Flags.Quiet, Flags.Strict);
     }
+
+    public override IEnumerable<FlagGroup> Groups =>
+        [FlagGroup.Common(To, Flags.Output), new("For SQL", Table, PredictCommand.Keep)];
 
     public override ExitCode Run(Invocation invocation)
     {
         var path = invocation.OutputPath ?? "-";
         var format = invocation.Has(To)
             ? Enum.Parse<ExportFormat>(invocation.Word(To, "text", "json", "sql", "tame"), ignoreCase: true)
-            : FormatOf(path);
+            : invocation.Json ? ExportFormat.Json : FormatOf(path);
+        if (format != ExportFormat.Json)
+        {
+            invocation.Refuse($"with --to {invocation.Text(To)}", Flags.Json);
+        }
+
         if (format != ExportFormat.Sql)
         {
             invocation.Refuse("without --to sql", Table, PredictCommand.Keep);

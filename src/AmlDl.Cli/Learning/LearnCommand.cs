@@ -16,11 +16,8 @@ internal sealed class LearnCommand : CliCommand
             "amldl learn train-images.gz --labels train-labels.gz --test images.gz --test-labels labels.gz")
     {
         Arguments.Add(Data);
-        AddOptions(TableFlags.All);
-        AddOptions(Task, Size, Conditions, Weight, Balance, Group, Increasing, Decreasing);
-        AddOptions(Columns, Ignore, Categorical, Numeric, Test, TestLabels, Folds, Rules, Exact, SingleColumns);
-        AddOptions(Flags.Rounds, Flags.Time, Flags.From);
-        AddOptions(LearnEnding.Options);
+        AddOptions(Groups.SelectMany(group => group.Options));
+        AddOptions(TableFlags.Format);
         AddOptions(EngineChoice.Options);
         AddOptions(Flags.Seed, Flags.Threads, Flags.Quiet, Flags.Strict);
         AddOptions(Flags.ProgramLimits);
@@ -81,6 +78,14 @@ internal sealed class LearnCommand : CliCommand
 
     public static Option<bool> SingleColumns { get; } =
         Flags.Switch("--single-columns", "Let no condition compare two columns.");
+
+    public override IEnumerable<FlagGroup> Groups =>
+    [
+        FlagGroup.Common(TableFlags.Target, Size, Flags.Output, Test, Folds, Flags.Json),
+        new("What to learn from", Columns, Ignore, Categorical, Numeric, Weight, Balance, TableFlags.Labels),
+        new("What the model keeps to", Task, Rules, Increasing, Decreasing, Conditions, SingleColumns, Exact),
+        new("Training and measuring", Flags.Rounds, Flags.Time, Flags.From, Group, TestLabels, Flags.Atoms),
+    ];
 
     public override ExitCode Run(Invocation invocation) => new LearnJob(invocation).Run();
 }

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Diagnostics;
 using AmlDl.Cli.Frame;
 using AmlDl.Learning;
@@ -25,9 +24,6 @@ internal sealed class LearnEnding(
             path)
     {
     }
-
-    /// <summary>The flags that it reads.</summary>
-    public static IReadOnlyList<Option> Options => [Flags.Output, Flags.Atoms, Flags.Json];
 
     public required TimeSpan Read { get; init; }
 

@@ -115,7 +115,7 @@ internal sealed class LearnText(LearnReport report, TextWriter output)
         output.WriteLine($"atoms  {(IsRegression ? "RMSE" : "log-loss"),10}  {(IsRegression ? "R²" : "accuracy"),8}");
         foreach (var (round, atoms, accuracy, loss, _) in curve)
         {
-            var first = IsRegression ? EvaluationText.Amount(loss) : EvaluationText.Figure(loss);
+            var first = IsRegression ? Phrase.Amount(loss) : EvaluationText.Figure(loss);
             var second = IsRegression ? EvaluationText.Figure(accuracy) : Phrase.Percent(accuracy);
             var mark = round == kept ? "  kept: no larger card is clearly better on the held-out rows" : "";
             output.WriteLine($"{atoms,5}  {first,10}  {second,8}{mark}");

@@ -14,9 +14,8 @@ internal sealed class PredictCommand : CliCommand
     {
         Arguments.Add(Model);
         Arguments.Add(LearnCommand.Data);
-        AddOptions(Explain, Reasons, Sufficient, Time, Contributions, Probabilities, Threshold);
-        AddOptions(Keep, Verbatim, Flags.Output, Flags.Json);
-        AddOptions(TableFlags.All);
+        AddOptions(Groups.SelectMany(group => group.Options));
+        AddOptions([Verbatim, .. TableFlags.Format]);
         AddOptions(Flags.Seed, Flags.Threads, Flags.Quiet, Flags.Strict, Flags.MaxSourceBytes);
     }
 
@@ -48,6 +47,13 @@ internal sealed class PredictCommand : CliCommand
 
     public static Option<bool> Verbatim { get; } =
         Flags.Switch("--verbatim", "Put no apostrophe before text that a spreadsheet would run, such as -ve.");
+
+    public override IEnumerable<FlagGroup> Groups =>
+    [
+        FlagGroup.Common(Flags.Output, Keep, Probabilities, Threshold, Flags.Json),
+        new("Why", Explain, Reasons, Contributions, Sufficient, Time),
+        new("Measuring", TableFlags.Target, TableFlags.Labels),
+    ];
 
     public override ExitCode Run(Invocation invocation) => new PredictJob(invocation).Run();
 }

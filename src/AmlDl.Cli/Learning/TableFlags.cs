@@ -39,9 +39,6 @@ internal static class TableFlags
     /// <summary>Those, and how numbers, dates and missing cells are written.</summary>
     public static IReadOnlyList<Option> Format { get; } = [.. Layout, DecimalMark, Dates, Missing];
 
-    /// <summary>Those, and where the classes are.</summary>
-    public static IReadOnlyList<Option> All { get; } = [Target, Labels, .. Format];
-
     public static TableOptions Read(Invocation invocation) => new()
     {
         Target = invocation.Text(Target),

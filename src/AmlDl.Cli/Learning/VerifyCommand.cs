@@ -24,6 +24,8 @@ internal sealed class VerifyCommand : CliCommand
         AddOptions(Flags.ProgramLimits);
     }
 
+    public override IEnumerable<FlagGroup> Groups => [new("Questions", Questions.Options)];
+
     public override ExitCode Run(Invocation invocation)
     {
         var classifier = Aml.LoadClassifier(invocation.Input(invocation.Text(PredictCommand.Model)));

@@ -29,6 +29,10 @@ internal sealed class ReportCommand(string name) : FileCommand(
     private static readonly Option<string> Listed =
         Flags.Value("--list", "N|all", "Put up to N duples or atoms in the page's list (default 50000).");
 
+    public override IEnumerable<FlagGroup> Groups => [.. base.Groups, new("For learned models", Questions.Options)];
+
+    protected override FlagGroup Common => FlagGroup.Common(Flags.Output, Listed, Flags.Explain, Flags.Json);
+
     public override ExitCode Run(Invocation invocation)
     {
         var file = OpenInput(invocation);

@@ -16,6 +16,8 @@ internal sealed class DimacsKind : FileKind
 
     public override string Name => "cnf";
 
+    public override string Title => "DIMACS formulas";
+
     public override IEnumerable<Option> OptionsFor(string command) => command == "run" ? [Flags.Time] : (Option[])[];
 
     public override LoadedEmbedding Load(Invocation invocation, InputFile file) => throw new InputException(

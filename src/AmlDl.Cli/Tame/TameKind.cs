@@ -37,6 +37,8 @@ internal sealed class TameKind : FileKind
 
     public override string Name => "xml";
 
+    public override string Title => "TAME packages";
+
     public override IEnumerable<Option> OptionsFor(string command) => command switch
     {
         "run" => [Data, Cases, Summary, NoTerminate, Flags.Explain, .. TableFlags.Format],

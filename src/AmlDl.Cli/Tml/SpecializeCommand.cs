@@ -26,6 +26,8 @@ internal sealed class SpecializeCommand : CliCommand
         AddOptions(Flags.MaxSteps, Flags.MaxFacts, Flags.MaxSourceBytes);
     }
 
+    public override IEnumerable<FlagGroup> Groups => [FlagGroup.Common(TmlFlags.Facts, Known, DropKnown, Flags.Output)];
+
     public override ExitCode Run(Invocation invocation)
     {
         if (!invocation.Has(TmlFlags.Facts) && !invocation.Has(Known))

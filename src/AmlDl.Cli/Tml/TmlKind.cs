@@ -13,6 +13,8 @@ internal sealed class TmlKind : FileKind
 {
     public override string Name => "tml";
 
+    public override string Title => "TML programs";
+
     public override IEnumerable<Option> OptionsFor(string command) => command switch
     {
         "run" => (Option[])[TmlFlags.Facts, .. TableFlags.Layout, TmlFlags.Show, Flags.Trace, TmlFlags.OnConflict],

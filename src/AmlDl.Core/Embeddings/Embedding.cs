@@ -78,8 +78,6 @@ public sealed class Embedding : IDupleSource
     internal string Describe(int duple, int most) =>
         Constants.Describe(IsPositive(duple), Left(duple), Right(duple), most);
 
-    internal string DescribeTerm(ReadOnlySpan<int> term, int most) => Constants.Describe(term, most);
-
     /// <summary>The positions of the positive or of the negative duples.</summary>
     internal int[] DuplesOfSign(bool positive)
     {

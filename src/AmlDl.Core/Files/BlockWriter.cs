@@ -3,27 +3,13 @@ namespace AmlDl.Core.Files;
 /// <summary>Cuts what is written into blocks of one size, so that no array has to hold it all.</summary>
 /// <param name="blockBytes">The size of each block but the last.</param>
 /// <param name="take">Gets each block to keep, once a byte follows it.</param>
-internal sealed class BlockWriter(int blockBytes, Action<ReadOnlyMemory<byte>> take) : Stream
+internal sealed class BlockWriter(int blockBytes, Action<ReadOnlyMemory<byte>> take) : WriteOnlyStream
 {
     private byte[] block = [];
     private int filled;
 
     /// <summary>The last block, which has not been handed over. It is empty only if nothing was written.</summary>
     public ReadOnlyMemory<byte> Rest => block.AsMemory(0, filled);
-
-    public override bool CanRead => false;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => true;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {
@@ -46,18 +32,4 @@ internal sealed class BlockWriter(int blockBytes, Action<ReadOnlyMemory<byte>> t
             filled += count;
         }
     }
-
-    public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
-
-    public override void WriteByte(byte value) => Write([value]);
-
-    public override void Flush()
-    {
-    }
-
-    public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
 }

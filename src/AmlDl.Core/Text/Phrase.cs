@@ -15,6 +15,11 @@ internal static class Phrase
     /// <summary>A share from 0 to 1 as "96.5%".</summary>
     public static string Percent(double share) => (100 * share).ToString("F1", CultureInfo.InvariantCulture) + "%";
 
+    /// <summary>A number in the user's own units, to about four digits.</summary>
+    public static string Amount(double value) => Math.Abs(value) is >= 1000 and < 1e15
+        ? value.ToString(Math.Abs(value) < 10_000 ? "F0" : "N0", CultureInfo.InvariantCulture)
+        : (value + 0.0).ToString("G4", CultureInfo.InvariantCulture);
+
     /// <summary>"1 atom" or "2,000 atoms".</summary>
     public static string Count(long count, string singular, string? plural = null) =>
         $"{Number(count)} {(count == 1 ? singular : plural ?? singular + "s")}";

@@ -1,4 +1,5 @@
 using AmlDl.Core;
+using AmlDl.Learning.Training;
 using AmlDl.Tables;
 
 namespace AmlDl.Learning.Features;
@@ -6,8 +7,6 @@ namespace AmlDl.Learning.Features;
 /// <summary>Chooses the features of a table and their thresholds. It never looks at the labels.</summary>
 internal static class CodingPlan
 {
-    // Fewer could not show that comparing columns gains.
-    private const int LeastRowsForPairs = 50;
     private const int RowsForColumns = 100_000;
     private const int RowsForPairs = 4096;
     private const int RowsForCorrelations = 1024;
@@ -40,7 +39,9 @@ internal static class CodingPlan
             .Where(column => directions[column] == 0)
             .ToArray();
         var allRows = (long)rows.Count * options.Part.Count;
-        var isTestable = schema.Image is not null || options.Exact || rows.Count >= LeastRowsForPairs;
+
+        // A handful of rows could not show that comparing columns gains.
+        var isTestable = schema.Image is not null || options.Exact || rows.Count >= TrainingSettings.HandfulOfRows;
         var partners = options.ComparesColumns && isTestable && !isCard ? Partners(numeric.Length, allRows) : 0;
         if (partners == 0)
         {

@@ -30,9 +30,11 @@ internal sealed record Ruler(Input Input, double Usual)
     };
 
     /// <summary>The range of training.</summary>
-    public Extent Trained => Input.Profile is { } seen && seen.Low <= seen.High
-        ? new Extent(seen.Low, seen.High)
+    public Extent Trained => IsPixel ? new Extent(0, byte.MaxValue)
+        : Input.Profile is { } seen && seen.Low <= seen.High ? new Extent(seen.Low, seen.High)
         : All with { MayBeMissing = false };
+
+    public bool IsPixel { get; init; }
 
     /// <summary>Whether training seems to have had whole numbers only.</summary>
     public bool LooksWhole => Input.Kind == ColumnKind.Number
@@ -50,9 +52,9 @@ internal sealed record Ruler(Input Input, double Usual)
             : input.Profile is not { } profile || !double.IsFinite(profile.Size) ? 0
             : profile.Low >= 0 || seen is null ? Math.Clamp(profile.Size, profile.Low, profile.High)
             : seen[seen.Length / 2];
-        var mayBeMissing = input.Profile?.Missing > 0
-            || (input is { Profile: null, IsDerived: false } && model.Schema.Image is null);
-        var ruler = new Ruler(input, usual) { MayBeMissing = mayBeMissing };
+        var isPixel = model.Schema.Image is not null && !input.IsDerived;
+        var mayBeMissing = input.Profile?.Missing > 0 || (input is { Profile: null, IsDerived: false } && !isPixel);
+        var ruler = new Ruler(input, usual) { MayBeMissing = mayBeMissing, IsPixel = isPixel };
         var middle = common.Aggregate(ruler.Trained, (extent, condition) => extent.Where(condition));
         return ruler.Snap(middle).HasValues ? ruler with { Usual = ruler.Pick(middle, usual) } : ruler;
     }

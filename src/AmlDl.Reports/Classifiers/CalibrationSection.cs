@@ -45,8 +45,8 @@ internal static class CalibrationSection
             ?
             [
                 ("R²", figure, scored.RSquared, 0),
-                ("RMSE", Axes.Amount, scored.Rmse, scored.Baseline),
-                ("MAE", Axes.Amount, scored.Mae, double.NaN),
+                ("RMSE", Phrase.Amount, scored.Rmse, scored.Baseline),
+                ("MAE", Phrase.Amount, scored.Mae, double.NaN),
                 ("Within the 90% interval", percent, scored.Coverage, double.NaN),
             ]
             :

@@ -1,3 +1,4 @@
+using AmlDl.Core.Text;
 using AmlDl.Learning;
 using AmlDl.Reports.Drawing;
 using AmlDl.Reports.Pages;
@@ -76,7 +77,7 @@ internal sealed class EffectsSection(Classifier classifier, ClassifierOutline ou
         var order = Enumerable.Range(0, effect.Values.Length)
             .OrderByDescending(i => column.Kind == ColumnKind.Category ? lines[0].Points[i].Y : 0);
         Markup Cells(double change) => $"""
-            {Parts.NumberCell(Axes.Amount(Math.Round(change, decimals)))}
+            {Parts.NumberCell(Phrase.Amount(Math.Round(change, decimals)))}
             {Markup.If(lines.Count == 1, $"""<td class="half">{Parts.SignedBar(change / largest)}</td>""")}
             """;
         var rows = Markup.Each(order, i => $"""

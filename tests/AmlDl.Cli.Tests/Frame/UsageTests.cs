@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace AmlDl.Cli.Tests.Frame;
 
 public class UsageTests
@@ -10,6 +12,21 @@ public class UsageTests
     [MemberData(nameof(Commands))]
     public void Each_help_ends_with_an_example(string command) =>
         Assert.Contains($"Examples:\n  amldl {command} ", Tool.Run(command, "--help").Expect(0).Output);
+
+    [Theory]
+    [MemberData(nameof(Commands))]
+    public void Each_help_lists_every_flag_once(string name)
+    {
+        var listed = Regex.Matches(Tool.Run(name, "--help").Output, @"^  (?:-\w, )?(--[\w-]+)", RegexOptions.Multiline);
+
+        var flags = Catalogue.Commands(name)[0].Options.Select(option => option.Name).Append("--help");
+        Assert.Equal(flags.Order(), listed.Select(match => match.Groups[1].Value).Order());
+    }
+
+    [Fact]
+    public void The_help_leads_with_the_common_flags() => Assert.Matches(
+        "(?s)\nCommon flags:\n  --target .*\n  --size .*\nHow a table is read:\n  --sheet .*\nLimits:\n",
+        Tool.Run("learn", "--help").Output);
 
     [Fact]
     public void The_version_is_shown() =>
