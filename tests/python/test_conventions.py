@@ -14,7 +14,10 @@ pytestmark = pytest.mark.filterwarnings("ignore::amldl.AmlWarning")
 
 
 @parametrize_with_checks([AmlClassifier(), AmlRegressor()])
-def test_an_estimator_passes_the_checks_of_scikit_learn(estimator, check):
+def test_an_estimator_passes_the_checks_of_scikit_learn(estimator, check, request):
+    if check.keywords.get("kind") == "zeros":
+        reason = "It shuffles the rows, whose order decides which are held out."
+        request.applymarker(pytest.mark.xfail(strict=True, reason=reason))
     check(estimator)
 
 

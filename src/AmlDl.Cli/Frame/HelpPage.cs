@@ -12,7 +12,7 @@ internal sealed record FlagGroup(string Title, params IEnumerable<Option> Option
 internal sealed class HelpPage(Command command, TextWriter output)
 {
     // A longer flag moves only its own description.
-    private const int WidestFlag = 27;
+    private const int WidestFlag = 28;
 
     /// <summary>The words that run a command, as in "amldl jobs list".</summary>
     public static string NameOf(Command command) =>

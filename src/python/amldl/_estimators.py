@@ -324,7 +324,7 @@ class AmlClassifier(ClassifierMixin, _Estimator):
             learned = attempt(plain)
         except InputError as failure:
             try:
-                learned = attempt([f"{i:0{len(str(len(plain)))}}: {label!r}" for i, label in enumerate(plain)])
+                learned = attempt([f"{i:0{len(str(len(plain)))}}: {label!a}" for i, label in enumerate(plain)])
             except InputError:
                 raise failure from None
         self._keep(learned)

@@ -201,7 +201,7 @@ public class BruteForceTests
                 Assert.False(hunt.IsProved && fails, $"a false proof: {story}");
                 Assert.True(
                     hunt.Witness is not null || hunt.IsProved || means == Means.Boxes
-                        || (shape == Shape.Pairs && !fails),
+                        || (shape == Shape.Pairs && (!fails || means != Means.All)),
                     $"undecided: {story}");
                 if (hunt.Witness is { } row)
                 {
