@@ -38,8 +38,21 @@ def claims_of(model: dict[str, Any], predictions: list[dict[str, Any]]) -> Itera
             yield f"not {head} if {' and '.join(conditions[-2:]) or 'always'}"
 
 
+def hard_claims_of(model: dict[str, Any], predictions: list[dict[str, Any]]) -> Iterator[str]:
+    """The unfriendly shape: bounds on a number over all rows, and what a reason's search could not decide."""
+    if not model["classes"]:
+        values = [row["prediction"] for row in predictions]
+        for share in 0.25, 0.5, 1, 2:
+            yield f"prediction < {max(values) + share * (max(values) - min(values))}"
+        return
+    for row in [row for row in predictions if not row["minimal"]][:1]:
+        for kept in itertools.combinations(row["sufficient"], len(row["sufficient"]) - 1):
+            yield f"{json.dumps(row['prediction'], ensure_ascii=False)} if {' and '.join(kept)}"
+
+
 def questions_of(model: dict[str, Any], predictions: list[dict[str, Any]]) -> list[str]:
-    words = [word for claim in claims_of(model, predictions) for word in ("--claim", claim)]
+    claims = [*claims_of(model, predictions), *hard_claims_of(model, predictions)]
+    words = [word for claim in claims for word in ("--claim", claim)]
     for column in model["columns"]:
         words += ["--ignores", column["name"]]
         if column["kind"] != "category" and len(model["classes"]) <= 2:

@@ -156,8 +156,8 @@ public sealed class Classifier
     {
         ExportFormat.Text => AtomList.ToText(this),
         ExportFormat.Json => AtomList.ToJson(this),
-        ExportFormat.Sql => new SqlExport(new Portable(this, "SQL"), options ?? new ExportOptions()).ToString(),
-        ExportFormat.Tame => new TameExport(new Portable(this, "TAME")).ToString(),
+        ExportFormat.Sql => new SqlExport(new Portable(this, "SQL", options?.Warn), options ?? new()).ToString(),
+        ExportFormat.Tame => new TameExport(new Portable(this, "TAME", options?.Warn)).ToString(),
         _ => throw new ArgumentOutOfRangeException(nameof(format)),
     };
 
@@ -202,10 +202,6 @@ public sealed class Classifier
     /// <summary>What is doubtful about this classifier as the union of <paramref name="parts"/>.</summary>
     internal IEnumerable<Diagnostic> DoubtsAsUnionOf(IReadOnlyList<Classifier> parts) =>
         ClassifierUnion.Warnings(parts, this);
-
-    /// <summary>What may keep an export from predicting as this does.</summary>
-    internal IEnumerable<Diagnostic> DoubtsAs(ExportFormat format) =>
-        format is ExportFormat.Sql or ExportFormat.Tame ? Portable.Doubts(this) : [];
 
     internal Model ToModel() => ClassifierFile.ToModel(this);
 

@@ -16,12 +16,15 @@ public enum ExportFormat
     Tame,
 }
 
-/// <summary>What a model's SQL reads and gives.</summary>
+/// <summary>How to export a model.</summary>
 public sealed record ExportOptions
 {
-    /// <summary>The table of rows. A dot parts a schema's name from it.</summary>
+    /// <summary>The table that SQL reads. A dot parts a schema's name from it.</summary>
     public string Table { get; init; } = "data";
 
     /// <summary>Columns of the table to give beside the prediction, such as an id.</summary>
     public IReadOnlyList<string> Keep { get; init; } = [];
+
+    /// <summary>Gets what may keep SQL or TAME from predicting just as the model does.</summary>
+    public Action<Diagnostic>? Warn { get; init; }
 }

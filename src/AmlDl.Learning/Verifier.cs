@@ -77,8 +77,9 @@ internal sealed class Verifier(Classifier model, VerifyOptions options)
                 : model.Classes.Count is > 2 and var count
                     ? $"'{model.Target}' has {count} classes; wanted two, or a number"
                 : null;
+            var score = model.Classes is [_, var second] ? $" (the odds of {second})" : "";
             yield return fault is null
-                ? new DirectionClaim($"{word} in {input.Name}", NewSpace(), column, sign)
+                ? new DirectionClaim($"{word} in {input.Name}{score}", NewSpace(), column, sign)
                 : throw new InputException($"column '{input.Name}' cannot have a direction: {fault}");
         }
     }

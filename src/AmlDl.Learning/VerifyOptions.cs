@@ -28,6 +28,9 @@ public sealed record VerifyOptions
     /// <summary>Questions to work on at once; 0 means one for each core.</summary>
     public int Threads { get; init; }
 
+    /// <summary>Gets each warning about the files of <see cref="Rules"/>.</summary>
+    public Action<Diagnostic>? Warn { get; init; }
+
     /// <summary>Files with a claim on each line, which follow <see cref="Claims"/>.</summary>
     internal IReadOnlyList<SourceText> ClaimFiles { get; init; } = [];
 }

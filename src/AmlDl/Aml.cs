@@ -72,14 +72,13 @@ public static class Aml
     {
         ArgumentNullException.ThrowIfNull(classifier);
         ArgumentNullException.ThrowIfNull(options);
-        return Verify(classifier, options, Limits.Default, _ => { }, progress: null, cancellation);
+        return Verify(classifier, options, Limits.Default, progress: null, cancellation);
     }
 
     internal static ClaimResult[] Verify(
         Classifier classifier,
         VerifyOptions options,
         Limits limits,
-        Action<Diagnostic> warn,
         IProgress<WorkProgress>? progress,
         CancellationToken cancellation)
     {
@@ -92,7 +91,7 @@ public static class Aml
         var (columns, target, classes) = (classifier.ColumnNames, classifier.Target, classifier.Classes);
         IRowRules Load(string path) => RowRules.Load(path, columns, target, classes, limits, warnings);
         var rules = options.Rules.Select(path => (path, Load(path))).ToList();
-        warnings.ForEach(warn);
+        warnings.ForEach(warning => options.Warn?.Invoke(warning));
         return new Verifier(classifier, options).Run(rules, progress, cancellation);
     }
 

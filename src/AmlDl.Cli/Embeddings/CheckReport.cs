@@ -34,21 +34,14 @@ internal static class CheckReport
         json.WriteNumber("constants", input.Duples.ConstantCount);
         json.WriteNumber("positive", input.Duples.PositiveCount);
         json.WriteNumber("negative", input.Duples.NegativeCount);
-        json.WriteStartArray("conflicts");
-        foreach (var conflict in result.Conflicts)
+        json.WriteObjects("conflicts", result.Conflicts, conflict =>
         {
-            json.WriteStartObject();
             json.WriteNumber("duple", conflict.Duple);
             if (conflict.Because is { } because)
             {
                 json.WriteNumbers("because", [.. because]);
             }
-
-            json.WriteEndObject();
-            json.FlushIfFull();
-        }
-
-        json.WriteEndArray();
+        });
         json.WriteSeconds(
             ("read", input.ReadTime),
             ("expand", input.ExpandTime),

@@ -92,6 +92,14 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
         }
     }
 
+    /// <summary>The same, for a command that makes something else of a file, and so must not replace that.</summary>
+    public string? OutputPathBeside(InputFile input) => OutputPath switch
+    {
+        { } path and not "-" when input.Path is [_, ..] && Path.GetFullPath(path) == Path.GetFullPath(input.Path) =>
+            throw BadValue(Flags.Output, path, "another file than the input"),
+        var path => path,
+    };
+
     public static InputException BadValue(Option option, string found, string wanted) =>
         new($"found {option.Name} '{found}', wanted {wanted}");
 

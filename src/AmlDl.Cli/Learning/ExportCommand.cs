@@ -30,7 +30,8 @@ internal sealed class ExportCommand : CliCommand
 
     public override ExitCode Run(Invocation invocation)
     {
-        var path = invocation.OutputPath ?? "-";
+        var file = invocation.Input(invocation.Text(PredictCommand.Model));
+        var path = invocation.OutputPathBeside(file) ?? "-";
         var format = invocation.Has(To)
             ? Enum.Parse<ExportFormat>(invocation.Word(To, "text", "json", "sql", "tame"), ignoreCase: true)
             : invocation.Json ? ExportFormat.Json : FormatOf(path);
@@ -44,15 +45,15 @@ internal sealed class ExportCommand : CliCommand
             invocation.Refuse("without --to sql", Table, PredictCommand.Keep);
         }
 
-        var classifier = Aml.LoadClassifier(invocation.Input(invocation.Text(PredictCommand.Model)));
+        var classifier = Aml.LoadClassifier(file);
         var known = new ColumnIndex(classifier.ColumnNames);
         var options = new ExportOptions
         {
             Table = invocation.Text(Table) ?? new ExportOptions().Table,
             Keep = [.. invocation.Texts(PredictCommand.Keep).SelectMany(known.NamesIn).Select(name => name.Trim())],
+            Warn = invocation.Warn,
         };
         var text = classifier.Export(format, options);
-        invocation.Warn(classifier.DoubtsAs(format));
         invocation.Save(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
         return ExitCode.Yes;
     }

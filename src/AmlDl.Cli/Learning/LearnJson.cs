@@ -71,7 +71,7 @@ internal sealed class LearnJson(LearnReport report, Utf8JsonWriter json)
         json.WriteEndObject();
     }
 
-    private void WriteAtoms() => WriteObjects("strongest", fit.Atoms.Zip(fit.Support), own =>
+    private void WriteAtoms() => json.WriteObjects("strongest", fit.Atoms.Zip(fit.Support), own =>
     {
         var (atom, (rows, right)) = own;
         json.WriteString("class", classifier.Classes.ElementAtOrDefault(atom.Class));
@@ -86,12 +86,12 @@ internal sealed class LearnJson(LearnReport report, Utf8JsonWriter json)
         // Of two classes, the second gets all the points.
         var usual = classifier.Classes.ElementAtOrDefault(1);
         json.WriteStartObject("card");
-        WriteObjects("base", card.Bases, start =>
+        json.WriteObjects("base", card.Bases, start =>
         {
             json.WriteString("class", start.Class ?? usual);
             json.WriteNumber("points", start.Points);
         });
-        WriteObjects("rules", card.Rules, rule =>
+        json.WriteObjects("rules", card.Rules, rule =>
         {
             json.WriteString("class", rule.Class ?? usual);
             json.WriteNumber("points", rule.Points);
@@ -101,24 +101,11 @@ internal sealed class LearnJson(LearnReport report, Utf8JsonWriter json)
         json.WriteEndObject();
     }
 
-    private void WriteSizes() => WriteObjects("sizes", classifier.Record.Curve, size =>
+    private void WriteSizes() => json.WriteObjects("sizes", classifier.Record.Curve, size =>
     {
         var isRegression = classifier.Task == LearnTask.Regression;
         json.WriteNumber("atoms", size.AtomCount);
         json.WriteFigure(isRegression ? "rmse" : "log_loss", size.Loss);
         json.WriteFigure(isRegression ? "r2" : "accuracy", size.Accuracy);
     });
-
-    private void WriteObjects<T>(string name, IEnumerable<T> items, Action<T> write)
-    {
-        json.WriteStartArray(name);
-        foreach (var item in items)
-        {
-            json.WriteStartObject();
-            write(item);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-    }
 }

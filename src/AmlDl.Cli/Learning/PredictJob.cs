@@ -18,14 +18,15 @@ internal sealed class PredictJob(Invocation invocation)
 
     public ExitCode Run()
     {
-        var path = invocation.OutputPath ?? "-";
+        var model = invocation.Input(invocation.Text(PredictCommand.Model));
+        var path = invocation.OutputPathBeside(model) ?? "-";
         var isParquet = path.EndsWith(".parquet", StringComparison.OrdinalIgnoreCase);
         if (isParquet)
         {
             invocation.Refuse("to a Parquet file", Flags.Json);
         }
 
-        var classifier = Aml.LoadClassifier(invocation.Input(invocation.Text(PredictCommand.Model)));
+        var classifier = Aml.LoadClassifier(model);
         var wishes = ReadWishes(classifier);
         var form = new PredictionForm(classifier, wishes, invocation.Has(PredictCommand.Probabilities));
         using var rows = new PredictionStream(

@@ -39,8 +39,9 @@ internal static class Questions
             Rules = invocation.Texts(Rules),
             Time = invocation.Seconds(Time) ?? new VerifyOptions().Time,
             Threads = invocation.Threads,
+            Warn = invocation.Warn,
         };
         return invocation.WithProgress(progress =>
-            Aml.Verify(classifier, options, limits, invocation.Warn, progress, invocation.Cancellation));
+            Aml.Verify(classifier, options, limits, progress, invocation.Cancellation));
     }
 }

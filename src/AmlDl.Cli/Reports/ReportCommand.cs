@@ -36,7 +36,7 @@ internal sealed class ReportCommand(string name) : FileCommand(
     public override ExitCode Run(Invocation invocation)
     {
         var file = OpenInput(invocation);
-        var path = PathOfPage(invocation, file);
+        var path = PathFor(invocation, file);
         var isModel = !invocation.Has(Flags.Kind) && (file.Extension == ".amlm" || ModelFile.HasSignature(file.Peek()));
         return isModel
             ? Save(invocation, OfModel(invocation, file), path)
@@ -50,13 +50,11 @@ internal sealed class ReportCommand(string name) : FileCommand(
         return Save(invocation, page, invocation.Text(Flags.Output)!);
     }
 
-    private static string PathOfPage(Invocation invocation, InputFile file) => invocation.OutputPath switch
+    private static string PathFor(Invocation invocation, InputFile file) => invocation.OutputPathBeside(file) switch
     {
         null => throw new InputException("found no -o, wanted -o PAGE.html, or -o - for standard output"),
         "-" when invocation.Json =>
             throw new InputException("--json does not apply when the page goes to standard output"),
-        var path when file.Path is [_, ..] && Path.GetFullPath(path) == Path.GetFullPath(file.Path) =>
-            throw Invocation.BadValue(Flags.Output, path, "another file than the input"),
         var path => path,
     };
 

@@ -80,19 +80,14 @@ internal sealed class SearchReport(SearchLog log)
         }
 
         json.WriteNumber("search_count", log.Count);
-        json.WriteStartArray("searches");
-        foreach (var record in log.Records)
+        json.WriteObjects("searches", log.Records, record =>
         {
-            json.WriteStartObject();
             json.WriteString("command", record.Command);
             WritePlace(json, record.Location);
             json.WriteString("status", StatusOf(record.Verdict));
             WriteAnswer(json, record);
             json.WriteNumber("conflicts", record.Conflicts);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        });
     }
 
     private static string Title(SearchRecord record) =>

@@ -139,16 +139,11 @@ internal sealed class PackageRun(PackageJob job)
         json.WriteEndObject();
         json.WritePropertyName("premium");
         json.WriteRawValue(result.Premium?.ToString("R", CultureInfo.InvariantCulture) ?? "null");
-        json.WriteStartArray("terminated");
-        foreach (var cause in result.Terminated)
+        json.WriteObjects("terminated", result.Terminated, cause =>
         {
-            json.WriteStartObject();
             json.WriteString("class", cause.Title);
             json.WriteString("description", cause.Description);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        });
     }
 
     private void WriteRows(Utf8JsonWriter json)
@@ -233,16 +228,11 @@ internal sealed class PackageRun(PackageJob job)
     {
         json.WriteNumber("passed", results.Count - failed);
         json.WriteNumber("failed", failed);
-        json.WriteStartArray("cases");
-        foreach (var result in results)
+        json.WriteObjects("cases", results, result =>
         {
-            json.WriteStartObject();
             json.WriteString("description", result.Description);
             json.WriteNumber("line", result.Location.Line);
             json.WriteStrings("failures", result.Failures);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        });
     }
 }

@@ -17,7 +17,7 @@ internal sealed class Portable
     private readonly string language;
 
     /// <exception cref="InputException">The rules cannot be put so.</exception>
-    public Portable(Classifier model, string language)
+    public Portable(Classifier model, string language, Action<Diagnostic>? warn)
     {
         (Model, this.language) = (model, language);
         var rules = model.Schema.Rules?.Value;
@@ -31,6 +31,7 @@ internal sealed class Portable
             throw Refusal($"its rules would be left behind, since {obstacle}; text and json keep them as written");
         }
 
+        Doubts(model).ToList().ForEach(doubt => warn?.Invoke(doubt));
         Derived = [.. (rules?.Features ?? []).Select(tests.ColumnOf).Zip(Rules.Features)];
         Conditions = [.. model.Atoms.SelectMany(atom => atom.Conditions), .. Rules.Conditions];
         Columns = [.. Conditions.SelectMany(each => each.Feature.Columns).Union(Rules.WholeColumns).Order()];
@@ -62,8 +63,17 @@ internal sealed class Portable
     /// </summary>
     public (double Times, double Over)? Point { get; }
 
+    public static string Number(double number) => Cell.OfNumber(number).ToString();
+
+    /// <summary>A weight in points; or as the short decimal that it was meant to be.</summary>
+    public string PointsOf(WeightedAtom atom) => Point is var (times, over)
+        ? Number(atom.Weight * over / times)
+        : atom.Weight.ToString("R", CultureInfo.InvariantCulture);
+
+    public InputException Refusal(string reason) => new($"the model cannot be exported to {language}: {reason}");
+
     /// <summary>What may keep SQL or TAME from predicting as the model does.</summary>
-    public static IEnumerable<Diagnostic> Doubts(Classifier model)
+    private static IEnumerable<Diagnostic> Doubts(Classifier model)
     {
         if (!model.Record.IsCard && ExactWeights.QuantumOf(model.Atoms) is null)
         {
@@ -81,15 +91,6 @@ internal sealed class Portable
                 $"column '{input.Name}' had '{form}' in training; give the export plain numbers{example}");
         }
     }
-
-    public static string Number(double number) => Cell.OfNumber(number).ToString();
-
-    /// <summary>A weight in points; or as the short decimal that it was meant to be.</summary>
-    public string PointsOf(WeightedAtom atom) => Point is var (times, over)
-        ? Number(atom.Weight * over / times)
-        : atom.Weight.ToString("R", CultureInfo.InvariantCulture);
-
-    public InputException Refusal(string reason) => new($"the model cannot be exported to {language}: {reason}");
 
     private static string? ObstacleIn(RuleLogic rules) => rules.Opaques.FirstOrDefault()?.Cause ?? rules.Gap
         ?? (rules.Calculates ? "they calculate values"

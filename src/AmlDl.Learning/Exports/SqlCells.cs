@@ -34,7 +34,8 @@ internal static class SqlCells
             ColumnKind.Number =>
                 $"CASE WHEN {isMissing} OR LTRIM({text}, '0123456789+-.eE') <> '' THEN NULL ELSE {AsDouble(cell)} END",
             ColumnKind.Time => $"CASE WHEN {text} LIKE '%:__%' THEN {Time(text)} END",
-            _ => $"CASE WHEN {text} LIKE '____-__%' THEN {Date(text, input.Kind, part)} END",
+            ColumnKind.Month => $"CASE WHEN {text} LIKE '____-__%' THEN {Date(text, input.Kind, part)} END",
+            _ => $"CASE WHEN {text} LIKE '____-__-__%' THEN {Date(text, input.Kind, part)} END",
         };
     }
 

@@ -48,6 +48,11 @@ internal sealed class TameExport(Portable model)
 
     private XAttribute Precision => Set("precision", $"{Math.Clamp(schema.Decimals + 6, 8, 22)}");
 
+    /// <summary>
+    /// A name with the class in it as it is, since two may differ in a sign alone. @ marks an argument.
+    /// </summary>
+    private static string About(string stem, string label) => $"{stem}_{label.Replace('@', '_')}";
+
     private XElement PointsOf(WeightedAtom atom, int position)
     {
         var points = Const(model.PointsOf(atom));
@@ -95,9 +100,9 @@ internal sealed class TameExport(Portable model)
         body.Add(Rate(chosen, "The number of the class, or 0", new XElement(Calc + "cases", cases)));
         foreach (var (number, name) in schema.Classes.Index())
         {
-            var title = inputs.Names.Take(TameInputs.Plain("predicts", name));
+            var title = inputs.Names.Take(About("predicts", name));
             Classify(title, $"The prediction is {name}", Match(chosen, Relation.Equal, number + 1));
-            AddScore(TameInputs.Plain("score", name), $"The score of {name}", ScoreOf(totals[number]));
+            AddScore(About("score", name), $"The score of {name}", ScoreOf(totals[number]));
         }
 
         var legend = string.Join(", ", schema.Classes.Select((name, number) => $"{number + 1} for {name}"));
@@ -120,7 +125,7 @@ internal sealed class TameExport(Portable model)
             return null;
         }
 
-        var name = inputs.Names.Take(TameInputs.Plain("allows", label));
+        var name = inputs.Names.Take(About("allows", label));
         Classify(name, $"The rules allow {label}", MatchOf(allows));
         return name;
     }

@@ -49,9 +49,6 @@ internal sealed partial class TameInputs
     /// <summary>The types and params, and the values that matches have needed so far.</summary>
     public List<XElement> Declarations { get; } = [];
 
-    /// <summary>Words as one name of letters, digits and underscores.</summary>
-    public static string Plain(params string[] words) => NoLetters().Replace(string.Join('_', words), "_");
-
     /// <summary>The param of a column, or the yield of a derived one.</summary>
     public string NameOf(int column) => paramOf[column];
 
@@ -88,6 +85,9 @@ internal sealed partial class TameInputs
         var presence = Match(name, isNegated ? Relation.Equal : Relation.Unequal, Missing);
         return Group(isAny: isNegated, isMissingTold ? tests : tests.Append(presence));
     }
+
+    /// <summary>Words as one name of letters, digits and underscores.</summary>
+    private static string Plain(params string[] words) => NoLetters().Replace(string.Join('_', words), "_");
 
     private static double InUnits(double value, ColumnKind kind) => kind switch
     {

@@ -47,7 +47,7 @@ internal sealed class ReasonSearch
     {
         var columns = LeastHelpfulFirst();
         var isMinimal = LetGo([.. columns.Select(WithoutColumn), .. state.Parts.Select(WithoutPart)]);
-        isMinimal &= LetGo([.. columns.SelectMany(WithoutEitherBound)]);
+        isMinimal &= LetGo([.. columns.Where(HasBounds).SelectMany(WithoutEitherBound)]);
         if (space.Sums.Model.Atoms.Length <= MostAtomsToWiden)
         {
             columns.FindAll(HasBounds).ForEach(Widen);
@@ -67,13 +67,10 @@ internal sealed class ReasonSearch
         state.Region[column] is { Categories: null, HasValues: true } extent && extent != free[column];
 
     private IEnumerable<Func<State, State>> WithoutEitherBound(int column) =>
-        HasBounds(column)
-            ?
-            [
-                now => now.With(column, now.Region[column] with { Low = free[column].Low }),
-                now => now.With(column, now.Region[column] with { High = free[column].High }),
-            ]
-            : [];
+    [
+        now => now.With(column, now.Region[column] with { Low = free[column].Low }),
+        now => now.With(column, now.Region[column] with { High = free[column].High }),
+    ];
 
     /// <summary>Takes each step that keeps the prediction, and gives whether all the others are known not to.</summary>
     private bool LetGo(List<Func<State, State>> steps)

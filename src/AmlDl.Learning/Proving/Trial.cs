@@ -9,10 +9,10 @@ namespace AmlDl.Learning.Proving;
 /// <summary>Decides one claim, and says what the answer rests on.</summary>
 internal sealed class Trial(Claim claim, TimeSpan time, CancellationToken cancellation)
 {
+    private const int MostBreachesToLookAt = 100;
+
     // Tidying a witness is a courtesy, which must not take as long as the search may.
     private static readonly TimeSpan TimeForTidying = TimeSpan.FromSeconds(2);
-
-    private const int MostBreachesToLookAt = 100;
 
     private readonly RowSpace space = claim.Space;
 

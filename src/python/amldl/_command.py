@@ -10,6 +10,8 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 _HOW_TO_INSTALL = """\
 With the .NET 10 SDK, install it from a checkout of amldl:
 
@@ -59,7 +61,7 @@ def flags(**values: object) -> list[str]:
     words = []
     for name, value in values.items():
         flag = "--" + name.replace("_", "-")
-        if isinstance(value, bool):
+        if isinstance(value, (bool, np.bool_)):
             words += [flag] if value else []
         elif value is not None:
             # Joined to its flag, a value such as -ve is not taken for another.

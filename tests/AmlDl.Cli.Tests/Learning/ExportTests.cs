@@ -126,6 +126,19 @@ public sealed class ExportTests : IDisposable
         Tool.Run("export", Repository.PathOf("tests/Releases/0.1.0/stored/classifier.amlm"), "--to", "sql")
             .Expect(0).Error);
 
+    [Theory]
+    [InlineData("export")]
+    [InlineData("predict")]
+    public void The_output_cannot_replace_the_model(string command)
+    {
+        var (model, data) = Learn("answer", "--size", "1");
+
+        var outcome = Tool.Run([command, model, .. command == "predict" ? new[] { data } : [], "-o", model]);
+
+        Assert.Contains("wanted another file than the input", outcome.Expect(2).Error);
+        Assert.Equal(1, Aml.LoadClassifier(model).AtomCount);
+    }
+
     [Fact]
     public void A_table_that_lacks_a_column_is_an_error_in_SQLite_too()
     {
