@@ -73,7 +73,7 @@ def read_arguments() -> argparse.Namespace:
     parser.add_argument("--amldl", help="the program to measure (default: pack and install this checkout)")
     parser.add_argument("--against", metavar="COMMIT", help="an earlier commit, or its program, to time beside it")
     parser.add_argument("--tables", type=folder, help="a folder of further tables: NAME-train.csv and NAME-test.csv")
-    parser.add_argument("--mixed", type=folder, help="the same for the suites mixed and verify, with the column `target`")
+    parser.add_argument("--mixed", type=folder, help="the same for mixed and verify, with the column `target`")
     parser.add_argument("--open-aml", type=folder, default=os.getenv("OPEN_AML"), help="a built Open-AML-Engine")
     parser.add_argument("--fashion", default="/usr/share/datasets/fashion-mnist", help="the Fashion-MNIST folder")
     parser.add_argument("--peer-python", default="/usr/bin/python3", help="the Python that has Debian's packages")

@@ -92,6 +92,7 @@ def measure(setup: Setup) -> Iterator[Table]:
         return
     header = ["table", "atoms", "hold / fail / unknown", "median", "slowest", "a reason", "conditions", "minimal"]
     tables = sorted(setup.mixed.glob("*-train.csv*"))
-    for title, flags, count in ("Cards", ["--size", "30"], ROWS_FOR_CARDS), ("Default models", [], ROWS_FOR_LARGE):
+    kinds = [("Cards", ["--size", "30"], ROWS_FOR_CARDS), ("Default models", [], ROWS_FOR_LARGE)]
+    for title, flags, count in kinds:
         rows = [[train.name.split("-train.")[0], *measure_model(setup, train, flags, count)] for train in tables]
         yield Table(title, header, rows)

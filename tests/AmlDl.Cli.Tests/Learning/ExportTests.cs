@@ -199,7 +199,7 @@ public sealed class ExportTests : IDisposable
         {
             using var database = open();
             Fill(database, ["a", "b", "colour"], types, cells);
-            var answers = Query(database, small.Model.Export(ExportFormat.Sql));
+            var answers = Answers(database, small.Model.Export(ExportFormat.Sql, new() { Keep = ["id"] }));
             Assert.Equal(expected, answers.Select(row => row[0] is double number ? Math.Round(number, 5) : row[0]));
         }
     });
@@ -207,14 +207,18 @@ public sealed class ExportTests : IDisposable
     private static void Fill(DbConnection database, string[] names, string[] types, IEnumerable<string[]> rows)
     {
         var columns = names.Zip(types, (name, type) => $"\"{name.Replace("\"", "\"\"")}\" {type}");
-        Execute(database, $"CREATE TEMPORARY TABLE data ({string.Join(", ", columns)})");
+        Execute(database, $"CREATE TEMPORARY TABLE data (id BIGINT, {string.Join(", ", columns)})");
         string Literal(string cell, string type) =>
             cell is "" && type != "TEXT" ? "NULL" : $"'{cell.Replace("'", "''")}'";
-        var values = rows.Select(row => $"({string.Join(", ", row.Zip(types, Literal))})");
+        var values = rows.Select((row, id) => $"({id}, {string.Join(", ", row.Zip(types, Literal))})");
         Execute(database, $"INSERT INTO data VALUES {string.Join(", ", values)}");
     }
 
     private static void Execute(DbConnection database, string sql) => Query(database, sql);
+
+    // PostgreSQL fits a short row into an earlier page, so rows do not come back as they went in.
+    private static List<object[]> Answers(DbConnection database, string export) =>
+        [.. Query(database, export).OrderBy(row => (long)row[1])];
 
     private static List<object[]> Query(DbConnection database, string sql)
     {
@@ -278,19 +282,19 @@ public sealed class ExportTests : IDisposable
             ["TIMESTAMP", "TEXT", "TEXT", "DOUBLE PRECISION", "TEXT", "BOOLEAN", "TEXT", "TEXT"],
             rows);
 
-        var export = Tool.Run("export", model, "--to", "sql", "--keep", "kind", "--strict").Expect(0).Output;
-        var answers = Query(database, export);
+        var export = Tool.Run("export", model, "--to", "sql", "--keep", "id,kind", "--strict").Expect(0).Output;
+        var answers = Answers(database, export);
 
         var predictions = classifier.Predict(classifier.LoadTable(data));
         Assert.All(
             (string[])["weekday(placed)", "month(placed)", "hour(placed)", "wait"],
             part => Assert.Contains(part, classifier.Export(ExportFormat.Text)));
         Assert.Equal(predictions.Select(row => row.Label ?? (object)row.Value), answers.Select(row => row[0]));
-        Assert.Equal(rows.Select(row => row[4]), answers.Select(row => row[1]));
+        Assert.Equal(rows.Select(row => row[4]), answers.Select(row => row[2]));
         foreach (var (prediction, answer) in predictions.Zip(answers).Where(_ => target == "answer"))
         {
             Assert.Equal(
-                prediction.Margin, (double)answer[2 + prediction.Class] - (double)answer[2 + prediction.RunnerUpClass]);
+                prediction.Margin, (double)answer[3 + prediction.Class] - (double)answer[3 + prediction.RunnerUpClass]);
         }
     }
 
