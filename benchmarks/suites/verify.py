@@ -92,7 +92,10 @@ def measure(setup: Setup) -> Iterator[Table]:
         return
     header = ["table", "atoms", "hold / fail / unknown", "median", "slowest", "a reason", "conditions", "minimal"]
     tables = sorted(setup.mixed.glob("*-train.csv*"))
-    kinds = [("Cards", ["--size", "30"], ROWS_FOR_CARDS), ("Default models", [], ROWS_FOR_LARGE)]
+    kinds: list[tuple[str, list[str], int]] = [
+        ("Cards", ["--size", "30"], ROWS_FOR_CARDS),
+        ("Default models", [], ROWS_FOR_LARGE),
+    ]
     for title, flags, count in kinds:
         rows = [[train.name.split("-train.")[0], *measure_model(setup, train, flags, count)] for train in tables]
         yield Table(title, header, rows)
