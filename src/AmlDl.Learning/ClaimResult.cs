@@ -59,7 +59,7 @@ public sealed class WitnessRow
     public RowPrediction Prediction { get; }
 
     /// <summary>The number, or the log-odds of the second of two classes; NaN for more classes.</summary>
-    public double Score { get; internal init; }
+    public double Score { get; }
 
     /// <summary>The score as it is shown: as <c>predict</c> rounds it, unless that would hide the failure.</summary>
     internal double ShownScore { get; init; }

@@ -94,7 +94,7 @@ internal abstract class Proposition
     /// <summary>Whether it is true of a row that has a value for each column.</summary>
     public bool Holds(double[] row) => this switch
     {
-        Test test => test.Condition.Holds(test.Condition.Feature.ValueIn(row)),
+        Test test => test.Condition.HoldsIn(row),
         Opaque opaque => opaque.Decide(Array.ConvertAll(opaque.Reads, column => row[column])),
         Negation not => !not.Inner.Holds(row),
         Every all when Size <= Largest => Array.TrueForAll(all.Parts, part => part.Holds(row)),

@@ -22,6 +22,11 @@ internal enum CellKind : byte
 /// <param name="Text">The trimmed text of a <see cref="CellKind.Text"/> cell; otherwise null.</param>
 internal readonly record struct Cell(CellKind Kind, double Number, string? Text)
 {
+    public const double SecondsPerDay = 86_400;
+
+    /// <summary>The number of 1970-01-01.</summary>
+    public const double UnixEpochInDays = 25_569;
+
     public static Cell Missing { get; } = new(CellKind.Missing, double.NaN, null);
 
     public static Cell OfNumber(double number) => new(CellKind.Number, number, null);

@@ -14,8 +14,8 @@ namespace AmlDl.Learning.Exports;
 internal sealed partial class TameInputs
 {
     private const double Missing = -1e300;
-    private const double Day = Doubles.SecondsPerDay;
-    private const double UnixEpoch = 25_569 * Day;
+    private const double Day = Cell.SecondsPerDay;
+    private const double UnixEpoch = Cell.UnixEpochInDays * Day;
 
     private readonly Portable model;
     private readonly Input[] inputs;

@@ -60,6 +60,9 @@ internal sealed record Condition(Feature Feature, double Low, double High, bool 
     /// <summary>Whether it holds for a value of its feature.</summary>
     public bool Holds(double value) => (Set?.Contains(value) ?? ((value > Low || !HasLow) && value <= High)) != Negated;
 
+    /// <summary>The same for a row that has a value for each column.</summary>
+    public bool HoldsIn(double[] row) => Holds(Feature.ValueIn(row));
+
     /// <summary>The same conjunction in order, with the conditions on one feature made one where they can be.</summary>
     public static Condition[] Simplify(IEnumerable<Condition> conjunction)
     {

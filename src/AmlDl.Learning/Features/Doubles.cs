@@ -5,8 +5,6 @@ namespace AmlDl.Learning.Features;
 /// <summary>The doubles as the finite chain that they are, so that a bound can be exact to the last bit.</summary>
 internal static class Doubles
 {
-    public const double SecondsPerDay = 86_400;
-
     // A guess that is off by more doubles than this is given up.
     private const long LongestStride = 1 << 12;
 
@@ -33,7 +31,7 @@ internal static class Doubles
     /// <summary>Whether the next value up is round and this one is not: a whole second, or shorter to write.</summary>
     public static bool IsJustBelowRound(double value, ColumnKind kind)
     {
-        static bool IsWholeSecond(double days) => Math.Round(days * SecondsPerDay) / SecondsPerDay == days;
+        static bool IsWholeSecond(double days) => Math.Round(days * Cell.SecondsPerDay) / Cell.SecondsPerDay == days;
         static int LengthOf(double number) => Cell.OfNumber(number).ToString().Length;
         var next = double.BitIncrement(value);
         return kind == ColumnKind.Number ? LengthOf(next) + 2 < LengthOf(value) : IsWholeSecond(next);

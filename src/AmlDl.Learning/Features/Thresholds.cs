@@ -131,7 +131,7 @@ internal static class Thresholds
     /// <summary>The round dates or times on either side of one, the roundest first.</summary>
     private static IEnumerable<double> RoundMoments(double days, ColumnKind kind)
     {
-        const double SecondsPerDay = 86_400;
+        const double SecondsPerDay = Cell.SecondsPerDay;
         if (kind == ColumnKind.Month && Cell.MomentOf(days) is { } moment)
         {
             yield return Cell.OfDate(moment.Date.AddDays(1 - moment.Day)).Number;

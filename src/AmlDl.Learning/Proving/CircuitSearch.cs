@@ -28,7 +28,7 @@ internal sealed class CircuitSearch
     private readonly Search search;
     private int doubts;
 
-    public CircuitSearch(Remainder remainder, Grid grid, CancellationToken cancellation)
+    public CircuitSearch(Remainder remainder, Grid grid)
     {
         (this.remainder, this.grid) = (remainder, grid);
         fromCell = new int[grid.Cells.Count];
@@ -43,7 +43,7 @@ internal sealed class CircuitSearch
         circuit.Include([ConstantOf(remainder.Required)], [Circuit.True]);
         var sums = remainder.Sums.ConvertAll(sum => (sum.Terms.ConvertAll(AddAtom), sum.Least, ConstantOf(sum.Guard)));
         circuit.Ask([Circuit.True]);
-        search = circuit.SolverOf(circuit.Build(), [Circuit.True], cancellation).Search;
+        search = circuit.SolverOf(circuit.Build(), [Circuit.True], CancellationToken.None).Search;
         foreach (var (terms, least, guard) in sums)
         {
             search.AddAtLeast([.. terms], least, guard);
@@ -109,7 +109,7 @@ internal sealed class CircuitSearch
 
     /// <summary>Whether the rules, run on a row, say what the solver took them to.</summary>
     private bool IsAsSolved(double[] row) =>
-        remainder.Tests.Index().All(test => test.Item.Holds(test.Item.Feature.ValueIn(row)) == Holds(tests[test.Index]))
+        remainder.Tests.Index().All(test => test.Item.HoldsIn(row) == Holds(tests[test.Index]))
         && constants.All(known => known.Key is not Proposition.Opaque || known.Key.Holds(row) == Holds(known.Value));
 
     private void Forbid((int Axis, CellRun Run)[] runs) => search.AddClause(
@@ -123,7 +123,7 @@ internal sealed class CircuitSearch
     private void AddAxis(int axis)
     {
         var (feature, cells) = (grid.Features[axis], grid.Problem.Axes[axis]);
-        int Add(string relation, int cell) => circuit.Add(new Position(cell), $"{axis}{relation}{cell}", null);
+        int Add(string relation, int cell) => circuit.Add(new Choice(), $"{axis}{relation}{cell}", null);
         fromCell[cells.Start] = Circuit.True;
         for (var cell = cells.Start + 1; cell < cells.End; cell++)
         {
@@ -169,7 +169,7 @@ internal sealed class CircuitSearch
             Proposition.Every all => Gate(isAny: false, Array.ConvertAll(all.Parts, ConstantOf)),
             Proposition.Negation not => Literal.Not(ConstantOf(not.Inner)),
             Proposition.Test leaf => tests[remainder.TestOf(leaf)],
-            _ => circuit.Add(new Position(-1), $"opaque{circuit.NodeCount}", null),
+            _ => circuit.Add(new Choice(), $"opaque{circuit.NodeCount}", null),
         };
 
     private int Gate(bool isAny, IEnumerable<int> members)
@@ -183,7 +183,7 @@ internal sealed class CircuitSearch
 
     private void PreferOrdinaryCells()
     {
-        var row = Array.ConvertAll([.. remainder.Region.Index()], each => remainder.Space[each.Index].Pick(each.Item));
+        var row = remainder.OrdinaryRow();
         foreach (var (axis, cells) in grid.Problem.Axes.Index())
         {
             var value = grid.Features[axis].ValueIn(row);
@@ -194,6 +194,6 @@ internal sealed class CircuitSearch
         }
     }
 
-    /// <summary>Says that an axis has reached a cell; or for -1, what only the rules' judge can tell.</summary>
-    private sealed record Position(int Cell) : Node;
+    /// <summary>No gate: that an axis has reached a cell, or what only the rules' judge can tell.</summary>
+    private sealed record Choice : Node;
 }

@@ -67,7 +67,7 @@ internal sealed class Pursuit(Question question, Breach breach, Means means)
             return Verdict.OutOfBudget;
         }
 
-        circuit ??= new CircuitSearch(left, cells, CancellationToken.None);
+        circuit ??= new CircuitSearch(left, cells);
         var end = circuit.Find(effort, out witness, stop);
         IsStuck = circuit.IsStuck && bounds is [] && effort >= EffortOfLastWalk;
         return end;

@@ -66,6 +66,9 @@ internal sealed class Remainder
     /// <summary>The number of the test of a leaf, of <see cref="Required"/> or of a guard.</summary>
     public int TestOf(Proposition.Test leaf) => testOfLeaf[leaf.Condition];
 
+    /// <summary>The most ordinary value of each column within the region.</summary>
+    public double[] OrdinaryRow() => [.. Region.Select((extent, column) => Space[column].Pick(extent))];
+
     /// <summary>Gives false if a column is left without a value.</summary>
     private bool Narrow(Proposition required)
     {

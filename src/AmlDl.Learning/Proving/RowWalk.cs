@@ -30,7 +30,7 @@ internal sealed class RowWalk
     /// <summary>A witness, or null if none was met in so many steps.</summary>
     public double[]? Find(long steps, CancellationToken stop)
     {
-        var row = Array.ConvertAll([.. remainder.Region.Index()], each => remainder.Space[each.Index].Pick(each.Item));
+        var row = remainder.OrdinaryRow();
         var (lack, idle) = (double.PositiveInfinity, 0);
         for (; steps > 0 && freeColumns.Length > 0 && !stop.IsCancellationRequested; steps--)
         {
@@ -94,7 +94,7 @@ internal sealed class RowWalk
             return double.PositiveInfinity;
         }
 
-        var truths = remainder.Tests.ConvertAll(test => test.Holds(test.Feature.ValueIn(row))).ToArray();
+        var truths = remainder.Tests.ConvertAll(test => test.HoldsIn(row)).ToArray();
         return remainder.Sums.Where(sum => sum.Guard.Holds(row))
             .Sum(sum => (double)Math.Max(0, sum.Least - ValueOf(sum.Terms, truths)));
     }

@@ -8,7 +8,7 @@ namespace AmlDl.Learning.Proving;
 /// <param name="Usual">About the median of training, or the commonest category.</param>
 internal sealed record Ruler(Input Input, double Usual)
 {
-    private const double Day = Doubles.SecondsPerDay;
+    private const double Day = Cell.SecondsPerDay;
 
     private static readonly double[] RoundSeconds = [Day, 3600, 60, 1, 1e-3];
 

@@ -6,7 +6,7 @@ namespace AmlDl.Tables.Cells;
 /// <summary>Times of day and durations. As in spreadsheets, their number is in days, so noon is 0.5.</summary>
 internal static partial class TimeText
 {
-    public const double SecondsPerDay = 86_400;
+    public const double SecondsPerDay = Cell.SecondsPerDay;
 
     private const int LongestTime = 48;
 

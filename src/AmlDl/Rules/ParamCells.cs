@@ -6,9 +6,6 @@ namespace AmlDl.Rules;
 /// <summary>Reads a table's cells as the numbers of a param.</summary>
 internal static class ParamCells
 {
-    private const double UnixEpochInDays = 25_569;
-    private const double SecondsPerDay = 86_400;
-
     /// <summary>The cell's number, or null if it is not of the param's type. An empty cell is the default.</summary>
     public static double? Read(this RuleParam param, Cell cell)
     {
@@ -26,8 +23,8 @@ internal static class ParamCells
     /// </summary>
     public static double Measure(Cell cell) => cell.Kind switch
     {
-        CellKind.Time => Math.Round(cell.Number * SecondsPerDay, 6),
-        CellKind.Date or CellKind.Month => Math.Round((cell.Number - UnixEpochInDays) * SecondsPerDay),
+        CellKind.Time => Math.Round(cell.Number * Cell.SecondsPerDay, 6),
+        CellKind.Date or CellKind.Month => Math.Round((cell.Number - Cell.UnixEpochInDays) * Cell.SecondsPerDay),
         _ => cell.Number,
     };
 
